@@ -1,0 +1,1 @@
+//! Exact numbers, polynomials, real roots and certified signs.

@@ -1,0 +1,3 @@
+//! The `kpol` command.
+
+fn main() {}

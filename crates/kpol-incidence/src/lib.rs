@@ -1,0 +1,1 @@
+//! All signs of a polynomial between two point sets.

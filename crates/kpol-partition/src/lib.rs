@@ -1,0 +1,1 @@
+//! Semi-algebraic cells and partition trees with exact signs.

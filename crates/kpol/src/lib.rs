@@ -1,0 +1,1 @@
+//! Where a polynomial vanishes on a product of finite sets, exactly.

@@ -1,0 +1,3 @@
+//! Verification and measurement tasks.
+
+fn main() {}
