@@ -1,1 +1,43 @@
-//! Exact numbers, polynomials, real roots and certified signs.
+//! Exact numbers, polynomials, the equation language, real roots and certified signs.
+//!
+//! ```
+//! use kpol_algebra::{Equation, Number, Sign};
+//!
+//! let equation = Equation::parse("x + y = z", &["x", "y", "z"])?;
+//! let point: Vec<Number> = ["0.1", "0.2", "0.3"].iter().map(|n| n.parse()).collect::<Result<_, _>>()?;
+//! assert_eq!(equation.sign_at(&point)?, Some(Sign::Zero));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! The default feature `system-gmp` links the GMP of the system. Without it, `rug` builds its own.
+
+mod equation;
+mod error;
+mod filter;
+mod float;
+pub mod limits;
+mod modular;
+mod number;
+mod polynomial;
+mod predicate;
+mod real_roots;
+mod sign;
+
+pub use equation::{Condition, Equation, ParseError, ParseErrorKind};
+pub use error::Error;
+pub use filter::FilteredPolynomial;
+pub use number::{Number, NumberError};
+pub use polynomial::Polynomial;
+pub use real_roots::{RootInterval, real_roots};
+pub use rug::{Integer, Rational};
+pub use sign::{Sign, SignCounts};
+
+/// Shared with the other kpol crates, which pin this one's version. Not part of the API.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::equation::lexer::{is_name, names_in};
+    pub use crate::float::{EPSILON, UNDERFLOW, exponent, exponent_of, power_of_two, scaled};
+    pub use crate::modular::{Field, is_prime};
+    pub use crate::predicate::{Factor, Outcomes, Predicate};
+    pub use crate::real_roots::vanishes_on_unit_interval;
+}

@@ -1,0 +1,148 @@
+//! The equation language: equations, and the conditions that restrict them.
+
+mod error;
+pub(crate) mod lexer;
+mod parser;
+mod product;
+
+pub use error::{ParseError, ParseErrorKind};
+
+use crate::error::check_arity;
+use crate::{Error, Number, Polynomial, Sign};
+use parser::Parser;
+
+/// A polynomial, or a quotient of polynomials, whose sign is asked for.
+///
+/// The text is `F` or `LEFT = RIGHT`, which means `LEFT - RIGHT`. It has `+ - * /`, `^` or `**`,
+/// brackets, products by juxtaposition (`3x`, `2(x+y)`), and `det([[a,b],[c,d]])`. Where a divisor
+/// is zero the equation has no sign.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Equation {
+    arity: usize,
+    unit: Sign,
+    /// Away from the divisors' zeros, the sign is `unit` times that of these powers.
+    factors: Vec<(Polynomial, u32)>,
+    divisors: Vec<Polynomial>,
+}
+
+impl Equation {
+    /// Reads `text`, in which variable number i is called `variables[i]`.
+    ///
+    /// # Errors
+    /// On a syntax error, a name that is not in `variables`, or a [limit](crate::limits) passed.
+    pub fn parse(text: &str, variables: &[impl AsRef<str>]) -> Result<Equation, ParseError> {
+        Parser::run(text, variables, Parser::equation)
+    }
+
+    /// The number of variables, whether or not they occur.
+    pub fn arity(&self) -> usize {
+        self.arity
+    }
+
+    /// The sign at a point by plain rational arithmetic, or `None` if a divisor is zero there.
+    ///
+    /// # Errors
+    /// If the point has not one coordinate for each variable.
+    pub fn sign_at(&self, point: &[Number]) -> Result<Option<Sign>, Error> {
+        check_arity(self.arity, point.len())?;
+        let point: Vec<_> = point.iter().map(Number::rational).collect();
+        let sign = |polynomial: &Polynomial| Sign::from(polynomial.value(&point).cmp0());
+        if self.divisors.iter().any(|divisor| sign(divisor) == Sign::Zero) {
+            return Ok(None);
+        }
+        let powers = self
+            .factors()
+            .flat_map(|(factor, exponent)| vec![sign(factor); 2 - exponent as usize % 2]);
+        Ok(Some(powers.fold(self.unit, |product, sign| product * sign)))
+    }
+
+    #[doc(hidden)]
+    pub fn unit(&self) -> Sign {
+        self.unit
+    }
+
+    /// The factors as typed, above and below the line, with their exponents.
+    #[doc(hidden)]
+    pub fn factors(&self) -> impl Iterator<Item = (&Polynomial, u32)> {
+        self.factors.iter().map(|(factor, exponent)| (factor, *exponent))
+    }
+
+    #[doc(hidden)]
+    pub fn divisors(&self) -> &[Polynomial] {
+        &self.divisors
+    }
+}
+
+impl From<Polynomial> for Equation {
+    fn from(polynomial: Polynomial) -> Equation {
+        Equation {
+            arity: polynomial.arity(),
+            unit: Sign::Positive,
+            factors: vec![(polynomial, 1)],
+            divisors: vec![],
+        }
+    }
+}
+
+impl Polynomial {
+    /// Reads and expands an [`Equation`] that has no variable in a divisor.
+    ///
+    /// # Errors
+    /// As [`Equation::parse`], and if a divisor has a variable.
+    pub fn parse(text: &str, variables: &[impl AsRef<str>]) -> Result<Polynomial, ParseError> {
+        Parser::run(text, variables, Parser::polynomial)
+    }
+}
+
+/// Expressions compared by `<`, `<=`, `>`, `>=`, `=` or `!=`, such as `0 < a <= b`.
+/// It fails where a divisor is zero.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Condition {
+    arity: usize,
+    comparisons: Vec<Comparison>,
+}
+
+/// One link of a chain of comparisons.
+#[doc(hidden)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Comparison {
+    /// Has the sign of the left side less the right, where no divisor is zero.
+    pub polynomial: Polynomial,
+    /// Which signs pass, in the order of [`Sign::ALL`].
+    pub allowed: [bool; 3],
+    pub divisors: Vec<Polynomial>,
+}
+
+impl Condition {
+    /// Reads `text`, in which variable number i is called `variables[i]`.
+    ///
+    /// # Errors
+    /// As [`Equation::parse`], and if nothing is compared.
+    pub fn parse(text: &str, variables: &[impl AsRef<str>]) -> Result<Condition, ParseError> {
+        Parser::run(text, variables, Parser::condition)
+    }
+
+    /// The number of variables, whether or not they occur.
+    pub fn arity(&self) -> usize {
+        self.arity
+    }
+
+    /// Whether a point passes, by plain rational arithmetic.
+    ///
+    /// # Errors
+    /// If the point has not one coordinate for each variable.
+    pub fn holds_at(&self, point: &[Number]) -> Result<bool, Error> {
+        check_arity(self.arity, point.len())?;
+        let point: Vec<_> = point.iter().map(Number::rational).collect();
+        Ok(self.comparisons.iter().all(|comparison| {
+            comparison.divisors.iter().all(|divisor| divisor.value(&point) != 0)
+                && comparison.allowed
+                    [Sign::from(comparison.polynomial.value(&point).cmp0()).index()]
+        }))
+    }
+
+    #[doc(hidden)]
+    pub fn comparisons(&self) -> &[Comparison] {
+        &self.comparisons
+    }
+}

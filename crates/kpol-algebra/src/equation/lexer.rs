@@ -1,0 +1,112 @@
+//! Cutting an equation into tokens, typed or pasted.
+
+use std::ops::Range;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Token {
+    Number,
+    Name,
+    /// Superscript digits, perhaps after a superscript sign.
+    Superscript,
+    Plus,
+    Minus,
+    Times,
+    Divide,
+    Power,
+    Comma,
+    /// An opening bracket, with the character that closes it.
+    Open(char),
+    Close(char),
+    /// The signs of left less right that pass, in the order of `Sign::ALL`.
+    Compare([bool; 3]),
+    Stray,
+    End,
+}
+
+pub(super) const EQUALS: Token = Token::Compare([false, true, false]);
+pub(super) const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+
+/// Longer spellings come before their prefixes.
+const SYMBOLS: &[(&[&str], Token)] = &[
+    (&["+"], Token::Plus),
+    (&["-", "\u{2212}", "\u{2013}"], Token::Minus),
+    (&["**", "^"], Token::Power),
+    (&["*", "×", "·", "⋅", "∗", "∙"], Token::Times),
+    (&["/", "÷", "∕", "⁄"], Token::Divide),
+    (&[","], Token::Comma),
+    (&["("], Token::Open(')')),
+    (&["["], Token::Open(']')),
+    (&["{"], Token::Open('}')),
+    (&[")"], Token::Close(')')),
+    (&["]"], Token::Close(']')),
+    (&["}"], Token::Close('}')),
+    (&["==", "="], EQUALS),
+    (&["!=", "<>", "≠"], Token::Compare([true, false, true])),
+    (&["<=", "≤", "⩽"], Token::Compare([true, true, false])),
+    (&[">=", "≥", "⩾"], Token::Compare([false, true, true])),
+    (&["<"], Token::Compare([true, false, false])),
+    (&[">"], Token::Compare([false, false, true])),
+];
+
+fn prefix_length(text: &str, accept: impl Fn(char) -> bool) -> usize {
+    text.find(|c| !accept(c)).unwrap_or(text.len())
+}
+
+fn name_length(text: &str) -> usize {
+    if !text.starts_with(|c: char| c.is_alphabetic() || c == '_') {
+        return 0;
+    }
+    prefix_length(text, |c| c.is_alphabetic() || matches!(c, '_' | '0'..='9' | '₀'..='₉'))
+}
+
+fn number_length(text: &str) -> usize {
+    let mantissa = prefix_length(text, |c| c.is_ascii_digit() || c == '.');
+    let Some(exponent) = text[mantissa..].strip_prefix(['e', 'E']) else {
+        return mantissa;
+    };
+    let unsigned = exponent.strip_prefix(['+', '-', '\u{2212}']).unwrap_or(exponent);
+    match prefix_length(unsigned, |c| c.is_ascii_digit()) {
+        0 => mantissa,
+        digits => text.len() - unsigned.len() + digits,
+    }
+}
+
+/// The first token at or after byte `from`, with its place.
+pub(super) fn next(text: &str, from: usize) -> (Token, Range<usize>) {
+    let start = from
+        + prefix_length(&text[from..], |c| {
+            c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}')
+        });
+    let rest = &text[start..];
+    let Some(first) = rest.chars().next() else {
+        return (Token::End, from..from);
+    };
+    let (token, length) = if first.is_ascii_digit() || first == '.' {
+        (Token::Number, number_length(rest))
+    } else if SUPERSCRIPTS.contains(&first) || first == '⁻' {
+        let length = first.len_utf8();
+        (Token::Superscript, length + prefix_length(&rest[length..], |c| SUPERSCRIPTS.contains(&c)))
+    } else if name_length(rest) > 0 {
+        (Token::Name, name_length(rest))
+    } else {
+        let mut symbols = SYMBOLS
+            .iter()
+            .flat_map(|(spellings, token)| spellings.iter().map(move |s| (*token, s)));
+        let found = symbols.find(|(_, spelling)| rest.starts_with(**spelling));
+        found.map_or((Token::Stray, first.len_utf8()), |(token, spelling)| (token, spelling.len()))
+    };
+    (token, start..start + length)
+}
+
+/// Whether `text` can be the name of a variable.
+pub fn is_name(text: &str) -> bool {
+    !text.is_empty() && name_length(text) == text.len()
+}
+
+/// Every name in `text`, in order, with repeats.
+pub fn names_in(text: &str) -> impl Iterator<Item = &str> {
+    std::iter::successors(Some(next(text, 0)), |(_, span)| Some(next(text, span.end)))
+        .take_while(|(token, _)| *token != Token::End)
+        .filter(|(token, _)| *token == Token::Name)
+        .map(|(_, span)| &text[span])
+}

@@ -1,0 +1,184 @@
+//! The exact numbers that inputs are made of.
+
+mod parse;
+
+pub use parse::NumberError;
+
+use crate::Sign;
+use crate::float::{power_of_two, scaled};
+use crate::modular::Field;
+use rug::{Integer, Rational};
+use std::borrow::Cow;
+use std::cmp::Ordering;
+use std::fmt;
+use std::num::NonZeroU64;
+
+/// An exact real number of any size. Today every one is rational.
+///
+/// It parses from `-12`, `22/7`, `0.1` (one tenth) or `1.5e-7`, and prints in lowest terms.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Number(Repr);
+
+/// In lowest terms, and `Small` whenever it fits, so equal numbers have equal representations.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Repr {
+    Small(i64, NonZeroU64),
+    Big(Box<Rational>),
+}
+
+impl Number {
+    /// The exact value of a double, or `None` for NaN and the infinities.
+    pub fn from_f64(value: f64) -> Option<Number> {
+        Rational::from_f64(value).map(Number::from)
+    }
+
+    /// This number as a fraction, if it is rational.
+    pub fn to_rational(&self) -> Option<Rational> {
+        Some(self.rational().into_owned())
+    }
+
+    /// Whether it is a whole number.
+    pub fn is_integer(&self) -> bool {
+        match &self.0 {
+            Repr::Small(_, denominator) => denominator.get() == 1,
+            Repr::Big(value) => *value.denom() == 1,
+        }
+    }
+
+    /// Its sign.
+    pub fn sign(&self) -> Sign {
+        match &self.0 {
+            Repr::Small(numerator, _) => numerator.cmp(&0).into(),
+            Repr::Big(value) => value.cmp0().into(),
+        }
+    }
+
+    /// A double within 3 × 2^-52 of it, relatively, for sizes from 2^-1000 to 2^1022. Beyond
+    /// those the result may be zero or infinite.
+    #[inline]
+    pub fn to_f64(&self) -> f64 {
+        match &self.0 {
+            Repr::Small(numerator, denominator) => *numerator as f64 / denominator.get() as f64,
+            Repr::Big(value) => scaled(value, 0),
+        }
+    }
+
+    /// The value, for the kpol crates, which change with this one.
+    #[doc(hidden)]
+    pub fn rational(&self) -> Cow<'_, Rational> {
+        match &self.0 {
+            Repr::Small(numerator, NonZeroU64::MIN) => Cow::Owned(Rational::from(*numerator)),
+            Repr::Small(numerator, denominator) => {
+                Cow::Owned(Rational::from((*numerator, denominator.get())))
+            }
+            Repr::Big(value) => Cow::Borrowed(value),
+        }
+    }
+
+    /// Numerator and denominator, if they fit machine words.
+    #[doc(hidden)]
+    #[inline]
+    pub fn small(&self) -> Option<(i64, u64)> {
+        match &self.0 {
+            Repr::Small(numerator, denominator) => Some((*numerator, denominator.get())),
+            Repr::Big(_) => None,
+        }
+    }
+
+    /// This number over 2^`shift`, as accurate as [`Number::to_f64`].
+    #[doc(hidden)]
+    #[inline]
+    pub fn scaled(&self, shift: i64) -> f64 {
+        match &self.0 {
+            Repr::Small(..) if shift.abs() < 900 => self.to_f64() * power_of_two(-shift),
+            _ => scaled(&self.rational(), shift),
+        }
+    }
+
+    /// Its residue, if the denominator is a unit.
+    #[doc(hidden)]
+    pub fn residue(&self, field: Field) -> Option<u32> {
+        let (numerator, denominator) = match &self.0 {
+            Repr::Small(numerator, denominator) => (*numerator, denominator.get()),
+            Repr::Big(value) => return field.residue(value),
+        };
+        let numerator = numerator.rem_euclid(i64::from(field.modulus)) as u32;
+        if denominator == 1 {
+            return Some(numerator);
+        }
+        Some(
+            field.multiply(
+                numerator,
+                field.inverse((denominator % u64::from(field.modulus)) as u32)?,
+            ),
+        )
+    }
+}
+
+impl Default for Number {
+    fn default() -> Number {
+        Number::from(0)
+    }
+}
+
+impl From<i64> for Number {
+    #[inline]
+    fn from(value: i64) -> Number {
+        Number(Repr::Small(value, NonZeroU64::MIN))
+    }
+}
+
+impl From<i32> for Number {
+    fn from(value: i32) -> Number {
+        i64::from(value).into()
+    }
+}
+
+impl From<Integer> for Number {
+    fn from(value: Integer) -> Number {
+        Rational::from(value).into()
+    }
+}
+
+impl From<Rational> for Number {
+    fn from(value: Rational) -> Number {
+        match (value.numer().to_i64(), value.denom().to_u64().and_then(NonZeroU64::new)) {
+            (Some(numerator), Some(denominator)) => Number(Repr::Small(numerator, denominator)),
+            _ => Number(Repr::Big(Box::new(value))),
+        }
+    }
+}
+
+impl Ord for Number {
+    #[inline]
+    fn cmp(&self, other: &Number) -> Ordering {
+        match (self.small(), other.small()) {
+            (Some((a, b)), Some((c, d))) => {
+                (i128::from(a) * i128::from(d)).cmp(&(i128::from(c) * i128::from(b)))
+            }
+            _ => self.rational().cmp(&other.rational()),
+        }
+    }
+}
+
+impl PartialOrd for Number {
+    #[inline]
+    fn partial_cmp(&self, other: &Number) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl fmt::Display for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.small() {
+            Some((numerator, 1)) => numerator.fmt(f),
+            _ => self.rational().fmt(f),
+        }
+    }
+}
+
+impl fmt::Debug for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

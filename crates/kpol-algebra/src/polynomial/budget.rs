@@ -1,0 +1,119 @@
+//! Arithmetic that checks the stated limits before it does the work.
+
+use super::Polynomial;
+use crate::limits::{self, Limit};
+use rug::Rational;
+use rug::ops::Pow;
+use std::collections::BTreeMap;
+
+/// What is left of [`limits::EXPANSION`].
+pub(crate) struct Budget(u64);
+
+/// The length of a fraction in bits.
+pub(crate) fn bits(value: &Rational) -> u64 {
+    u64::from(value.numer().significant_bits()) + u64::from(value.denom().significant_bits()) - 1
+}
+
+/// The cost of arithmetic on a number, beyond that of a short one. Fractions pay for their gcds.
+fn length_cost(value: &Rational) -> u64 {
+    bits(value) / if *value.denom() == 1 { 256 } else { 32 }
+}
+
+fn length_costs(polynomial: &Polynomial) -> u64 {
+    polynomial.terms.values().map(length_cost).sum()
+}
+
+impl Budget {
+    pub(crate) fn new() -> Budget {
+        Budget(limits::EXPANSION)
+    }
+
+    pub(crate) fn spend(&mut self, cost: u64) -> Result<(), Limit> {
+        self.0 = self.0.checked_sub(cost).ok_or(Limit::Expansion)?;
+        Ok(())
+    }
+
+    /// Pays for one pass over a polynomial.
+    pub(crate) fn read(&mut self, polynomial: &Polynomial) -> Result<(), Limit> {
+        self.spend(polynomial.terms.len() as u64 / 4 + length_costs(polynomial))
+    }
+
+    /// Pays for a number that was just computed.
+    pub(crate) fn keep(&mut self, value: &Rational) -> Result<(), Limit> {
+        if bits(value) > limits::BITS {
+            return Err(Limit::Digits);
+        }
+        self.spend(length_cost(value))
+    }
+
+    pub(crate) fn power(&mut self, base: &Rational, exponent: u32) -> Result<Rational, Limit> {
+        if bits(base).saturating_sub(1) * u64::from(exponent) > limits::BITS {
+            return Err(Limit::Digits);
+        }
+        let power = Rational::from(base.pow(exponent));
+        self.keep(&power).map(|()| power)
+    }
+
+    pub(crate) fn add(&mut self, sum: &mut Polynomial, other: &Polynomial) -> Result<(), Limit> {
+        self.read(other)?;
+        *sum += other;
+        other
+            .terms
+            .keys()
+            .filter_map(|exponents| sum.terms.get(exponents))
+            .try_for_each(|c| self.keep(c))?;
+        if sum.terms.len() > limits::TERMS { Err(Limit::Terms) } else { Ok(()) }
+    }
+
+    pub(crate) fn multiply(&mut self, a: &Polynomial, b: &Polynomial) -> Result<Polynomial, Limit> {
+        if a.degree() + b.degree() > limits::DEGREE {
+            return Err(Limit::Degree);
+        }
+        let (m, n) = (a.terms.len() as u64, b.terms.len() as u64);
+        // Wide terms take longer to compare and to copy.
+        self.spend(m * n * (1 + a.arity as u64 / 16) + m * length_costs(b) + n * length_costs(a))?;
+        let product = a * b;
+        if product.terms.len() > limits::TERMS { Err(Limit::Terms) } else { Ok(product) }
+    }
+
+    /// The determinant of a square matrix with at least one row, by minors, each found once.
+    pub(crate) fn determinant(&mut self, rows: &[Vec<Polynomial>]) -> Result<Polynomial, Limit> {
+        if rows.len() > limits::DETERMINANT_ROWS {
+            return Err(Limit::DeterminantRows);
+        }
+        let arity = rows[0][0].arity;
+        // The minors of the rows so far, by their set of columns.
+        let mut minors = BTreeMap::from([(0u32, Polynomial::constant(arity, 1))]);
+        for row in rows {
+            let mut larger = BTreeMap::new();
+            for (columns, minor) in &minors {
+                for (column, entry) in
+                    row.iter().enumerate().filter(|(column, _)| columns >> column & 1 == 0)
+                {
+                    let entry = if (columns >> column).count_ones() % 2 == 1 {
+                        -entry
+                    } else {
+                        entry.clone()
+                    };
+                    let term = self.multiply(minor, &entry)?;
+                    self.add(
+                        larger
+                            .entry(columns | 1 << column)
+                            .or_insert_with(|| Polynomial::zero(arity)),
+                        &term,
+                    )?;
+                }
+            }
+            minors = larger;
+        }
+        Ok(minors.into_values().next().unwrap_or_else(|| Polynomial::zero(arity)))
+    }
+}
+
+impl Polynomial {
+    /// The determinant of a square matrix with at least one row, within the stated limits.
+    #[doc(hidden)]
+    pub fn determinant(rows: &[Vec<Polynomial>]) -> Result<Polynomial, Limit> {
+        Budget::new().determinant(rows)
+    }
+}

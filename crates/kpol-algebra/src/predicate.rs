@@ -1,0 +1,135 @@
+//! An equation with its divisors and conditions, as simple factors that algorithms take one by one.
+
+use crate::{Condition, Equation, FilteredPolynomial, Number, Polynomial, Sign};
+
+/// What each sign of a factor does to a tuple, in the order of [`Sign::ALL`]: multiplies its
+/// sign, or (`None`) leaves it out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Outcomes(pub [Option<Sign>; 3]);
+
+impl Outcomes {
+    /// A plain factor: each sign is itself.
+    pub const SIGNS: Outcomes =
+        Outcomes([Some(Sign::Negative), Some(Sign::Zero), Some(Sign::Positive)]);
+    /// A factor that only has to be nonzero.
+    pub const NONZERO: Outcomes = Outcomes([Some(Sign::Positive), None, Some(Sign::Positive)]);
+
+    /// The outcome of one sign.
+    #[inline]
+    pub fn of(self, sign: Sign) -> Option<Sign> {
+        self.0[sign.index()]
+    }
+
+    /// The outcomes once `sign` is multiplied in.
+    pub fn times(self, sign: Sign) -> Outcomes {
+        Outcomes(self.0.map(|outcome| Some(outcome? * sign)))
+    }
+
+    /// Whether this factor can make a tuple a zero.
+    pub fn vanishes(self) -> bool {
+        self.0.contains(&Some(Sign::Zero))
+    }
+
+    /// Whether this factor can leave a tuple out.
+    pub fn excludes(self) -> bool {
+        self.0.contains(&None)
+    }
+}
+
+/// A nonconstant polynomial with coprime integer coefficients, and what its signs mean.
+#[derive(Clone, Debug)]
+pub struct Factor {
+    /// The polynomial.
+    pub polynomial: Polynomial,
+    /// The same, prepared for sign tests.
+    pub filtered: FilteredPolynomial,
+    /// What its signs do.
+    pub outcomes: Outcomes,
+}
+
+/// A function from tuples to a sign or "left out": `unit` times the outcomes of all factors.
+///
+/// Repeated factors are removed, since near one a polynomial is too flat for any bound to be tight.
+#[derive(Clone, Debug)]
+pub struct Predicate {
+    /// The constant part.
+    pub unit: Option<Sign>,
+    /// The distinct factors.
+    pub factors: Vec<Factor>,
+}
+
+impl Predicate {
+    /// The sign of `equation` as typed, on the tuples where no divisor is zero.
+    pub fn new(equation: &Equation) -> Predicate {
+        let mut predicate = Predicate { unit: Some(equation.unit()), factors: Vec::new() };
+        for (factor, exponent) in equation.factors() {
+            predicate.include_power(factor, exponent, Outcomes::SIGNS);
+        }
+        predicate.exclude_zeros(equation.divisors());
+        predicate
+    }
+
+    /// Leaves out the tuples that fail `condition`.
+    pub fn require(&mut self, condition: &Condition) {
+        for comparison in condition.comparisons() {
+            let outcomes =
+                Outcomes(comparison.allowed.map(|allowed| allowed.then_some(Sign::Positive)));
+            self.include(&comparison.polynomial, outcomes);
+            self.exclude_zeros(&comparison.divisors);
+        }
+    }
+
+    fn exclude_zeros(&mut self, divisors: &[Polynomial]) {
+        divisors.iter().for_each(|divisor| self.include_power(divisor, 2, Outcomes::NONZERO));
+    }
+
+    /// Includes the square-free factors of a power, for `outcomes` that respect products.
+    fn include_power(&mut self, base: &Polynomial, exponent: u32, outcomes: Outcomes) {
+        // A polynomial too large to factor is taken whole, which costs only speed.
+        let (unit, factors) =
+            base.square_free_factors().unwrap_or_else(|_| (1.into(), vec![(base.clone(), 1)]));
+        let powered = |exponent: u32| {
+            Outcomes(
+                Sign::ALL
+                    .map(|sign| outcomes.of(if exponent % 2 == 1 { sign } else { sign * sign })),
+            )
+        };
+        self.include(&Polynomial::constant(base.arity(), unit), powered(exponent));
+        factors.iter().for_each(|(factor, multiplicity)| {
+            self.include(factor, powered(exponent * multiplicity))
+        });
+    }
+
+    /// Multiplies in the outcomes of one more polynomial.
+    pub fn include(&mut self, polynomial: &Polynomial, mut outcomes: Outcomes) {
+        if let Some(constant) = polynomial.as_constant() {
+            self.unit = self.unit.and_then(|unit| outcomes.times(unit).of(constant.cmp0().into()));
+            return;
+        }
+        let (unit, polynomial) = polynomial.normalized();
+        if unit < 0 {
+            outcomes.0.reverse();
+        }
+        match self.factors.iter_mut().find(|factor| factor.polynomial == polynomial) {
+            Some(known) => {
+                known.outcomes =
+                    Outcomes(Sign::ALL.map(|s| Some(known.outcomes.of(s)? * outcomes.of(s)?)))
+            }
+            None => self.factors.push(Factor {
+                filtered: FilteredPolynomial::new(&polynomial),
+                polynomial,
+                outcomes,
+            }),
+        }
+    }
+
+    /// The outcome at the point with these coordinates.
+    pub fn outcome<'a>(&self, coordinate: impl Fn(usize) -> &'a Number) -> Option<Sign> {
+        self.factors.iter().try_fold(self.unit?, |sign, factor| {
+            if sign == Sign::Zero && !factor.outcomes.excludes() {
+                return Some(sign);
+            }
+            Some(sign * factor.outcomes.of(factor.filtered.sign(&coordinate))?)
+        })
+    }
+}
