@@ -18,7 +18,7 @@ use parser::Parser;
 /// is zero the equation has no sign.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Equation {
-    arity: usize,
+    variables: Vec<String>,
     unit: Sign,
     /// Away from the divisors' zeros, the sign is `unit` times that of these powers.
     factors: Vec<(Polynomial, u32)>,
@@ -34,9 +34,9 @@ impl Equation {
         Parser::run(text, variables, Parser::equation)
     }
 
-    /// The number of variables, whether or not they occur.
-    pub fn arity(&self) -> usize {
-        self.arity
+    /// The names of the variables, whether or not they occur.
+    pub fn variables(&self) -> &[String] {
+        &self.variables
     }
 
     /// The sign at a point by plain rational arithmetic, or `None` if a divisor is zero there.
@@ -44,7 +44,7 @@ impl Equation {
     /// # Errors
     /// If the point has not one coordinate for each variable.
     pub fn sign_at(&self, point: &[Number]) -> Result<Option<Sign>, Error> {
-        check_arity(self.arity, point.len())?;
+        check_arity(self.variables.len(), point.len())?;
         let point: Vec<_> = point.iter().map(Number::rational).collect();
         let sign = |polynomial: &Polynomial| Sign::from(polynomial.value(&point).cmp0());
         if self.divisors.iter().any(|divisor| sign(divisor) == Sign::Zero) {
@@ -74,9 +74,11 @@ impl Equation {
 }
 
 impl From<Polynomial> for Equation {
+    /// Its variables are called `x0`, `x1` and so on.
     fn from(polynomial: Polynomial) -> Equation {
+        let variables = (0..polynomial.arity()).map(|v| format!("x{v}")).collect();
         Equation {
-            arity: polynomial.arity(),
+            variables,
             unit: Sign::Positive,
             factors: vec![(polynomial, 1)],
             divisors: vec![],

@@ -134,6 +134,13 @@ impl From<i32> for Number {
     }
 }
 
+impl From<i128> for Number {
+    #[inline]
+    fn from(value: i128) -> Number {
+        i64::try_from(value).map_or_else(|_| Integer::from(value).into(), Number::from)
+    }
+}
+
 impl From<Integer> for Number {
     fn from(value: Integer) -> Number {
         Rational::from(value).into()

@@ -64,7 +64,7 @@ impl<'a> Parser<'a> {
     pub(super) fn equation(&mut self) -> Parsed<Equation> {
         let value = self.difference()?;
         Ok(Equation {
-            arity: self.variables.len(),
+            variables: self.variables.iter().map(|&name| name.to_owned()).collect(),
             unit: value.scale.cmp0().into(),
             factors: value
                 .powers

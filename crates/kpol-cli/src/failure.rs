@@ -1,0 +1,77 @@
+//! How a command fails, and what it says on standard error.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) enum Failure {
+    /// The user can mend it: exit status 2.
+    Input(String),
+    /// Anything else: exit status 1.
+    Other(String),
+    /// The reader of the output has left.
+    ClosedPipe,
+}
+
+pub(crate) type Outcome<T = ()> = Result<T, Failure>;
+
+impl Failure {
+    pub(crate) fn input(message: impl Display) -> Failure {
+        Failure::Input(message.to_string())
+    }
+
+    pub(crate) fn report(self) -> ExitCode {
+        let (message, status) = match self {
+            Failure::Input(message) => (message, 2),
+            Failure::Other(message) => (message, 1),
+            Failure::ClosedPipe => return ExitCode::SUCCESS,
+        };
+        say("error", message);
+        ExitCode::from(status)
+    }
+}
+
+/// A failure to write the answer.
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Failure {
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
+            _ => Failure::Other(format!("cannot write the answer: {error}")),
+        }
+    }
+}
+
+impl From<kpol::Error> for Failure {
+    fn from(error: kpol::Error) -> Failure {
+        match error {
+            kpol::Error::TooManyZeros { .. } => {
+                Failure::Other(format!("{error}; stream them with --unsorted, or raise --memory"))
+            }
+            _ => Failure::input(error),
+        }
+    }
+}
+
+pub(crate) fn notice(message: impl Display) {
+    say("notice", message);
+}
+
+fn say(kind: &str, message: impl Display) {
+    // With standard error closed there is nobody left to tell.
+    let _ = writeln!(io::stderr(), "{kind}: {message}");
+}
+
+/// Text from the input, short and printable enough for a message.
+pub(crate) fn quoted(text: &str) -> String {
+    const SHOWN: usize = 60;
+    let shown: String =
+        text.chars().take(SHOWN).map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect();
+    format!("`{shown}{}`", if text.chars().nth(SHOWN).is_some() { "..." } else { "" })
+}
+
+/// A count with its noun, such as "1 zero" or "2 zeros".
+pub(crate) fn counted(count: impl Display, noun: &str) -> String {
+    let count = count.to_string();
+    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
+}

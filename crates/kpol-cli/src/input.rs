@@ -1,0 +1,148 @@
+//! The one reader that every command uses: equations, sets and tables, as people type and save them.
+
+mod cell;
+mod decode;
+mod dialect;
+mod list;
+mod source;
+mod table;
+
+use crate::args::Reading;
+use crate::failure::{Failure, Outcome, quoted};
+use kpol::Equation;
+use kpol::algebra::internal::is_name;
+use kpol::algebra::{ParseError, ParseErrorKind};
+use std::io::Read;
+use std::path::Path;
+use std::rc::Rc;
+
+/// One `NAMES=SOURCE`.
+pub(crate) struct Binding<'a> {
+    pub(crate) typed: &'a str,
+    pub(crate) names: Vec<&'a str>,
+    pub(crate) source: &'a str,
+}
+
+/// Splits the values of a flag such as `--set`. No name may come twice.
+pub(crate) fn bindings<'a>(flag: &str, values: &'a [String]) -> Outcome<Vec<Binding<'a>>> {
+    let mut seen = std::collections::BTreeSet::new();
+    let bind = |typed: &'a String| {
+        let fault = |cause: String| Failure::Input(format!("{flag} {}: {cause}", quoted(typed)));
+        let (names, source) = typed
+            .split_once('=')
+            .ok_or_else(|| fault("expected names, `=`, and where their values come from".into()))?;
+        let names: Vec<&str> = names.split(',').map(str::trim).collect();
+        for name in &names {
+            if !is_name(name) {
+                return Err(fault(format!(
+                    "{} is not a name; use a letter, then letters, digits or `_`",
+                    quoted(name)
+                )));
+            }
+            if !seen.insert(*name) {
+                return Err(fault(format!(
+                    "{} is given twice; name it in one {flag} only",
+                    quoted(name)
+                )));
+            }
+        }
+        Ok(Binding { typed, names, source: source.trim() })
+    };
+    values.iter().map(bind).collect()
+}
+
+pub(crate) struct Reader {
+    reading: Reading,
+    /// Standard input, which several sources may share.
+    piped: Option<Rc<str>>,
+}
+
+impl Reader {
+    pub(crate) fn new(reading: Reading) -> Reader {
+        Reader { reading, piped: None }
+    }
+
+    /// The text of a file, or of standard input for `-`, with `\n` for every line ending.
+    fn text(&mut self, path: &str) -> Outcome<Rc<str>> {
+        if let Some(text) = self.piped.as_ref().filter(|_| path == "-") {
+            return Ok(text.clone());
+        }
+        let mut bytes = Vec::new();
+        let read = if path == "-" {
+            std::io::stdin().read_to_end(&mut bytes)
+        } else {
+            std::fs::File::open(Path::new(path)).and_then(|mut file| file.read_to_end(&mut bytes))
+        };
+        read.map_err(|error| {
+            Failure::Input(format!("cannot read {}: {error}; check the path", label(path)))
+        })?;
+        let text: Rc<str> = decode::decode(&bytes)
+            .map_err(|cause| Failure::Input(format!("{}: {cause}", label(path))))?
+            .into();
+        if path == "-" {
+            self.piped = Some(text.clone());
+        }
+        Ok(text)
+    }
+
+    /// An equation, or with `@` the one in a file. `flag` is the one that gives a variable values.
+    pub(crate) fn equation(
+        &mut self,
+        typed: &str,
+        names: &[&str],
+        flag: &str,
+    ) -> Outcome<Equation> {
+        let Some(path) = typed.strip_prefix('@') else {
+            if typed.strip_prefix("--").is_some_and(|word| {
+                word.len() > 2 && !names.contains(&word) && is_name(&word.replace('-', "_"))
+            }) {
+                return Err(Failure::Input(format!(
+                    "there is no flag {}; see --help",
+                    quoted(typed)
+                )));
+            }
+            return Equation::parse(typed, names)
+                .map_err(|error| explain(&error, "the equation", names, flag));
+        };
+        let text = self.text(path)?;
+        let lines: Vec<&str> =
+            text.lines().map(|line| line.split('#').next().unwrap_or_default()).collect();
+        Equation::parse(&lines.join("\n"), names)
+            .map_err(|error| explain(&error, label(path), names, flag))
+    }
+}
+
+/// What a path is called in messages.
+fn label(path: &str) -> &str {
+    if path == "-" { "standard input" } else { path }
+}
+
+/// A parse error in `place`, with the remedy that the command line offers.
+fn explain(error: &ParseError, place: &str, names: &[&str], flag: &str) -> Failure {
+    let ParseErrorKind::UnknownVariable(name) = error.kind() else {
+        return Failure::Input(format!("in {place}: {error}"));
+    };
+    let remedy = match as_product(name, names) {
+        Some(product) => format!(
+            "if it is a product write `{product}`; if it is one variable add {flag} {name}=..."
+        ),
+        None => format!("add {flag} {name}=..."),
+    };
+    Failure::Input(format!(
+        "in {place}: the variable {} has no set of values; {remedy}, {}",
+        quoted(name),
+        error.place()
+    ))
+}
+
+/// `xy` as `x*y`, if it is made of known names.
+fn as_product(mut word: &str, names: &[&str]) -> Option<String> {
+    let mut factors = Vec::new();
+    while !word.is_empty() {
+        let name =
+            names.iter().filter(|name| word.starts_with(**name)).max_by_key(|name| name.len())?;
+        factors.push(*name);
+        word = &word[name.len()..];
+    }
+    Some(factors.join("*"))
+}

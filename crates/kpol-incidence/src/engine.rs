@@ -1,0 +1,280 @@
+//! Theorem 6: all signs of one polynomial between points and surfaces. Centre, merge, else split.
+//!
+//! A cell holds two clouds, lifted so that F(p, q) = f(p) + g(q) + u(p) · v(q). Centring u and v
+//! leaves a key for each point and a small mixed part. With one side ordered by key, each point of
+//! the other has a window outside which its signs are known. If the windows hold few pairs, these
+//! are evaluated. Otherwise the points that miss the other side's cell are dropped and the larger
+//! side is cut in two, which is the switch between primal and dual.
+
+mod candidates;
+mod centre;
+mod exact_frame;
+mod rotate;
+mod split;
+mod staircase;
+mod windows;
+
+use candidates::Candidates;
+use centre::Centred;
+use fearless_simd::Level;
+use kpol_algebra::internal::Factor;
+use kpol_algebra::{Number, Polynomial, Sign};
+use kpol_partition::internal::{Cloud, Lift};
+use std::ops::AddAssign;
+use windows::Windows;
+
+pub(crate) fn tune(name: &str, default: f64) -> f64 {
+    std::env::var(name).ok().map_or(default, |v| v.parse().unwrap())
+}
+/// A cell is finished when its windows hold at most this many pairs for each of its points. A pair
+/// costs a fraction of a vector operation, and a point its share of another level of cells.
+static PAIRS_PER_POINT: std::sync::LazyLock<f64> = std::sync::LazyLock::new(|| tune("TP", 100.0));
+/// The same when blocks of nonzero sign are listed, where each evaluated pair is output.
+const LISTED_PAIRS_PER_POINT: f64 = 3.0;
+/// Cells with fewer points are not worth another thread.
+const PARALLEL_POINTS: usize = 4_096;
+
+/// A polynomial with its variables on two sides.
+pub(crate) struct Family<'a> {
+    pub(crate) factor: &'a Factor,
+    pub(crate) sides: [Vec<usize>; 2],
+    /// The side of each variable.
+    side_of: Vec<usize>,
+    /// f and u, then g and v.
+    pub(crate) columns: [Vec<Polynomial>; 2],
+    /// Every nonzero value is at least 2 to this power in size.
+    pub(crate) gap: Option<i64>,
+}
+
+impl<'a> Family<'a> {
+    pub(crate) fn new(factor: &'a Factor, sides: [Vec<usize>; 2], gap: Option<i64>) -> Family<'a> {
+        let side_of =
+            (0..factor.polynomial.arity()).map(|v| usize::from(sides[1].contains(&v))).collect();
+        Family {
+            factor,
+            columns: Lift::polynomials(&factor.polynomial, &sides),
+            sides,
+            side_of,
+            gap,
+        }
+    }
+}
+
+/// Where the exact points come from and where the results go.
+pub(crate) trait Client: Sync {
+    /// One coordinate of the point `id` of that variable's side.
+    fn coordinate(&self, variable: usize, id: u32) -> &Number;
+    /// Receives pairs of a listed sign: all of `ids[0]` against all of `ids[1]`.
+    fn block(&self, sign: Sign, ids: [&[u32]; 2]);
+    /// Receives some of the counts of one point of the side in [`Engine::rows`].
+    fn row(&self, _id: u32, _counts: [u64; 3]) {}
+    /// Whether to give up; the counts then mean nothing.
+    fn stopped(&self) -> bool;
+}
+
+/// Pairs by sign, and the work that found them.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Pairs {
+    pub(crate) counts: [u64; 3],
+    pub(crate) work: u64,
+}
+
+impl AddAssign for Pairs {
+    fn add_assign(&mut self, other: Pairs) {
+        self.counts.iter_mut().zip(other.counts).for_each(|(count, more)| *count += more);
+        self.work += other.work;
+    }
+}
+
+/// How the doubles of a cell relate to the exact polynomial, scaled by a power of two.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Precision {
+    /// f + g + u · v, taken exactly from the stored doubles, is within this of the scaled value.
+    pub(crate) slack: f64,
+    /// A scaled value smaller than this is exactly zero.
+    pub(crate) gap: f64,
+}
+
+/// What was last done to the coordinates of a cell, with no point removed since.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Framing {
+    Inherited,
+    Rotated,
+    Exact,
+}
+
+#[derive(Clone, Copy)]
+struct Cell<'a> {
+    clouds: [&'a Cloud; 2],
+    precision: Precision,
+    framing: Framing,
+}
+
+impl Cell<'_> {
+    fn lengths(&self) -> [usize; 2] {
+        self.clouds.map(|cloud| cloud.ids().len())
+    }
+
+    fn width(&self) -> usize {
+        self.clouds[0].bounds().len()
+    }
+}
+
+/// The memory of one thread, reused so that a leaf allocates nothing.
+#[derive(Default)]
+pub(crate) struct Workspace {
+    centred: Centred,
+    windows: Windows,
+    candidates: Candidates,
+    positions: [Vec<u32>; 2],
+    ids: [Vec<u32>; 3],
+    spare: Vec<Cloud>,
+}
+
+impl Workspace {
+    pub(crate) fn take_cloud(&mut self) -> Cloud {
+        self.spare.pop().unwrap_or_default()
+    }
+
+    pub(crate) fn give_back(
+        &mut self,
+        clouds: impl IntoIterator<Item = Cloud, IntoIter: DoubleEndedIterator>,
+    ) {
+        self.spare.extend(clouds.into_iter().rev());
+    }
+}
+
+/// One search.
+pub(crate) struct Engine<'a> {
+    pub(crate) family: &'a Family<'a>,
+    pub(crate) client: &'a dyn Client,
+    /// The signs whose pairs go to [`Client::block`].
+    pub(crate) listed: [bool; 3],
+    /// The side whose points get their own counts.
+    pub(crate) rows: Option<usize>,
+    pub(crate) level: Level,
+}
+
+impl Engine<'_> {
+    /// All pairs of two clouds. The first `forks` levels of cuts may run on other threads.
+    pub(crate) fn run(
+        &self,
+        clouds: [&Cloud; 2],
+        precision: Precision,
+        forks: u32,
+        space: &mut Workspace,
+    ) -> Pairs {
+        self.search(Cell { clouds, precision, framing: Framing::Inherited }, forks, space)
+    }
+
+    fn search(&self, cell: Cell<'_>, forks: u32, space: &mut Workspace) -> Pairs {
+        let lengths = cell.lengths();
+        let mut pairs = Pairs { counts: [0; 3], work: 1 + (lengths[0] + lengths[1]) as u64 };
+        if self.client.stopped() {
+            return pairs;
+        }
+        space.centred.compute(&cell, self.level);
+        if let Some(sign) = space.centred.uniform_sign(cell.precision.gap) {
+            self.settle(sign, cell.clouds.map(Cloud::ids), &mut pairs);
+            return pairs;
+        }
+        // A window costs more than a place in the order, so the smaller side gets the windows.
+        let side = self.rows.unwrap_or(usize::from(lengths[1] < lengths[0]));
+        let held = space.windows.compute(&space.centred, side, lengths, self.level);
+        let lists_nonzero =
+            self.listed[Sign::Negative.index()] || self.listed[Sign::Positive.index()];
+        let allowance = if lists_nonzero { LISTED_PAIRS_PER_POINT } else { *PAIRS_PER_POINT };
+        if held as f64 <= allowance * (lengths[0] + lengths[1]) as f64 {
+            space.windows.sort();
+            pairs += if lists_nonzero {
+                self.list_leaf(&cell, space)
+            } else {
+                self.count_leaf(&cell, space)
+            };
+        } else {
+            pairs += self.refine(cell, forks, space);
+        }
+        pairs
+    }
+
+    /// Makes the windows narrower: by better coordinates if these are at fault, else by a cut.
+    fn refine(&self, cell: Cell<'_>, forks: u32, space: &mut Workspace) -> Pairs {
+        let blurred = 4.0 * space.centred.error > space.centred.mixed.max(space.windows.resolution);
+        let framing = if blurred && cell.framing < Framing::Exact {
+            Framing::Exact
+        } else if cell.framing < Framing::Rotated
+            && space.centred.mixed > space.windows.resolution
+            && rotate::pays(&cell)
+        {
+            Framing::Rotated
+        } else {
+            return self.split(cell, forks, space);
+        };
+        let mut clouds = [space.take_cloud(), space.take_cloud()];
+        let precision = match framing {
+            Framing::Exact => self.exact_frame(cell.clouds.map(Cloud::ids), &mut clouds),
+            _ => rotate::rotate(&cell, &space.centred, self.level, &mut clouds),
+        };
+        let mut pairs =
+            self.search(Cell { clouds: clouds.each_ref(), precision, framing }, forks, space);
+        pairs.work += cell.lengths().iter().sum::<usize>() as u64;
+        space.give_back(clouds);
+        pairs
+    }
+
+    /// Searches independent cells, at once if they are large.
+    fn search_all(&self, cells: &[Cell<'_>], forks: u32, space: &mut Workspace) -> Pairs {
+        let (first, second) = match cells {
+            [] => return Pairs::default(),
+            [cell] => return self.search(*cell, forks, space),
+            _ => cells.split_at(cells.len() / 2),
+        };
+        let (mut pairs, more) =
+            if forks > 0 && second[0].lengths().iter().sum::<usize>() >= PARALLEL_POINTS {
+                let elsewhere = || self.search_all(second, forks - 1, &mut Workspace::default());
+                rayon::join(|| self.search_all(first, forks - 1, space), elsewhere)
+            } else {
+                (self.search_all(first, forks, space), self.search_all(second, forks, space))
+            };
+        pairs += more;
+        pairs
+    }
+
+    /// Accounts for a block of one sign without visiting its pairs.
+    fn settle(&self, sign: Sign, ids: [&[u32]; 2], pairs: &mut Pairs) {
+        let count = ids[0].len() as u64 * ids[1].len() as u64;
+        if count == 0 {
+            return;
+        }
+        pairs.counts[sign.index()] += count;
+        if self.listed[sign.index()] {
+            self.client.block(sign, ids);
+        }
+        if let Some(side) = self.rows {
+            let counts =
+                Sign::ALL.map(|other| if other == sign { ids[1 - side].len() as u64 } else { 0 });
+            ids[side].iter().for_each(|&id| self.client.row(id, counts));
+        }
+    }
+
+    /// The sign of the pair at two positions of a cell: in doubles, then exactly.
+    fn sign(&self, cell: &Cell<'_>, centred: &Centred, positions: [usize; 2]) -> Sign {
+        let value = centred.value(cell, positions);
+        Sign::certain(value, centred.error).unwrap_or_else(|| {
+            if 4.0 * centred.error < cell.precision.gap {
+                return Sign::Zero;
+            }
+            let ids = [0, 1].map(|side| cell.clouds[side].ids()[positions[side]]);
+            self.family
+                .factor
+                .filtered
+                .sign(|v| self.client.coordinate(v, ids[self.family.side_of[v]]))
+        })
+    }
+}
+
+/// `own` and `other` as a pair indexed by side.
+#[inline]
+fn by_side<T>(side: usize, own: T, other: T) -> [T; 2] {
+    if side == 0 { [own, other] } else { [other, own] }
+}

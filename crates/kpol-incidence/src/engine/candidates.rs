@@ -1,0 +1,233 @@
+//! The candidate loop: the pairs inside windows, eight at a time in single precision.
+//!
+//! A centred cell needs few digits. The rare pair that they do not settle goes on to doubles and
+//! then to exact arithmetic.
+
+use super::{Cell, Engine, Pairs, Workspace, by_side};
+use fearless_simd::{Simd, dispatch, f32x8, i32x8, prelude::*};
+use kpol_algebra::Sign;
+use kpol_algebra::internal::power_of_two;
+use kpol_partition::internal::{LANES, grow, load};
+
+#[derive(Clone, Copy, Default)]
+#[repr(align(32))]
+struct Lanes([f32; LANES]);
+
+/// A cell in single precision, scaled so that the keys in reach of windows are about 1.
+#[derive(Default)]
+pub(super) struct Candidates {
+    /// The key and the mixed columns of each side.
+    columns: [Vec<f32>; 2],
+    /// The ordered side in its order: for each eight points, their keys and then their columns.
+    packed: Vec<Lanes>,
+    /// The key and the columns of the point in hand.
+    point: Vec<f32>,
+}
+
+/// The bound on the error of a point's values in single precision is `per_key` |key| + `fixed`.
+///
+/// Let B = |key| + mixed + error, scaled. If the other key is at most 2 B, the terms of a value sum
+/// to 3 B in size, and each meets at most r + 5 roundings of half `f32::EPSILON`; twice that is
+/// allowed. If the other key is larger, even infinite, both the exact and the computed value have
+/// its sign. 2^-100 covers underflow, and the columns that were too narrow to scale.
+struct ErrorBound {
+    per_key: f32,
+    fixed: f32,
+    /// A value in doubt is exactly zero if the bound is below this.
+    proves_zero: f32,
+}
+
+impl Engine<'_> {
+    /// Finishes a cell whose windows are sorted, when no sign but zero is listed.
+    pub(super) fn count_leaf(&self, cell: &Cell<'_>, space: &mut Workspace) -> Pairs {
+        let (side, lengths) = (space.windows.side, cell.lengths());
+        let mut pairs = Pairs::default();
+        let mut reached = lengths[1 - side]..0;
+        for position in 0..lengths[side] {
+            let window = space.windows.window(position);
+            pairs.counts[0] += window.start as u64;
+            reached = reached.start.min(window.start)..reached.end.max(window.end);
+        }
+        if self.rows.is_some() {
+            for (position, &id) in cell.clouds[side].ids().iter().enumerate() {
+                let window = space.windows.window(position);
+                if window.is_empty() {
+                    self.client.row(
+                        id,
+                        [window.start as u64, 0, (lengths[1 - side] - window.start) as u64],
+                    );
+                }
+            }
+        }
+        if !space.windows.open().is_empty() {
+            let bound = dispatch!(self.level, simd => narrow(simd, cell, space));
+            pack(cell, space, reached.start / LANES..reached.end.div_ceil(LANES));
+            dispatch!(self.level, simd => match cell.width() {
+                2 => self.scan::<_, 2>(simd, cell, &bound, space, &mut pairs),
+                3 => self.scan::<_, 3>(simd, cell, &bound, space, &mut pairs),
+                4 => self.scan::<_, 4>(simd, cell, &bound, space, &mut pairs),
+                5 => self.scan::<_, 5>(simd, cell, &bound, space, &mut pairs),
+                _ => self.scan::<_, 0>(simd, cell, &bound, space, &mut pairs),
+            });
+        }
+        pairs.counts[2] = lengths[0] as u64 * lengths[1] as u64 - pairs.counts[0] - pairs.counts[1];
+        pairs
+    }
+
+    /// Evaluates the open windows, widened to whole vectors. `pairs` already counts what lies
+    /// before each. `WIDTH` is the number of columns, or 0 to take it from the cell.
+    #[inline(always)]
+    fn scan<S: Simd, const WIDTH: usize>(
+        &self,
+        simd: S,
+        cell: &Cell<'_>,
+        bound: &ErrorBound,
+        space: &mut Workspace,
+        pairs: &mut Pairs,
+    ) {
+        let Workspace {
+            centred,
+            windows,
+            candidates: Candidates { columns, packed, point },
+            ids: [zeros, ..],
+            ..
+        } = space;
+        let (side, width) = (windows.side, if WIDTH > 0 { WIDTH } else { cell.width() });
+        let (stride, others) = (cell.clouds[side].stride(), windows.order().len());
+        let lists_zeros = self.listed[Sign::Zero.index()];
+        let mut in_registers = [0.0; WIDTH];
+        let point = if WIDTH > 0 { &mut in_registers[..] } else { grow(point, width) };
+        for &position in windows.open() {
+            let position = position as usize;
+            for (column, value) in point.iter_mut().enumerate() {
+                *value = columns[side][column * stride + position];
+            }
+            let error = bound.per_key * point[0].abs() + bound.fixed;
+            let window = windows.window(position);
+            let (first, end) = (window.start / LANES, window.end.div_ceil(LANES));
+            let groups = packed[first * width..end * width].chunks_exact(width);
+            // Masks are -1 where true.
+            let (mut below, mut not_above) = (i32x8::splat(simd, 0), i32x8::splat(simd, 0));
+            for group in groups.clone() {
+                let values = evaluate(simd, point, group);
+                below -= values.simd_lt(-error).to_vector();
+                not_above -= values.simd_le(error).to_vector();
+            }
+            pairs.work += (others.min(end * LANES) - first * LANES) as u64;
+            let mut counts = [(first * LANES) as u64 + below.reduce_sum() as u64, 0, 0];
+            if below.simd_ne(not_above).any_true() {
+                if error < bound.proves_zero && !lists_zeros {
+                    counts[1] = (not_above - below).reduce_sum() as u64;
+                } else {
+                    zeros.clear();
+                    for (group, start) in groups.zip((first * LANES..).step_by(LANES)) {
+                        let mut doubtful =
+                            evaluate(simd, point, group).abs().simd_le(error).to_bitmask();
+                        while doubtful != 0 {
+                            let other = windows.order()[start + doubtful.trailing_zeros() as usize]
+                                as usize;
+                            let sign = self.sign(cell, centred, by_side(side, position, other));
+                            counts[sign.index()] += 1;
+                            if sign == Sign::Zero && lists_zeros {
+                                zeros.push(cell.clouds[1 - side].ids()[other]);
+                            }
+                            pairs.work += 1;
+                            doubtful &= doubtful - 1;
+                        }
+                    }
+                    if !zeros.is_empty() {
+                        self.client.block(
+                            Sign::Zero,
+                            by_side(side, &cell.clouds[side].ids()[position..=position], zeros),
+                        );
+                    }
+                }
+            }
+            pairs.counts[0] = pairs.counts[0] - window.start as u64 + counts[0];
+            pairs.counts[1] += counts[1];
+            if self.rows.is_some() {
+                counts[2] = others as u64 - counts[0] - counts[1];
+                self.client.row(cell.clouds[side].ids()[position], counts);
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn evaluate<S: Simd>(simd: S, point: &[f32], group: &[Lanes]) -> f32x8<S> {
+    let mut values = f32x8::load_array_ref(simd, &group[0].0) + point[0];
+    for column in 1..point.len() {
+        values = f32x8::load_array_ref(simd, &group[column].0).mul_add(point[column], values);
+    }
+    values
+}
+
+/// Rounds both sides to single precision.
+#[inline(always)]
+fn narrow<S: Simd>(simd: S, cell: &Cell<'_>, space: &mut Workspace) -> ErrorBound {
+    let Workspace { centred, windows, candidates, .. } = space;
+    let scale = 1.0 / (windows.width + centred.mixed);
+    for (side, cloud) in cell.clouds.iter().enumerate() {
+        let (stride, has_windows) = (cloud.stride(), side == windows.side);
+        let outputs =
+            grow(&mut candidates.columns[side], cell.width() * stride).chunks_exact_mut(stride);
+        for (column, output) in outputs.enumerate() {
+            let (values, centre, factor) = if column == 0 {
+                (
+                    &centred.sides[side].keys[..],
+                    if has_windows { -windows.middle } else { windows.middle },
+                    scale,
+                )
+            } else {
+                let radii = [windows.side, 1 - windows.side]
+                    .map(|side| centred.sides[side].columns[column - 1].1);
+                let factor = if has_windows { 1.0 / radii[0] } else { radii[0] * scale };
+                let matters = radii[0] * radii[1] * scale > power_of_two(-130)
+                    && radii[0].min(radii[1]) > power_of_two(-1020);
+                (
+                    cloud.column(column),
+                    centred.sides[side].columns[column - 1].0,
+                    if matters { factor } else { 0.0 },
+                )
+            };
+            for (i, output) in output.chunks_exact_mut(LANES).enumerate() {
+                let (low, high) = ((load(simd, values, i * LANES) - centre) * factor).split();
+                low.narrow(high).store_slice(output);
+            }
+        }
+    }
+    let per_key = 3.0 * (cell.width() + 4) as f64 * f64::from(f32::EPSILON);
+    let fixed =
+        (per_key * (centred.mixed + centred.error) + centred.error) * scale + power_of_two(-100);
+    ErrorBound {
+        per_key: per_key as f32,
+        fixed: fixed as f32,
+        proves_zero: (cell.precision.gap * scale / 8.0) as f32,
+    }
+}
+
+/// Lays out some groups of eight of the ordered side. Lanes past its end evaluate to +∞.
+fn pack(cell: &Cell<'_>, space: &mut Workspace, groups: std::ops::Range<usize>) {
+    let (side, width) = (1 - space.windows.side, cell.width());
+    let (stride, order) = (cell.clouds[side].stride(), space.windows.order());
+    let columns = &space.candidates.columns[side];
+    let packed =
+        &mut grow(&mut space.candidates.packed, groups.end * width)[groups.start * width..];
+    for (group, positions) in
+        packed.chunks_exact_mut(width).zip(order[groups.start * LANES..].chunks(LANES))
+    {
+        let targets = group.iter_mut().zip(columns.chunks_exact(stride));
+        if let Ok(positions) = <[u32; LANES]>::try_from(positions) {
+            targets.for_each(|(lanes, column)| {
+                lanes.0 = positions.map(|position| column[position as usize])
+            });
+        } else {
+            for (i, (lanes, column)) in targets.enumerate() {
+                let beyond = if i == 0 { f32::INFINITY } else { 0.0 };
+                lanes.0 = std::array::from_fn(|lane| {
+                    positions.get(lane).map_or(beyond, |&p| column[p as usize])
+                });
+            }
+        }
+    }
+}

@@ -1,0 +1,157 @@
+//! A box with the factors that are still open on it, and the choice of what to do with it.
+
+use super::cut::Cut;
+use super::{Goal, ProductSearch, Scratch};
+use kpol_algebra::Sign;
+use kpol_algebra::internal::Outcomes;
+use kpol_partition::internal::{Frame, Span};
+use std::sync::Arc;
+
+/// A box with several open factors is evaluated tuple by tuple at this size.
+const EVALUATED_TUPLES: f64 = 2_048.0;
+
+/// A factor whose sign on a box is not known, with the frame that bounds it there.
+#[derive(Clone)]
+pub(super) struct Open {
+    pub(super) factor: usize,
+    pub(super) frame: Arc<Frame>,
+}
+
+pub(super) struct Node {
+    pub(super) spans: Vec<Span>,
+    /// The product of the outcomes of the settled factors.
+    pub(super) sign: Sign,
+    pub(super) open: Vec<Open>,
+}
+
+pub(super) enum Step {
+    /// No tuple counts toward the goal.
+    Nothing,
+    /// Every tuple has the node's sign.
+    Whole,
+    /// The engine takes the open factor at this place. Any others can only leave its zeros out.
+    Merge(usize),
+    /// Evaluate every tuple.
+    Evaluate,
+    Cut(Cut),
+}
+
+impl Default for Node {
+    fn default() -> Node {
+        Node { spans: Vec::new(), sign: Sign::Positive, open: Vec::new() }
+    }
+}
+
+impl Node {
+    /// A copy that shares no reference count with other threads.
+    pub(super) fn detached(&self) -> Node {
+        let open = self
+            .open
+            .iter()
+            .map(|open| Open { factor: open.factor, frame: Arc::new(Frame::clone(&open.frame)) });
+        Node { spans: self.spans.clone(), sign: self.sign, open: open.collect() }
+    }
+
+    /// Moves the part before the cut to `first`, and keeps the rest.
+    pub(super) fn split_off_first(&mut self, Cut { variable, at }: Cut, first: &mut Node) {
+        first.spans.clone_from(&self.spans);
+        first.open.clone_from(&self.open);
+        first.sign = self.sign;
+        first.spans[variable].length = at;
+        self.spans[variable].start += at;
+        self.spans[variable].length -= at;
+    }
+
+    /// The number of tuples in some of the variables.
+    pub(super) fn volume(&self, variables: impl IntoIterator<Item = usize>) -> f64 {
+        variables.into_iter().map(|v| f64::from(self.spans[v].length)).product()
+    }
+}
+
+impl ProductSearch<'_> {
+    pub(super) fn outcomes(&self, open: &Open) -> Outcomes {
+        self.surfaces[open.factor].family.factor.outcomes
+    }
+
+    /// Whether an open factor of `node` has the variable.
+    pub(super) fn involves(&self, node: &Node, variable: usize) -> bool {
+        node.open
+            .iter()
+            .any(|open| self.surfaces[open.factor].bound.variables().contains(&variable))
+    }
+
+    /// Settles the factors that have one sign on the box, and decides what follows.
+    pub(super) fn step(&self, node: &mut Node, scratch: &mut Scratch) -> Step {
+        scratch.expansions.resize_with(self.surfaces.len(), Default::default);
+        let mut place = 0;
+        while let Some(open) = node.open.get_mut(place) {
+            let Some(sign) = self.test(open, &node.spans, scratch) else {
+                place += 1;
+                continue;
+            };
+            let Some(outcome) = self.outcomes(&node.open.remove(place)).of(sign) else {
+                return Step::Nothing;
+            };
+            node.sign = node.sign * outcome;
+        }
+        if node.sign == Sign::Zero {
+            node.open.retain(|open| self.outcomes(open).excludes());
+        } else if self.goal != Goal::CountSigns
+            && !node.open.iter().any(|open| self.outcomes(open).vanishes())
+        {
+            return Step::Nothing;
+        }
+        if node.open.is_empty() {
+            return Step::Whole;
+        }
+        if let Some(place) = self.main_factor(node) {
+            let open = &node.open[place];
+            return self
+                .cut_for_one(node, open, &scratch.expansions[open.factor])
+                .map_or(Step::Merge(place), Step::Cut);
+        }
+        if node.volume((0..node.spans.len()).filter(|&v| self.involves(node, v)))
+            <= EVALUATED_TUPLES
+        {
+            return Step::Evaluate;
+        }
+        Step::Cut(self.cut_for_several(node, &scratch.expansions))
+    }
+
+    /// The sign of a factor on the whole box, if it shows. The factor may get a sharper frame.
+    fn test(&self, open: &mut Open, spans: &[Span], scratch: &mut Scratch) -> Option<Sign> {
+        let (surface, expansion) =
+            (&self.surfaces[open.factor], &mut scratch.expansions[open.factor]);
+        scratch.tally.work += 1;
+        if surface.bound.variables().iter().all(|&v| spans[v].length == 1) {
+            return Some(
+                surface.family.factor.filtered.sign(|v| &self.sets[v][spans[v].start as usize]),
+            );
+        }
+        let sign = expansion.test(&surface.bound, &open.frame, spans);
+        if sign.is_some() || !expansion.is_blurred(&surface.bound, &open.frame, spans) {
+            return sign;
+        }
+        open.frame = Arc::new(Frame::new(&surface.bound, spans));
+        scratch.tally.work +=
+            1 + surface.bound.variables().iter().map(|&v| u64::from(spans[v].length)).sum::<u64>();
+        expansion.test(&surface.bound, &open.frame, spans)
+    }
+
+    /// The place of the one factor that the engine can take: the only open one, or the only one
+    /// that makes zeros when these are all that is asked, if it has all the others' variables.
+    fn main_factor(&self, node: &Node) -> Option<usize> {
+        if node.open.len() == 1 {
+            return Some(0);
+        }
+        let mut vanishing =
+            (0..node.open.len()).filter(|&place| self.outcomes(&node.open[place]).vanishes());
+        let place = vanishing
+            .next()
+            .filter(|_| self.goal != Goal::CountSigns && node.sign != Sign::Zero)?;
+        let variables = |open: &Open| self.surfaces[open.factor].bound.variables();
+        let covers =
+            node.open.iter().flat_map(variables).all(|v| variables(&node.open[place]).contains(v));
+        (vanishing.next().is_none() && covers).then_some(place)
+    }
+}

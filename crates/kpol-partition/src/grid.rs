@@ -1,0 +1,165 @@
+//! Cells of a Cartesian product. A cell is a box of index ranges, and a polynomial is bounded on it
+//! by a Taylor shift to its centre, without building a single point.
+
+mod evaluate;
+mod expansion;
+mod frame;
+
+pub use evaluate::GridScratch;
+pub use expansion::Expansion;
+pub use frame::Frame;
+
+use kpol_algebra::internal::EPSILON;
+use kpol_algebra::{Number, Polynomial, Rational};
+use std::collections::BTreeSet;
+
+/// A nonempty range of positions in a sorted set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Span {
+    /// The first position.
+    pub start: u32,
+    /// How many there are.
+    pub length: u32,
+}
+
+impl Span {
+    /// The positions, for slicing.
+    #[inline]
+    pub fn range(self) -> std::ops::Range<usize> {
+        self.start as usize..(self.start + self.length) as usize
+    }
+}
+
+/// Monomials that a shift may add. Past that, boxes are bounded by interval arithmetic alone.
+const SHIFTED_MONOMIALS: usize = 2_048;
+/// Up to this degree a shift multiplies an underflow by less than `UNDERFLOW` allows for.
+const SHIFTED_DEGREE: u32 = 64;
+
+/// What it takes to bound one integer polynomial on boxes of given sets.
+#[derive(Debug)]
+pub struct BoxBound<'a> {
+    sets: &'a [&'a [Number]],
+    variables: Vec<usize>,
+    /// In lexicographic order, so the constant is first.
+    monomials: Vec<Vec<u32>>,
+    coefficients: Vec<Rational>,
+    /// Each monomial after the first is an earlier one times the power of a variable.
+    steps: Vec<Step>,
+    /// For each variable, the pairs (from, to) in `to += centre * from` that make up its shift.
+    shifts: Option<Vec<Vec<(u32, u32)>>>,
+    gap: Option<i64>,
+    /// Bounds every error below, relative to the sum A of the sizes of the terms on the box.
+    ///
+    /// All intermediate results are sums of parts of those terms, since |centre| + radius is the
+    /// largest size of a coordinate. Let D be the sum of the degrees in each variable. A part meets
+    /// 3 EPSILON for its coefficient and 3 D for its coordinates, then halves of EPSILON: 4 D in
+    /// the shift, D in centring coordinates, D in powers, and one for each monomial in sums.
+    relative_error: f64,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Step {
+    earlier: usize,
+    variable: usize,
+    power: u32,
+}
+
+impl<'a> BoxBound<'a> {
+    /// For `polynomial` on `sets`, which are sorted and not empty, one for each variable.
+    pub fn new(polynomial: &Polynomial, sets: &'a [&'a [Number]]) -> BoxBound<'a> {
+        let variables = polynomial.variables();
+        let closure = divisors(polynomial);
+        let shiftable = closure.is_some();
+        let monomials: Vec<Vec<u32>> =
+            closure.unwrap_or_else(|| prefixes(polynomial)).into_iter().collect();
+        let lowered = |monomial: &[u32], variable: usize, by: u32| {
+            let mut lower = monomial.to_vec();
+            lower[variable] -= by;
+            monomials.binary_search(&lower).expect("the list is closed")
+        };
+        let steps = monomials.iter().filter_map(|monomial| {
+            let variable = monomial.iter().rposition(|&power| power > 0)?;
+            Some(Step {
+                earlier: lowered(monomial, variable, monomial[variable]),
+                variable,
+                power: monomial[variable],
+            })
+        });
+        // Horner's scheme, repeated: pass j settles the coefficients of the j-th power.
+        let shift = |v: usize| {
+            let passes = (0..polynomial.degree_in(v)).flat_map(|pass| {
+                monomials.iter().enumerate().rev().filter(move |(_, monomial)| monomial[v] > pass)
+            });
+            passes.map(|(from, monomial)| (from as u32, lowered(monomial, v, 1) as u32)).collect()
+        };
+        let degrees: u32 = variables.iter().map(|&v| polynomial.degree_in(v)).sum();
+        BoxBound {
+            sets,
+            coefficients: monomials
+                .iter()
+                .map(|m| polynomial.coefficient(m).cloned().unwrap_or_default())
+                .collect(),
+            steps: steps.collect(),
+            shifts: shiftable.then(|| (0..sets.len()).map(shift).collect()),
+            gap: crate::lift::gap_exponent(polynomial, |v| sets[v].iter()),
+            relative_error: (8.0 * f64::from(degrees + 1) + 2.0 * monomials.len() as f64) * EPSILON,
+            variables,
+            monomials,
+        }
+    }
+
+    /// The variables that occur.
+    pub fn variables(&self) -> &[usize] {
+        &self.variables
+    }
+
+    /// The monomials that the coefficients of an [`Expansion`] belong to.
+    pub fn monomials(&self) -> impl Iterator<Item = &[u32]> {
+        self.monomials.iter().map(Vec::as_slice)
+    }
+
+    /// Whether expansions are about the centre of the box, and not about the origin.
+    pub fn is_centred(&self) -> bool {
+        self.shifts.is_some()
+    }
+
+    /// An e such that every nonzero value is at least 2^e in size.
+    pub fn gap(&self) -> Option<i64> {
+        self.gap
+    }
+}
+
+/// Every divisor of a monomial of `polynomial`, unless they are too many.
+fn divisors(polynomial: &Polynomial) -> Option<BTreeSet<Vec<u32>>> {
+    let mut pending: Vec<Vec<u32>> = polynomial.terms().map(|term| term.0.to_vec()).collect();
+    let most = pending.len() + SHIFTED_MONOMIALS;
+    let mut found: BTreeSet<Vec<u32>> = pending.iter().cloned().collect();
+    while let Some(monomial) = pending.pop() {
+        for v in (0..monomial.len()).filter(|&v| monomial[v] > 0) {
+            let mut lower = monomial.clone();
+            lower[v] -= 1;
+            if found.insert(lower.clone()) {
+                pending.push(lower);
+            }
+        }
+        if found.len() > most || monomial.iter().sum::<u32>() > SHIFTED_DEGREE {
+            return None;
+        }
+    }
+    Some(found)
+}
+
+/// The monomials of `polynomial`, each also with any number of its last variables removed.
+fn prefixes(polynomial: &Polynomial) -> BTreeSet<Vec<u32>> {
+    let mut found = BTreeSet::new();
+    for (exponents, _) in polynomial.terms() {
+        let mut prefix = exponents.to_vec();
+        while found.insert(prefix.clone()) {
+            prefix.iter_mut().rfind(|power| **power > 0).into_iter().for_each(|power| *power = 0);
+        }
+    }
+    found
+}
+
+#[cfg(test)]
+mod tests;

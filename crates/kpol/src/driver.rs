@@ -1,0 +1,138 @@
+//! Runs the units of a search on the thread pool, and puts back the variables that it left out.
+
+use crate::packing::Packing;
+use crate::search::{Output, Search};
+use crate::slabs::{for_each_tuple, volume};
+use crate::{Set, Sign};
+use kpol_incidence::internal::Tally;
+use rayon::prelude::*;
+use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+/// Words of zeros that a unit gathers before it hands them on.
+const BATCH_WORDS: usize = 1 << 12;
+
+/// Follows a run unit by unit. Its methods are called from many threads.
+pub trait Observer: Sync {
+    /// The run has this many units.
+    fn begin(&self, _units: u64) {}
+
+    /// Whether to run a unit.
+    fn wants(&self, _unit: u64) -> bool {
+        true
+    }
+
+    /// Some zeros of a unit, as [`Packing`] rows.
+    fn zeros(&self, unit: u64, rows: &[u64]);
+
+    /// A unit is complete, and all its zeros have been given.
+    fn finished(&self, _unit: u64, _tally: &Tally) {}
+
+    /// Whether to give up. Once true, it stays so.
+    fn stopped(&self) -> bool;
+}
+
+pub(crate) struct Driver<'a> {
+    /// The sets of the whole problem.
+    pub(crate) sets: &'a [Set],
+    /// The problem's number for each variable of the search.
+    pub(crate) variables: &'a [usize],
+    /// Whether each zero is handed on at once.
+    pub(crate) eager: bool,
+    pub(crate) observer: &'a dyn Observer,
+}
+
+/// A panic on another thread ends the run anyway, so poisoning says nothing new.
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Driver<'_> {
+    /// The counts of the finished units, and all the work.
+    pub(crate) fn run(&self, search: &dyn Search) -> Tally {
+        let packing = Packing::new(self.sets);
+        let mut free: Vec<Range<u128>> = self.sets.iter().map(|set| 0..set.len()).collect();
+        self.variables.iter().for_each(|&v| free[v] = 0..1);
+        let repeats = volume(&free);
+        // There is always a unit 0, to carry the work of preparation.
+        let units = search.units().max(1);
+        self.observer.begin(units);
+        let (next, total) = (AtomicU64::new(0), Mutex::new(Tally::default()));
+        (0..rayon::current_num_threads()).into_par_iter().with_max_len(1).for_each(|_| {
+            let output = Batch {
+                driver: self,
+                packing: &packing,
+                state: Mutex::new((0, free.clone(), Vec::new())),
+            };
+            let taken = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+            for unit in taken
+                .take_while(|&unit| unit < units && !self.observer.stopped())
+                .filter(|&unit| self.observer.wants(unit))
+            {
+                lock(&output.state).0 = unit;
+                let mut tally = if unit < search.units() {
+                    search.run(unit, &output)
+                } else {
+                    Tally::default()
+                };
+                tally.work += if unit == 0 { search.preparation() } else { 0 };
+                let complete = !self.observer.stopped();
+                Sign::ALL.into_iter().for_each(|sign| {
+                    tally.counts[sign] *= if complete { repeats.clone() } else { 0.into() }
+                });
+                if complete {
+                    output.flush(unit, &mut lock(&output.state).2);
+                    self.observer.finished(unit, &tally);
+                }
+                *lock(&total) += &tally;
+            }
+        });
+        std::mem::take(&mut lock(&total))
+    }
+}
+
+/// The zeros of one thread on their way to the observer.
+struct Batch<'a> {
+    driver: &'a Driver<'a>,
+    packing: &'a Packing,
+    /// The unit in hand, the box of a zero in all the variables, and the rows so far.
+    state: Mutex<(u64, Vec<Range<u128>>, Vec<u64>)>,
+}
+
+impl Batch<'_> {
+    fn flush(&self, unit: u64, rows: &mut Vec<u64>) {
+        if !rows.is_empty() {
+            self.driver.observer.zeros(unit, rows);
+            rows.clear();
+        }
+    }
+}
+
+impl Output for Batch<'_> {
+    fn zero(&self, positions: &[u128]) {
+        let (unit, ranges, rows) = &mut *lock(&self.state);
+        let mut push = |tuple: &[u128]| {
+            self.packing.push(tuple, rows);
+            if self.driver.eager || rows.len() >= BATCH_WORDS {
+                self.flush(*unit, rows);
+            }
+        };
+        if positions.len() == ranges.len() {
+            return push(positions);
+        }
+        self.driver
+            .variables
+            .iter()
+            .zip(positions)
+            .for_each(|(&v, &position)| ranges[v] = position..position + 1);
+        for_each_tuple(ranges, |tuple, _| {
+            push(tuple);
+            !self.stopped()
+        });
+    }
+
+    fn stopped(&self) -> bool {
+        self.driver.observer.stopped()
+    }
+}

@@ -1,0 +1,91 @@
+//! What is asked, and how it is to be found.
+
+use crate::Error;
+use std::fmt;
+use std::str::FromStr;
+
+/// What to find out about a problem.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Question {
+    /// Every zero, sorted by value, first variable first.
+    List,
+    /// One zero, stopping there. Which one may differ from run to run.
+    First,
+    /// How many zeros there are.
+    Count,
+    /// How many tuples have each sign.
+    Signs,
+}
+
+/// A method of search. It prints and parses as its name on the command line.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// Whichever of the others promises to be fastest.
+    #[default]
+    Auto,
+    /// Every tuple, one by one.
+    Brute,
+    /// For each tuple of the other variables, the real roots in the last one: n^(k-1) log n.
+    Roots,
+    /// Theorem 2: half of the variables as points against the other half as surfaces.
+    Partition,
+}
+
+impl Algorithm {
+    /// Every algorithm, `Auto` first.
+    pub const ALL: &[Algorithm] =
+        &[Algorithm::Auto, Algorithm::Brute, Algorithm::Roots, Algorithm::Partition];
+
+    /// Its name on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Algorithm::Auto => "auto",
+            Algorithm::Brute => "brute",
+            Algorithm::Roots => "roots",
+            Algorithm::Partition => "partition",
+        }
+    }
+}
+
+impl fmt::Display for Algorithm {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Algorithm {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Algorithm, Error> {
+        let found = Algorithm::ALL.iter().find(|algorithm| algorithm.name() == name);
+        found.copied().ok_or_else(|| Error::UnknownAlgorithm(name.to_owned()))
+    }
+}
+
+/// How a search runs. Start from [`Options::default`] and set fields; none changes an answer.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// The method.
+    pub algorithm: Algorithm,
+    /// The seed of every random choice.
+    pub seed: u64,
+    /// The bytes that tables of keys and a sorted listing may take; 2 GiB by default.
+    pub memory: u64,
+    /// Whether to use the vector instructions of this processor, and not the portable loops.
+    pub simd: bool,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options { algorithm: Algorithm::Auto, seed: 0, memory: 2 << 30, simd: true }
+    }
+}
+
+impl From<Algorithm> for Options {
+    fn from(algorithm: Algorithm) -> Options {
+        Options { algorithm, ..Options::default() }
+    }
+}

@@ -1,0 +1,101 @@
+//! Tuples of positions packed into words, so that sorting the words sorts the tuples.
+
+use crate::{Number, Set};
+use rayon::slice::ParallelSliceMut;
+
+/// The layout of a row: each position takes the bits that its set needs, first variable highest.
+#[derive(Clone, Debug)]
+pub struct Packing {
+    sets: Vec<Set>,
+    /// For each variable, its lowest bit counted from the end of the row, and its number of bits.
+    fields: Vec<(usize, usize)>,
+    words: usize,
+}
+
+impl Packing {
+    /// For tuples of these sets.
+    pub fn new(sets: &[Set]) -> Packing {
+        let mut fields = vec![(0, 0); sets.len()];
+        let mut total = 0;
+        for (field, set) in fields.iter_mut().zip(sets).rev() {
+            *field = (total, (u128::BITS - set.len().saturating_sub(1).leading_zeros()) as usize);
+            total += field.1;
+        }
+        Packing { sets: sets.to_vec(), fields, words: total.div_ceil(64).max(1) }
+    }
+
+    /// The words in a row.
+    pub fn words(&self) -> usize {
+        self.words
+    }
+
+    /// The parts of a field: the word, the shift in the word, and the shift in the position.
+    fn pieces(&self, (low, bits): (usize, usize)) -> impl Iterator<Item = (usize, usize, usize)> {
+        let words = if bits == 0 { 0..0 } else { low / 64..(low + bits).div_ceil(64) };
+        words.map(move |word| {
+            (self.words - 1 - word, low.saturating_sub(64 * word), (64 * word).saturating_sub(low))
+        })
+    }
+
+    /// Appends one row.
+    pub fn push(&self, positions: &[u128], rows: &mut Vec<u64>) {
+        let start = rows.len();
+        rows.resize(start + self.words, 0);
+        for (&position, &field) in positions.iter().zip(&self.fields) {
+            self.pieces(field).for_each(|(word, up, down)| {
+                rows[start + word] |= ((position >> down) as u64) << up
+            });
+        }
+    }
+
+    /// The positions in one row.
+    pub fn positions(&self, row: &[u64]) -> impl Iterator<Item = u128> {
+        self.fields.iter().map(|&field| {
+            let pieces =
+                self.pieces(field).map(|(word, up, down)| u128::from(row[word] >> up) << down);
+            pieces.fold(0, |position, piece| position | piece) & ((1 << field.1) - 1)
+        })
+    }
+
+    /// The values of one row.
+    pub fn values(&self, row: &[u64]) -> impl Iterator<Item = Number> {
+        self.positions(row).zip(&self.sets).map(|(position, set)| set.at(position))
+    }
+
+    /// Sorts rows by value, first variable first.
+    pub fn sort(&self, rows: &mut Vec<u64>) {
+        match self.words {
+            1 => rows.par_sort_unstable(),
+            2 => rows.as_chunks_mut::<2>().0.par_sort_unstable(),
+            words => {
+                let mut sorted: Vec<&[u64]> = rows.chunks_exact(words).collect();
+                sorted.par_sort_unstable();
+                *rows = sorted.concat();
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rows_unpack_and_sort_as_their_tuples() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..300 {
+            let sets: Vec<Set> = (0..rng.usize(..6))
+                .map(|_| Set::range(0, (1i128 << rng.u32(..120)) - 1, 1).unwrap())
+                .collect();
+            let mut tuples: Vec<Vec<u128>> =
+                (0..9).map(|_| sets.iter().map(|set| rng.u128(..set.len())).collect()).collect();
+            let (packing, mut rows) = (Packing::new(&sets), Vec::new());
+            tuples.iter().for_each(|tuple| packing.push(tuple, &mut rows));
+            tuples.sort();
+            packing.sort(&mut rows);
+            let unpacked: Vec<Vec<u128>> =
+                rows.chunks(packing.words()).map(|row| packing.positions(row).collect()).collect();
+            assert_eq!(unpacked, tuples);
+        }
+    }
+}

@@ -1,0 +1,35 @@
+//! What every algorithm offers: independent units of work.
+
+use kpol_incidence::internal::Tally;
+use std::ops::Range;
+
+/// A search cut into units. What a unit finds depends on the problem and the plan alone, so units
+/// can run in any order, on any thread or machine.
+pub(crate) trait Search: Sync {
+    fn units(&self) -> u64;
+
+    /// The work that was done before any unit.
+    fn preparation(&self) -> u64 {
+        0
+    }
+
+    /// Counts one unit. If zeros are to be listed, they also go to `output`.
+    fn run(&self, unit: u64, output: &dyn Output) -> Tally;
+}
+
+/// Where a unit sends its zeros.
+pub(crate) trait Output: Sync {
+    /// One zero, as a position in the set of each of the task's variables.
+    fn zero(&self, positions: &[u128]);
+
+    /// Whether to give up. What the unit then returns is thrown away, apart from its work.
+    fn stopped(&self) -> bool;
+
+    /// Every tuple of a box.
+    fn zeros(&self, ranges: &[Range<u128>]) {
+        crate::slabs::for_each_tuple(ranges, |tuple, _| {
+            self.zero(tuple);
+            !self.stopped()
+        });
+    }
+}

@@ -1,0 +1,121 @@
+//! Finite sets of numbers, listed or as ranges that are expanded only on demand.
+
+use crate::Error;
+use kpol_algebra::{Integer, Number, Rational};
+use std::sync::{Arc, OnceLock};
+
+/// The most bytes that one range may take once it is expanded: 2^25 short values.
+const EXPANDED_BYTES: u128 = 1 << 29;
+
+/// A finite set of numbers, in increasing order. Clones share their values.
+///
+/// Collect one from numbers, in any order and with repeats, or make a [range](Set::range).
+#[derive(Clone, Debug)]
+pub struct Set(Arc<Inner>);
+
+#[derive(Debug)]
+struct Inner {
+    length: u128,
+    /// Present unless `values` was given.
+    range: Option<Progression>,
+    values: OnceLock<Vec<Number>>,
+}
+
+#[derive(Debug)]
+struct Progression {
+    first: Rational,
+    /// Positive.
+    step: Rational,
+    /// The same two, if they are integers and every value fits with room to spare.
+    short: Option<(i128, i128)>,
+}
+
+impl Set {
+    /// `from`, `from + step` and so on, up to and including `to`. It is empty if the step leads
+    /// away from `to`.
+    ///
+    /// # Errors
+    /// If the step is zero, or there are more than 2^120 values.
+    pub fn range(
+        from: impl Into<Number>,
+        to: impl Into<Number>,
+        step: impl Into<Number>,
+    ) -> Result<Set, Error> {
+        let [from, to, step] =
+            [from.into(), to.into(), step.into()].map(|number| number.rational().into_owned());
+        if step == 0 {
+            return Err(Error::ZeroStep);
+        }
+        let steps = ((to - &from) / &step).floor().into_numer_denom().0.max(Integer::from(-1));
+        let first = if step < 0 { from + &step * Rational::from(&steps) } else { from };
+        let length = (steps + 1u32)
+            .to_u128()
+            .filter(|&length| length <= 1 << 120)
+            .ok_or(Error::RangeTooLong)?;
+        Ok(Set::progression(first, step.abs(), length))
+    }
+
+    fn progression(first: Rational, step: Rational, length: u128) -> Set {
+        let short = |value: &Rational| {
+            value.numer().to_i128().filter(|n| *value.denom() == 1 && n.unsigned_abs() < 1 << 125)
+        };
+        let width = &step * Rational::from(length);
+        let range =
+            Progression { short: short(&width).and(short(&first).zip(short(&step))), first, step };
+        Set(Arc::new(Inner { length, range: Some(range), values: OnceLock::new() }))
+    }
+
+    /// The number of values.
+    pub fn len(&self) -> u128 {
+        self.0.length
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.0.length == 0
+    }
+
+    /// The values in increasing order.
+    pub fn iter(&self) -> impl Iterator<Item = Number> {
+        (0..self.len()).map(|position| self.at(position))
+    }
+
+    /// The value at a position below the length.
+    #[inline]
+    pub(crate) fn at(&self, position: u128) -> Number {
+        match &self.0.range {
+            Some(Progression { short: Some((first, step)), .. }) => {
+                (first + step * position as i128).into()
+            }
+            Some(range) => (&range.step * Rational::from(position) + &range.first).into(),
+            None => self.values()[position as usize].clone(),
+        }
+    }
+
+    /// Whether [`Set::values`] stays within the limit on the size of an expanded range.
+    pub(crate) fn is_expandable(&self) -> bool {
+        let Some(range) = &self.0.range else {
+            return self.len() < 1 << 31;
+        };
+        let bits =
+            |value: &Rational| value.numer().significant_bits() + value.denom().significant_bits();
+        let longest =
+            bits(&range.first).max(bits(&range.step)) + range.step.denom().significant_bits();
+        self.len().saturating_mul(if longest < 62 { 16 } else { 112 + u128::from(longest) / 8 })
+            <= EXPANDED_BYTES
+    }
+
+    /// All values of an [expandable](Set::is_expandable) set.
+    pub(crate) fn values(&self) -> &[Number] {
+        self.0.values.get_or_init(|| self.iter().collect())
+    }
+}
+
+impl<T: Into<Number>> FromIterator<T> for Set {
+    fn from_iter<I: IntoIterator<Item = T>>(values: I) -> Set {
+        let mut values: Vec<Number> = values.into_iter().map(Into::into).collect();
+        values.sort_unstable();
+        values.dedup();
+        Set(Arc::new(Inner { length: values.len() as u128, range: None, values: values.into() }))
+    }
+}
