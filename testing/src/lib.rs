@@ -1,6 +1,8 @@
-//! Seeded generators of awkward inputs for the property tests.
+//! Seeded generators: awkward inputs for the property tests, and the benchmarks' workloads.
 //!
 //! They produce text, so that this crate depends on none that it tests.
+
+pub mod workloads;
 
 use fastrand::Rng;
 

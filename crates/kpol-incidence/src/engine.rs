@@ -29,8 +29,8 @@ pub(crate) fn tune(name: &str, default: f64) -> f64 {
 /// A cell is finished when its windows hold at most this many pairs for each of its points. A pair
 /// costs a fraction of a vector operation, and a point its share of another level of cells.
 static PAIRS_PER_POINT: std::sync::LazyLock<f64> = std::sync::LazyLock::new(|| tune("TP", 100.0));
-/// The same when blocks of nonzero sign are listed, where each evaluated pair is output.
-const LISTED_PAIRS_PER_POINT: f64 = 3.0;
+/// The same when the pairs will be taken one at a time.
+const SLOW_PAIRS_PER_POINT: f64 = 4.0;
 /// Cells with fewer points are not worth another thread.
 const PARALLEL_POINTS: usize = 4_096;
 
@@ -183,17 +183,26 @@ impl Engine<'_> {
         let held = space.windows.compute(&space.centred, side, lengths, self.level);
         let lists_nonzero =
             self.listed[Sign::Negative.index()] || self.listed[Sign::Positive.index()];
-        let allowance = if lists_nonzero { LISTED_PAIRS_PER_POINT } else { *PAIRS_PER_POINT };
-        if held as f64 <= allowance * (lengths[0] + lengths[1]) as f64 {
+        let few =
+            |pairs: f64, allowance: f64| pairs <= allowance * (lengths[0] + lengths[1]) as f64;
+        if few(held as f64, if lists_nonzero { SLOW_PAIRS_PER_POINT } else { *PAIRS_PER_POINT }) {
             space.windows.sort();
-            pairs += if lists_nonzero {
-                self.list_leaf(&cell, space)
-            } else {
-                self.count_leaf(&cell, space)
-            };
-        } else {
-            pairs += self.refine(cell, forks, space);
+            if lists_nonzero {
+                pairs += self.list_leaf(&cell, space);
+                return pairs;
+            }
+            let all_slow = few(held as f64, SLOW_PAIRS_PER_POINT);
+            if all_slow
+                || few(
+                    held as f64 * candidates::share_in_doubt(&cell, space, &mut pairs),
+                    SLOW_PAIRS_PER_POINT,
+                )
+            {
+                pairs += self.count_leaf(&cell, space);
+                return pairs;
+            }
         }
+        pairs += self.refine(cell, forks, space);
         pairs
     }
 

@@ -153,6 +153,26 @@ impl Engine<'_> {
     }
 }
 
+/// The share of a sample of the pairs in windows that single precision would leave in doubt. It is
+/// large when a few far keys set the scale for the rest.
+pub(super) fn share_in_doubt(cell: &Cell<'_>, space: &Workspace, pairs: &mut Pairs) -> f64 {
+    const SAMPLE: usize = 8;
+    let Workspace { centred, windows, .. } = space;
+    let doubt = 4e-6 * (windows.width + centred.mixed) + centred.error;
+    if 16.0 * doubt < cell.precision.gap {
+        return 0.0;
+    }
+    let in_doubt = (0..SAMPLE).filter(|i| {
+        let position = windows.open()[i * windows.open().len() / SAMPLE] as usize;
+        let window = windows.window(position);
+        let other =
+            windows.order()[window.start + (3 * i % SAMPLE) * window.len() / SAMPLE] as usize;
+        centred.value(cell, by_side(windows.side, position, other)).abs() <= doubt
+    });
+    pairs.work += SAMPLE as u64;
+    in_doubt.count() as f64 / SAMPLE as f64
+}
+
 #[inline(always)]
 fn evaluate<S: Simd>(simd: S, point: &[f32], group: &[Lanes]) -> f32x8<S> {
     let mut values = f32x8::load_array_ref(simd, &group[0].0) + point[0];

@@ -23,8 +23,9 @@ pub(super) struct Windows {
     /// The width of a bucket.
     pub(super) resolution: f64,
     lengths: [usize; 2],
-    /// The bucket of each ordered point.
+    /// The bucket of each ordered point, and its place in that bucket.
     buckets: Vec<i32>,
+    ranks: Vec<u32>,
     /// The place in the order at which each bucket starts.
     starts: Vec<u32>,
     /// The two ends of each window: first as buckets, then as places in the order.
@@ -72,9 +73,11 @@ impl Windows {
 
         let starts = grow(&mut self.starts, count + 4);
         starts.fill(0);
-        self.buckets[..lengths[1 - side]]
-            .iter()
-            .for_each(|&bucket| starts[bucket as usize + 1] += 1);
+        let ranks = grow(&mut self.ranks, lengths[1 - side]);
+        for (rank, &bucket) in ranks.iter_mut().zip(&self.buckets) {
+            *rank = starts[bucket as usize + 1];
+            starts[bucket as usize + 1] = *rank + 1;
+        }
         let mut total = 0;
         for start in starts.iter_mut() {
             total += *start;
@@ -117,10 +120,11 @@ impl Windows {
     /// Carries out the counting sort that [`Windows::compute`] prepared.
     pub(super) fn sort(&mut self) {
         let length = self.lengths[1 - self.side];
-        let (order, starts) = (grow(&mut self.order, length), &mut self.starts[..]);
-        for (position, &bucket) in self.buckets[..length].iter().enumerate() {
-            order[starts[bucket as usize] as usize] = position as u32;
-            starts[bucket as usize] += 1;
+        let (order, starts) = (grow(&mut self.order, length), &self.starts[..]);
+        for (position, (&bucket, &rank)) in
+            self.buckets[..length].iter().zip(&self.ranks).enumerate()
+        {
+            order[(starts[bucket as usize] + rank) as usize] = position as u32;
         }
     }
 

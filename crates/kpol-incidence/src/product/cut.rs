@@ -2,19 +2,17 @@
 
 use super::ProductSearch;
 use super::node::{Node, Open};
-use crate::engine::tune;
 use kpol_algebra::Number;
 use kpol_algebra::limits::VARIABLES;
 use kpol_partition::internal::{BoxBound, Expansion};
-use std::sync::LazyLock;
 
 /// A box goes to the engine when its windows promise at most this many pairs for each point. The
 /// engine then counts them, and cuts further if the promise was wrong.
-static PAIRS_PER_POINT: LazyLock<f64> = LazyLock::new(|| tune("TB", 50.0));
+const PAIRS_PER_POINT: f64 = 56.0;
 /// Lifted numbers in one side of a box that goes to the engine, which bounds the memory.
 const LIFTED_NUMBERS: f64 = 262_144.0;
 /// Cutting off a part that has one sign pays for its box tests when it saves this many points.
-static TRIMMED_POINTS: LazyLock<f64> = LazyLock::new(|| tune("TRIM", 128.0));
+const TRIMMED_POINTS: f64 = 160.0;
 
 /// The first `at` positions of a variable's span go to one part, and the rest to the other.
 #[derive(Clone, Copy)]
@@ -83,7 +81,7 @@ impl ProductSearch<'_> {
         let mixed: f64 = layout.mixed.iter().map(|&index| expansion.sizes[index]).sum();
         if surface.bound.is_centred()
             && points[0] * points[1] * mixed
-                > *PAIRS_PER_POINT * (points[0] + points[1]) * expansion.variation
+                > PAIRS_PER_POINT * (points[0] + points[1]) * expansion.variation
         {
             // A cut repeats the other half's points, so the larger half is the cheaper one to cut.
             return halve_best(
@@ -91,13 +89,21 @@ impl ProductSearch<'_> {
                 variables().map(|(v, points)| (v, points * layout.share(expansion, v, true))),
             );
         }
+        // A side that spans orders of magnitude would put nearly all its keys in one bucket.
+        let lopsided = variables().filter(|&(v, _)| is_lopsided(open.frame.axis(v, node.spans[v])));
+        let shares = lopsided.map(|(v, _)| (v, layout.share(expansion, v, false)));
+        if let Some(cut) =
+            halve_best(node, shares.filter(|&(_, share)| 16.0 * share > expansion.variation))
+        {
+            return Some(cut);
+        }
         let trims = variables().filter_map(|(v, points)| {
             Some((trim(node, open, expansion, v, layout.linear[v]?)?, points))
         });
         let best = trims
             .map(|((cut, share), points)| (cut, share * points))
             .max_by(|a, b| a.1.total_cmp(&b.1));
-        if let Some((cut, _)) = best.filter(|&(_, saved)| saved >= *TRIMMED_POINTS) {
+        if let Some((cut, _)) = best.filter(|&(_, saved)| saved >= TRIMMED_POINTS) {
             return Some(cut);
         }
         let larger = usize::from(points[1] > points[0]);
@@ -131,6 +137,12 @@ impl ProductSearch<'_> {
         let involved = (0..node.spans.len()).filter(|&v| self.involves(node, v));
         halve_best(node, involved.map(|v| (v, scores[v]))).expect("some variable has two values")
     }
+}
+
+/// Whether the middle half of some sorted values takes up little of their range.
+fn is_lopsided(values: &[f64]) -> bool {
+    let (last, quarter) = (values.len() - 1, values.len() / 4);
+    3.0 * (values[last - quarter] - values[quarter]) < values[last] - values[0]
 }
 
 /// A cut that takes off an end of one variable where its linear term outweighs all the others, with

@@ -1,0 +1,31 @@
+//! Finding the peers, and installing those that are missing.
+
+use crate::process::{Finished, measure};
+use anyhow::{Context, Result};
+use std::process::Command;
+
+/// A command for `program`, from Debian's `package` if it is not there yet.
+pub(super) fn debian(program: &str, package: &str) -> Result<Command> {
+    let path = std::env::var_os("PATH").unwrap_or_default();
+    if !std::env::split_paths(&path).any(|directory| directory.join(program).exists()) {
+        let apt = |args: &[&str]| {
+            measure(Command::new("apt-get").env("DEBIAN_FRONTEND", "noninteractive").args(args))?
+                .succeeded()
+        };
+        apt(&["update"])
+            .and_then(|_| apt(&["install", "--yes", "--no-install-recommends", package]))
+            .with_context(|| format!("cannot install {package}"))?;
+    }
+    Ok(Command::new(program))
+}
+
+/// The answer and the seconds that a peer's script printed on its last line.
+pub(super) fn answer(finished: Finished) -> Result<(f64, f64)> {
+    let stdout = finished.succeeded()?.stdout;
+    let (answer, seconds) = stdout
+        .lines()
+        .last()
+        .and_then(|line| line.split_once(' '))
+        .context("the peer printed no answer")?;
+    Ok((answer.parse()?, seconds.replace(' ', "").parse()?))
+}

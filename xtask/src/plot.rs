@@ -1,0 +1,66 @@
+//! Growth on logarithmic axes.
+
+use anyhow::Result;
+use plotters::prelude::*;
+use std::path::Path;
+
+/// Measured values, with the exponent that they are compared to.
+pub(crate) struct Curve {
+    pub(crate) label: String,
+    pub(crate) points: Vec<(f64, f64)>,
+    pub(crate) expected: f64,
+}
+
+/// The slope of the least-squares line through the logarithms.
+pub(crate) fn exponent(points: &[(f64, f64)]) -> f64 {
+    let mean = |value: &dyn Fn(f64, f64) -> f64| {
+        points.iter().map(|&(x, y)| value(x.ln(), y.ln())).sum::<f64>() / points.len() as f64
+    };
+    let (x0, y0) = (mean(&|x, _| x), mean(&|_, y| y));
+    mean(&|x, y| (x - x0) * (y - y0)) / mean(&|x, _| (x - x0) * (x - x0))
+}
+
+/// Draws each curve, and dashes a line of the expected slope through its first point.
+pub(crate) fn draw(path: &Path, title: &str, axes: [&str; 2], curves: &[Curve]) -> Result<()> {
+    let points = || curves.iter().flat_map(|curve| curve.points.iter().copied());
+    let range = |of: fn((f64, f64)) -> f64| {
+        points().map(of).fold(f64::INFINITY, f64::min) / 1.5
+            ..points().map(of).fold(0.0, f64::max) * 1.5
+    };
+    let canvas = SVGBackend::new(path, (960, 600)).into_drawing_area();
+    canvas.fill(&WHITE)?;
+    let (plot, key) = canvas.split_horizontally(640);
+    let mut chart = ChartBuilder::on(&plot)
+        .caption(title, ("sans-serif", 20))
+        .margin(12)
+        .x_label_area_size(40)
+        .y_label_area_size(60)
+        .build_cartesian_2d(range(|p| p.0).log_scale(), range(|p| p.1).log_scale())?;
+    chart
+        .configure_mesh()
+        .max_light_lines(0)
+        .x_desc(axes[0])
+        .y_desc(axes[1])
+        .y_label_formatter(&|y| format!("{y:.0e}"))
+        .draw()?;
+    for (i, Curve { label, points, expected }) in curves.iter().enumerate() {
+        let colour = HSLColor(i as f64 / curves.len() as f64, 0.8, 0.38);
+        chart.draw_series(
+            LineSeries::new(points.iter().copied(), colour.filled().stroke_width(2)).point_size(3),
+        )?;
+        let ((x0, y0), (x1, _)) = (points[0], points[points.len() - 1]);
+        chart.draw_series(DashedLineSeries::new(
+            [(x0, y0), (x1, y0 * (x1 / x0).powf(*expected))],
+            4,
+            4,
+            colour.into(),
+        ))?;
+        let text = format!("{label}: {:.2} (dashed {expected:.2})", exponent(points));
+        key.draw_text(
+            &text,
+            &("sans-serif", 15).into_font().color(&colour),
+            (0, 50 + 22 * i as i32),
+        )?;
+    }
+    Ok(canvas.present()?)
+}

@@ -1,0 +1,130 @@
+//! Building `kpol`, and running it or a peer with a stopwatch.
+
+use anyhow::{Context, Result, ensure};
+use serde_json::Value;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::time::Instant;
+use wait4::Wait4;
+
+/// The root of the checkout.
+pub(crate) fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is inside the workspace")
+}
+
+/// A program that has ended.
+pub(crate) struct Finished {
+    pub(crate) status: Option<i32>,
+    pub(crate) stdout: String,
+    pub(crate) stderr: String,
+    pub(crate) seconds: f64,
+    pub(crate) megabytes: f64,
+}
+
+pub(crate) fn measure(command: &mut Command) -> Result<Finished> {
+    let start = Instant::now();
+    let spawned =
+        command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
+    let mut child =
+        spawned.with_context(|| format!("cannot run {}", command.get_program().display()))?;
+    let drain = |mut pipe: Box<dyn Read + Send>| {
+        std::thread::spawn(move || {
+            let mut text = String::new();
+            pipe.read_to_string(&mut text).map(|_| text)
+        })
+    };
+    let stdout = drain(Box::new(child.stdout.take().context("no standard output")?));
+    let stderr = drain(Box::new(child.stderr.take().context("no standard error")?));
+    let usage = child.wait4()?;
+    let seconds = start.elapsed().as_secs_f64();
+    let [stdout, stderr] =
+        [stdout, stderr].map(|reader| reader.join().expect("reading does not panic"));
+    Ok(Finished {
+        status: usage.status.code(),
+        stdout: stdout?,
+        stderr: stderr?,
+        seconds,
+        megabytes: usage.rusage.maxrss as f64 / 1048576.0,
+    })
+}
+
+impl Finished {
+    pub(crate) fn succeeded(self) -> Result<Finished> {
+        ensure!(self.status == Some(0), "exit status {:?}: {}", self.status, self.stderr.trim());
+        Ok(self)
+    }
+}
+
+/// One answer of `kpol`, with what it cost.
+pub(crate) struct Run {
+    pub(crate) answer: Value,
+    pub(crate) seconds: f64,
+    pub(crate) megabytes: f64,
+}
+
+impl TryFrom<Finished> for Run {
+    type Error = anyhow::Error;
+
+    fn try_from(finished: Finished) -> Result<Run> {
+        let Finished { stdout, seconds, megabytes, .. } = finished.succeeded()?;
+        Ok(Run { answer: serde_json::from_str(&stdout)?, seconds, megabytes })
+    }
+}
+
+impl Run {
+    pub(crate) fn number(&self, key: &str) -> Result<f64> {
+        self.answer[key].as_f64().with_context(|| format!("the answer has no number `{key}`"))
+    }
+}
+
+/// The release build of the command.
+pub(crate) struct Kpol {
+    pub(crate) path: PathBuf,
+}
+
+impl Kpol {
+    pub(crate) fn build() -> Result<Kpol> {
+        let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
+        cargo.current_dir(root()).args([
+            "build",
+            "--release",
+            "--message-format=json-render-diagnostics",
+        ]);
+        let output = cargo.stderr(Stdio::inherit()).output().context("cannot run cargo")?;
+        ensure!(output.status.success(), "the build failed");
+        let messages =
+            serde_json::Deserializer::from_slice(&output.stdout).into_iter::<Value>().flatten();
+        let mut programs = messages.filter(|message| message["target"]["name"] == "kpol");
+        let path = programs.find_map(|message| message["executable"].as_str().map(PathBuf::from));
+        Ok(Kpol { path: path.context("the build made no kpol")? })
+    }
+
+    /// A directory for the files of one task, beside the build's.
+    pub(crate) fn scratch(&self, task: &str) -> Result<PathBuf> {
+        let directory = self.path.ancestors().nth(2).context("no target directory")?.join(task);
+        std::fs::create_dir_all(&directory)?;
+        Ok(directory)
+    }
+
+    pub(crate) fn command(&self, args: &[String], more: &[&str]) -> Command {
+        let mut command = Command::new(&self.path);
+        command.args(args).args(more).args(["--format", "json"]);
+        command
+    }
+
+    pub(crate) fn run(&self, args: &[String], more: &[&str]) -> Result<Run> {
+        measure(&mut self.command(args, more))?.try_into()
+    }
+
+    /// The fastest of a few runs: three, unless they are long.
+    pub(crate) fn best(&self, args: &[String], more: &[&str]) -> Result<Run> {
+        let mut best = self.run(args, more)?;
+        for _ in 0..if best.seconds < 4.0 { 2 } else { 0 } {
+            best = std::cmp::min_by(best, self.run(args, more)?, |a, b| {
+                a.seconds.total_cmp(&b.seconds)
+            });
+        }
+        Ok(best)
+    }
+}
