@@ -1,6 +1,7 @@
 //! `cargo xtask bench`: kpol beside its peers, in one run, with the answers compared.
 
 mod cubic;
+mod distance;
 mod peers;
 
 use crate::process::{Kpol, Run};
@@ -32,17 +33,21 @@ impl Results {
         ]);
     }
 
-    fn skipped(&mut self, job: &str, peer: &str, reason: &anyhow::Error) {
+    fn skipped(&mut self, job: &str, peer: &str, reason: &anyhow::Error) -> Result<()> {
         eprintln!("skipping {peer}: {reason:#}");
         self.0.push([job, "", "", peer, "skipped", "", ""].map(str::to_owned).to_vec());
+        Ok(())
     }
 }
 
 type Job = fn(&Kpol, &mut Results) -> Result<()>;
 
 pub(crate) fn run(kpol: &Kpol, filter: &str) -> Result<()> {
-    let jobs: [(&str, Job); _] =
-        [("cubic signs", cubic::signs), ("cubic against roots", cubic::against_roots)];
+    let jobs: [(&str, Job); _] = [
+        ("cubic signs", cubic::signs),
+        ("cubic against roots", cubic::against_roots),
+        ("distance", distance::run),
+    ];
     let mut results = Results::default();
     for (name, job) in jobs.into_iter().filter(|job| job.0.contains(filter)) {
         eprintln!("running {name}");

@@ -1,10 +1,12 @@
 //! `cargo xtask scaling`: measured exponents beside the paper's.
 
+mod partitions;
+
 use crate::plot::{self, Curve};
 use crate::process::Kpol;
 use crate::{table, workload};
 use anyhow::Result;
-use kpol_testing::workloads::{Dense, Draw};
+use kpol_testing::workloads::{Dense, Draw, Pairing};
 
 /// Sizes of one workload, with the paper's exponent and the one that we hold ourselves to.
 struct Series<'a, W> {
@@ -42,7 +44,27 @@ pub(crate) fn run(kpol: &Kpol, filter: &str) -> Result<()> {
         let args = workload::solve(&Dense::new(k, degree, n, draw), &directory)?;
         let run = kpol.best(&args, &["--signs", "--algorithm=partition", "--threads=1"])?;
         Ok(vec![("work", run.number("work")?), ("time", run.seconds)])
-    })
+    })?;
+
+    let sizes = &[8_000, 16_000, 32_000, 64_000, 128_000];
+    let pairs =
+        |name, paper, target| Series { name, workload: name, sizes, paper, target: Some(target) };
+    let plain =
+        [pairs("lines", 4.0 / 3.0, 1.4), pairs("circles", 1.4, 1.5), pairs("planes", 1.5, 1.58)];
+    let awkward = ["strip", "ring", "parabola", "shear", "magnitudes"]
+        .map(|name| pairs(name, 4.0 / 3.0, 1.42));
+    let families: Vec<_> = plain.into_iter().chain(awkward).collect();
+    report(kpol, filter, ("Theorem 6", "N = M"), &families, |name, n| {
+        let run = kpol.best(
+            &workload::incidences(&Pairing::new(name, n), &directory)?,
+            &["--signs", "--threads=1"],
+        )?;
+        Ok(vec![("work", run.number("work")?), ("time", run.seconds)])
+    })?;
+    report(kpol, filter, ("Encoding", "N = M"), &families, |name, n| {
+        Ok(vec![("members", partitions::encoding_size(name, n)?)])
+    })?;
+    partitions::run(kpol, filter)
 }
 
 /// Measures the series that pass the filter, prints their table and draws the first quantity.

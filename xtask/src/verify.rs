@@ -13,6 +13,7 @@ const WAYS: &[(&str, &[&str])] = &[
     ("roots", &["--algorithm=roots"]),
     ("partition", &["--algorithm=partition"]),
     ("no SIMD", &["--algorithm=partition", "--no-simd"]),
+    ("Lemma 7", &["--partition=polynomial"]),
     ("auto", &[]),
 ];
 

@@ -1,7 +1,7 @@
 //! Workloads as files and command lines.
 
 use anyhow::Result;
-use kpol_testing::workloads::Dense;
+use kpol_testing::workloads::{Dense, Pairing};
 use std::path::Path;
 
 /// The arguments of `kpol solve` for a dense polynomial, whose sets are written to `directory`.
@@ -11,6 +11,19 @@ pub(crate) fn solve(dense: &Dense, directory: &Path) -> Result<Vec<String>> {
         let path = directory.join(format!("{name}.txt"));
         std::fs::write(&path, set.iter().map(|value| format!("{value}\n")).collect::<String>())?;
         args.push(format!("--set={name}={}", path.display()));
+    }
+    Ok(args)
+}
+
+/// The arguments of `kpol incidences`, with the two sets written to `directory` as 0.txt and 1.txt.
+pub(crate) fn incidences(pairing: &Pairing, directory: &Path) -> Result<Vec<String>> {
+    let mut args = vec!["incidences".to_owned(), pairing.equation.to_owned()];
+    for (side, (names, rows)) in pairing.names.iter().zip(&pairing.rows).enumerate() {
+        let path = directory.join(format!("{side}.txt"));
+        let line =
+            |row: &Vec<i128>| row.iter().map(i128::to_string).collect::<Vec<_>>().join(" ") + "\n";
+        std::fs::write(&path, rows.iter().map(line).collect::<String>())?;
+        args.push(format!("--points={}={}", names.join(","), path.display()));
     }
     Ok(args)
 }

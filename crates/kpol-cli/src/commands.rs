@@ -1,3 +1,5 @@
 //! One module for each command.
 
+pub(crate) mod incidences;
+pub(crate) mod lookup;
 pub(crate) mod solve;

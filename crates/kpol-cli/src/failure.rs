@@ -45,12 +45,23 @@ impl From<io::Error> for Failure {
 impl From<kpol::Error> for Failure {
     fn from(error: kpol::Error) -> Failure {
         match error {
-            kpol::Error::TooManyZeros { .. } => {
-                Failure::Other(format!("{error}; stream them with --unsorted, or raise --memory"))
-            }
+            kpol::Error::TooManyZeros { .. } => too_long(error),
             _ => Failure::input(error),
         }
     }
+}
+
+impl From<kpol::incidence::Error> for Failure {
+    fn from(error: kpol::incidence::Error) -> Failure {
+        match error {
+            kpol::incidence::Error::TooManyIncidences { .. } => too_long(error),
+            _ => Failure::input(error),
+        }
+    }
+}
+
+fn too_long(error: impl Display) -> Failure {
+    Failure::Other(format!("{error}; stream them with --unsorted, or raise --memory"))
 }
 
 pub(crate) fn notice(message: impl Display) {

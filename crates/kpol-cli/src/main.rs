@@ -3,6 +3,7 @@
 mod args;
 mod commands;
 mod failure;
+mod files;
 mod input;
 mod logging;
 mod output;
@@ -15,6 +16,8 @@ use std::process::ExitCode;
 fn main() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Solve(args) => commands::solve::run(&args),
+        Command::Incidences(args) => commands::incidences::run(&args),
+        Command::Lookup(args) => commands::lookup::run(&args),
     };
     result.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }

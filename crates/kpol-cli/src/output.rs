@@ -3,6 +3,7 @@
 use crate::args::Format;
 use crate::failure::counted;
 use kpol::{Answer, Integer, Number, Question, Sign, SignCounts};
+use serde_json::Value;
 use std::fmt;
 use std::io::{self, BufWriter, Stdout, Write};
 use std::time::{Duration, Instant};
@@ -14,12 +15,15 @@ const FLUSH_AFTER: Duration = Duration::from_millis(20);
 pub(crate) enum Cell<'a> {
     /// A string in JSON, since it may be a fraction.
     Exact(&'a Number),
+    /// A row number or a count.
+    Whole(u64),
 }
 
 impl fmt::Display for Cell<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Cell::Exact(number) => number.fmt(f),
+            Cell::Whole(number) => number.fmt(f),
         }
     }
 }
@@ -30,6 +34,8 @@ pub(crate) struct Summary {
     pub(crate) signs: Option<SignCounts>,
     pub(crate) algorithm: &'static str,
     pub(crate) work: u64,
+    /// More keys for JSON.
+    pub(crate) extra: Vec<(&'static str, Value)>,
 }
 
 impl From<&Answer> for Summary {
@@ -39,6 +45,7 @@ impl From<&Answer> for Summary {
             signs: answer.signs().cloned(),
             algorithm: answer.algorithm().name(),
             work: answer.work(),
+            extra: Vec::new(),
         }
     }
 }
@@ -49,6 +56,7 @@ pub(crate) struct Report<'a> {
     question: Question,
     /// Names of variables, which need no quoting in any format.
     columns: &'a [&'a str],
+    per_row: bool,
     rows: u64,
     flushed: Option<Instant>,
 }
@@ -60,17 +68,27 @@ impl<'a> Report<'a> {
             format,
             question,
             columns,
+            per_row: false,
             rows: 0,
             flushed: None,
         }
     }
 
+    /// A report of sign counts that has rows too, as JSON objects under `per_row`.
+    pub(crate) fn per_row(format: Format) -> Report<'static> {
+        Report {
+            per_row: true,
+            ..Report::new(format, Question::Signs, &["row", "negative", "zeros", "positive"])
+        }
+    }
+
     fn lists(&self) -> bool {
-        matches!(self.question, Question::List | Question::First)
+        self.per_row || matches!(self.question, Question::List | Question::First)
     }
 
     fn open(&mut self) -> io::Result<()> {
         match self.format {
+            Format::Json if self.per_row => write!(self.out, "{{\"per_row\":["),
             Format::Json if self.lists() => write!(self.out, "{{\"solutions\":["),
             Format::Json => write!(self.out, "{{"),
             Format::Csv if self.lists() => writeln!(self.out, "{}", self.columns.join(",")),
@@ -82,8 +100,9 @@ impl<'a> Report<'a> {
         if self.rows == 0 {
             self.open()?;
         }
+        let [open, close] = if self.per_row { ["{", "}"] } else { ["[", "]"] };
         if self.format == Format::Json {
-            self.out.write_all(if self.rows == 0 { b"[" } else { b",[" })?;
+            write!(self.out, "{}{open}", if self.rows == 0 { "" } else { "," })?;
         }
         for (i, (cell, name)) in cells.zip(self.columns).enumerate() {
             let comma = if i == 0 { "" } else { "," };
@@ -91,11 +110,12 @@ impl<'a> Report<'a> {
                 (Format::Text, _) => {
                     write!(self.out, "{}{name}={cell}", if i == 0 { "" } else { " " })?
                 }
+                (Format::Json, _) if self.per_row => write!(self.out, "{comma}\"{name}\":{cell}")?,
                 (Format::Json, Cell::Exact(_)) => write!(self.out, "{comma}\"{cell}\"")?,
                 _ => write!(self.out, "{comma}{cell}")?,
             }
         }
-        self.out.write_all(if self.format == Format::Json { b"]" } else { b"\n" })?;
+        self.out.write_all(if self.format == Format::Json { close.as_bytes() } else { b"\n" })?;
         self.rows += 1;
         if self.flushed.is_none_or(|then| then.elapsed() > FLUSH_AFTER) {
             self.flushed = Some(Instant::now());
@@ -127,11 +147,16 @@ impl<'a> Report<'a> {
                 counts
                     .iter()
                     .try_for_each(|(key, count)| write!(self.out, ",\"{key}\":{count}"))?;
-                writeln!(
+                write!(
                     self.out,
-                    ",\"algorithm\":\"{}\",\"work\":{}}}",
+                    ",\"algorithm\":\"{}\",\"work\":{}",
                     summary.algorithm, summary.work
                 )?;
+                summary
+                    .extra
+                    .iter()
+                    .try_for_each(|(key, value)| write!(self.out, ",\"{key}\":{value}"))?;
+                writeln!(self.out, "}}")?;
             }
             (Format::Csv, _) if self.lists() => {}
             (Format::Csv, _) => {

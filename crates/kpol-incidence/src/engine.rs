@@ -9,26 +9,27 @@
 mod candidates;
 mod centre;
 mod exact_frame;
+mod lifting;
 mod rotate;
 mod split;
 mod staircase;
+#[cfg(test)]
+mod tests;
 mod windows;
 
+use crate::{Options, Partition};
 use candidates::Candidates;
 use centre::Centred;
 use fearless_simd::Level;
-use kpol_algebra::internal::Factor;
+use kpol_algebra::internal::{Factor, power_of_two};
 use kpol_algebra::{Number, Polynomial, Sign};
-use kpol_partition::internal::{Cloud, Lift};
-use std::ops::AddAssign;
+use kpol_partition::internal::{Cloud, Lift, level};
+use std::ops::{Add, AddAssign};
 use windows::Windows;
 
-pub(crate) fn tune(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().map_or(default, |v| v.parse().unwrap())
-}
 /// A cell is finished when its windows hold at most this many pairs for each of its points. A pair
 /// costs a fraction of a vector operation, and a point its share of another level of cells.
-static PAIRS_PER_POINT: std::sync::LazyLock<f64> = std::sync::LazyLock::new(|| tune("TP", 100.0));
+const PAIRS_PER_POINT: f64 = 100.0;
 /// The same when the pairs will be taken one at a time.
 const SLOW_PAIRS_PER_POINT: f64 = 4.0;
 /// Cells with fewer points are not worth another thread.
@@ -79,6 +80,14 @@ pub(crate) struct Pairs {
     pub(crate) work: u64,
 }
 
+impl Add for Pairs {
+    type Output = Pairs;
+    fn add(mut self, other: Pairs) -> Pairs {
+        self += other;
+        self
+    }
+}
+
 impl AddAssign for Pairs {
     fn add_assign(&mut self, other: Pairs) {
         self.counts.iter_mut().zip(other.counts).for_each(|(count, more)| *count += more);
@@ -93,21 +102,23 @@ pub(crate) struct Precision {
     pub(crate) slack: f64,
     /// A scaled value smaller than this is exactly zero.
     pub(crate) gap: f64,
+    /// The power of two that the polynomial was divided by; `None` if it is zero on the cell.
+    pub(crate) shift: Option<i64>,
 }
 
-/// What was last done to the coordinates of a cell, with no point removed since.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Framing {
-    Inherited,
-    Rotated,
-    Exact,
+/// The changes of coordinates that a cell has had since it last lost a point.
+#[derive(Clone, Copy, Default)]
+struct Tried {
+    rotated: bool,
+    lifted: bool,
+    exact: bool,
 }
 
 #[derive(Clone, Copy)]
 struct Cell<'a> {
     clouds: [&'a Cloud; 2],
     precision: Precision,
-    framing: Framing,
+    tried: Tried,
 }
 
 impl Cell<'_> {
@@ -152,7 +163,21 @@ pub(crate) struct Engine<'a> {
     pub(crate) listed: [bool; 3],
     /// The side whose points get their own counts.
     pub(crate) rows: Option<usize>,
+    pub(crate) settings: Settings,
+}
+
+/// [`Options`], resolved.
+#[derive(Clone, Copy)]
+pub(crate) struct Settings {
     pub(crate) level: Level,
+    pub(crate) partition: Partition,
+    seed: u64,
+}
+
+impl From<&Options> for Settings {
+    fn from(options: &Options) -> Settings {
+        Settings { level: level(options.simd), partition: options.partition, seed: options.seed }
+    }
 }
 
 impl Engine<'_> {
@@ -164,7 +189,19 @@ impl Engine<'_> {
         forks: u32,
         space: &mut Workspace,
     ) -> Pairs {
-        self.search(Cell { clouds, precision, framing: Framing::Inherited }, forks, space)
+        self.search(Cell { clouds, precision, tried: Tried::default() }, forks, space)
+    }
+
+    /// All pairs of the points with these ids, at least one on each side.
+    pub(crate) fn run_on(&self, ids: [&[u32]; 2], forks: u32) -> Pairs {
+        let mut clouds = [Cloud::default(), Cloud::default()];
+        let precision = self.lift(ids, &mut clouds);
+        let cell = Cell {
+            clouds: clouds.each_ref(),
+            precision,
+            tried: Tried { lifted: true, ..Tried::default() },
+        };
+        self.search(cell, forks, &mut Workspace::default())
     }
 
     fn search(&self, cell: Cell<'_>, forks: u32, space: &mut Workspace) -> Pairs {
@@ -173,19 +210,19 @@ impl Engine<'_> {
         if self.client.stopped() {
             return pairs;
         }
-        space.centred.compute(&cell, self.level);
+        space.centred.compute(&cell, self.settings.level);
         if let Some(sign) = space.centred.uniform_sign(cell.precision.gap) {
             self.settle(sign, cell.clouds.map(Cloud::ids), &mut pairs);
             return pairs;
         }
         // A window costs more than a place in the order, so the smaller side gets the windows.
         let side = self.rows.unwrap_or(usize::from(lengths[1] < lengths[0]));
-        let held = space.windows.compute(&space.centred, side, lengths, self.level);
+        let held = space.windows.compute(&space.centred, side, lengths, self.settings.level);
         let lists_nonzero =
             self.listed[Sign::Negative.index()] || self.listed[Sign::Positive.index()];
         let few =
             |pairs: f64, allowance: f64| pairs <= allowance * (lengths[0] + lengths[1]) as f64;
-        if few(held as f64, if lists_nonzero { SLOW_PAIRS_PER_POINT } else { *PAIRS_PER_POINT }) {
+        if few(held as f64, if lists_nonzero { SLOW_PAIRS_PER_POINT } else { PAIRS_PER_POINT }) {
             space.windows.sort();
             if lists_nonzero {
                 pairs += self.list_leaf(&cell, space);
@@ -209,23 +246,32 @@ impl Engine<'_> {
     /// Makes the windows narrower: by better coordinates if these are at fault, else by a cut.
     fn refine(&self, cell: Cell<'_>, forks: u32, space: &mut Workspace) -> Pairs {
         let blurred = 4.0 * space.centred.error > space.centred.mixed.max(space.windows.resolution);
-        let framing = if blurred && cell.framing < Framing::Exact {
-            Framing::Exact
-        } else if cell.framing < Framing::Rotated
-            && space.centred.mixed > space.windows.resolution
-            && rotate::pays(&cell)
-        {
-            Framing::Rotated
-        } else {
-            return self.split(cell, forks, space);
+        let slanted = || {
+            !cell.tried.rotated
+                && space.centred.mixed > space.windows.resolution
+                && rotate::pays(&cell)
         };
+        if cell.tried.exact || !(blurred || slanted()) {
+            return self.split(cell, forks, space);
+        }
+        let (mut tried, ids) = (cell.tried, cell.clouds.map(Cloud::ids));
         let mut clouds = [space.take_cloud(), space.take_cloud()];
-        let precision = match framing {
-            Framing::Exact => self.exact_frame(cell.clouds.map(Cloud::ids), &mut clouds),
-            _ => rotate::rotate(&cell, &space.centred, self.level, &mut clouds),
+        let precision = if !blurred {
+            tried.rotated = true;
+            rotate::rotate(&cell, &space.centred, self.settings.level, &mut clouds)
+        } else {
+            // Lifting afresh is enough if the error is owed to far points that are gone by now.
+            let fresh = (!tried.lifted).then(|| self.lift(ids, &mut clouds));
+            let helps = fresh.filter(|fresh| {
+                fresh.shift.zip(cell.precision.shift).is_some_and(|(new, old)| {
+                    fresh.slack * power_of_two(new - old + 10) < space.centred.error
+                })
+            });
+            (tried.lifted, tried.exact) = (true, helps.is_none());
+            helps.unwrap_or_else(|| self.exact_frame(ids, &mut clouds))
         };
         let mut pairs =
-            self.search(Cell { clouds: clouds.each_ref(), precision, framing }, forks, space);
+            self.search(Cell { clouds: clouds.each_ref(), precision, tried }, forks, space);
         pairs.work += cell.lengths().iter().sum::<usize>() as u64;
         space.give_back(clouds);
         pairs
@@ -284,6 +330,6 @@ impl Engine<'_> {
 
 /// `own` and `other` as a pair indexed by side.
 #[inline]
-fn by_side<T>(side: usize, own: T, other: T) -> [T; 2] {
+pub(crate) fn by_side<T>(side: usize, own: T, other: T) -> [T; 2] {
     if side == 0 { [own, other] } else { [other, own] }
 }

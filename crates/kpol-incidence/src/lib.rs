@@ -1,10 +1,43 @@
-//! All signs of a polynomial between two point sets.
+//! General Hopcroft's problem (Theorem 6 of Cardinal and Sharir): all signs of one polynomial
+//! between two point sets, without visiting all pairs.
+//!
+//! ```
+//! use kpol_incidence::algebra::{Equation, Sign};
+//! use kpol_incidence::{Incidences, Options, PointSet};
+//!
+//! let equation = Equation::parse("(x - a)^2 + (y - b)^2 = r^2", &["x", "y", "a", "b", "r"])?;
+//! let points = PointSet::from_rows(2, [[3, 4], [0, 1], [9, 9]])?;
+//! let circles = PointSet::from_rows(3, [[0, 0, 5], [9, 0, 9]])?;
+//! let incidences = Incidences::new(&equation, points, circles, &Options::default())?;
+//! assert_eq!(incidences.list()?.value, [[0, 0], [2, 1]]);
+//! assert_eq!(incidences.count_signs().value[Sign::Negative], 2);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Searches run on the current rayon thread pool.
 
+mod encoding;
 mod engine;
+mod error;
+mod general;
+mod options;
 mod product;
+
+pub use encoding::{Encoding, EncodingError, EncodingSize};
+pub use error::Error;
+pub use general::{Block, Incidences, Measured, Side};
+pub use kpol_algebra as algebra;
+pub use kpol_partition as partition;
+pub use kpol_partition::{Partition, PointSet};
+pub use options::Options;
 
 /// Shared with the other kpol crates, which pin this one's version. Not part of the API.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::product::{Goal, Halves, ProductSearch, Tally, Visitor, for_each_tuple};
+    pub use crate::product::{Goal, Halves, ProductSearch, Tally, Visitor};
+
+    /// Locks a mutex. A panic on another thread ends the run anyway, so poisoning says nothing new.
+    pub fn lock<T>(mutex: &std::sync::Mutex<T>) -> std::sync::MutexGuard<'_, T> {
+        mutex.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
+    }
 }

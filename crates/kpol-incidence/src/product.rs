@@ -13,12 +13,12 @@ mod units;
 
 pub use halves::Halves;
 
-use crate::engine::{Family, Workspace};
+use crate::Options;
+use crate::engine::{Family, Settings, Workspace};
 use cut::Layout;
-use fearless_simd::Level;
 use kpol_algebra::internal::Predicate;
 use kpol_algebra::{Number, SignCounts};
-use kpol_partition::internal::{BoxBound, Expansion, GridScratch, Lift, Span, level};
+use kpol_partition::internal::{BoxBound, Expansion, GridScratch, Lift, Span, gap_exponent};
 use node::{Node, Step};
 use std::ops::ControlFlow;
 
@@ -59,7 +59,7 @@ impl std::ops::AddAssign<&Tally> for Tally {
 
 /// One factor, prepared for boxes and for the engine.
 struct Surface<'a> {
-    bound: BoxBound<'a>,
+    bound: BoxBound,
     family: Family<'a>,
     /// The lift of its expansions to the two halves.
     lift: Lift,
@@ -73,7 +73,7 @@ pub struct ProductSearch<'a> {
     sets: &'a [&'a [Number]],
     surfaces: Vec<Surface<'a>>,
     goal: Goal,
-    level: Level,
+    settings: Settings,
     units: Vec<Node>,
     /// The work of cutting the units.
     pub planning_work: u64,
@@ -94,19 +94,19 @@ struct Scratch {
 
 impl<'a> ProductSearch<'a> {
     /// Prepares a search of `sets`, each sorted, without repeats, and shorter than 2^32, in about
-    /// `units` parts. `simd` off takes the portable loops.
+    /// `units` parts.
     pub fn new(
         predicate: &'a Predicate,
         sets: &'a [&'a [Number]],
         goal: Goal,
         units: usize,
-        simd: bool,
+        options: &Options,
     ) -> ProductSearch<'a> {
         let mut search = ProductSearch {
             sets,
             surfaces: Vec::new(),
             goal,
-            level: level(simd),
+            settings: options.into(),
             units: Vec::new(),
             planning_work: 0,
         };
@@ -115,13 +115,14 @@ impl<'a> ProductSearch<'a> {
         };
         let sizes: Vec<f64> = sets.iter().map(|set| set.len() as f64).collect();
         for factor in &predicate.factors {
-            let bound = BoxBound::new(&factor.polynomial, sets);
+            let gap = gap_exponent(&factor.polynomial, |v| sets[v].iter());
+            let bound = BoxBound::new(&factor.polynomial, gap);
             let sides = Halves::choose(&factor.polynomial, &sizes).sides;
             search.surfaces.push(Surface {
                 lift: Lift::new(bound.monomials(), sides.clone()),
                 whole: Lift::new(bound.monomials(), [(0..sets.len()).collect(), Vec::new()]),
                 layout: Layout::new(&bound, &sides),
-                family: Family::new(factor, sides, bound.gap()),
+                family: Family::new(factor, sides, gap),
                 bound,
             });
         }
@@ -163,7 +164,7 @@ impl<'a> ProductSearch<'a> {
 
 /// Calls `visit` on each tuple of positions in a box, in lexicographic order, until it breaks.
 /// The box has at most `limits::VARIABLES` sides.
-pub fn for_each_tuple(spans: &[Span], mut visit: impl FnMut(&[u32]) -> ControlFlow<()>) {
+fn for_each_tuple(spans: &[Span], mut visit: impl FnMut(&[u32]) -> ControlFlow<()>) {
     let mut buffer = [0; kpol_algebra::limits::VARIABLES];
     let tuple = &mut buffer[..spans.len()];
     tuple.iter_mut().zip(spans).for_each(|(position, span)| *position = span.start);

@@ -10,7 +10,7 @@ pub use expansion::Expansion;
 pub use frame::Frame;
 
 use kpol_algebra::internal::EPSILON;
-use kpol_algebra::{Number, Polynomial, Rational};
+use kpol_algebra::{Polynomial, Rational};
 use std::collections::BTreeSet;
 
 /// A nonempty range of positions in a sorted set.
@@ -35,10 +35,9 @@ const SHIFTED_MONOMIALS: usize = 2_048;
 /// Up to this degree a shift multiplies an underflow by less than `UNDERFLOW` allows for.
 const SHIFTED_DEGREE: u32 = 64;
 
-/// What it takes to bound one integer polynomial on boxes of given sets.
+/// What it takes to bound one integer polynomial on boxes.
 #[derive(Debug)]
-pub struct BoxBound<'a> {
-    sets: &'a [&'a [Number]],
+pub struct BoxBound {
     variables: Vec<usize>,
     /// In lexicographic order, so the constant is first.
     monomials: Vec<Vec<u32>>,
@@ -64,9 +63,9 @@ struct Step {
     power: u32,
 }
 
-impl<'a> BoxBound<'a> {
-    /// For `polynomial` on `sets`, which are sorted and not empty, one for each variable.
-    pub fn new(polynomial: &Polynomial, sets: &'a [&'a [Number]]) -> BoxBound<'a> {
+impl BoxBound {
+    /// For `polynomial`, whose nonzero values are at least 2^`gap` in size if that is given.
+    pub fn new(polynomial: &Polynomial, gap: Option<i64>) -> BoxBound {
         let variables = polynomial.variables();
         let closure = divisors(polynomial);
         let shiftable = closure.is_some();
@@ -94,14 +93,13 @@ impl<'a> BoxBound<'a> {
         };
         let degrees: u32 = variables.iter().map(|&v| polynomial.degree_in(v)).sum();
         BoxBound {
-            sets,
             coefficients: monomials
                 .iter()
                 .map(|m| polynomial.coefficient(m).cloned().unwrap_or_default())
                 .collect(),
             steps: steps.collect(),
-            shifts: shiftable.then(|| (0..sets.len()).map(shift).collect()),
-            gap: crate::lift::gap_exponent(polynomial, |v| sets[v].iter()),
+            shifts: shiftable.then(|| (0..polynomial.arity()).map(shift).collect()),
+            gap,
             relative_error: (8.0 * f64::from(degrees + 1) + 2.0 * monomials.len() as f64) * EPSILON,
             variables,
             monomials,
@@ -121,11 +119,6 @@ impl<'a> BoxBound<'a> {
     /// Whether expansions are about the centre of the box, and not about the origin.
     pub fn is_centred(&self) -> bool {
         self.shifts.is_some()
-    }
-
-    /// An e such that every nonzero value is at least 2^e in size.
-    pub fn gap(&self) -> Option<i64> {
-        self.gap
     }
 }
 

@@ -1,11 +1,48 @@
-//! Semi-algebraic cells with certified bounds.
+//! Partition trees with exact signs: build one over a point set, then count or report the points on
+//! each side of any polynomial.
+//!
+//! ```
+//! use kpol_partition::algebra::{Polynomial, Sign};
+//! use kpol_partition::{Partition, PartitionTree, PointSet};
+//!
+//! let grid = PointSet::from_rows(2, (-30..=30).flat_map(|x| (-30..=30).map(move |y| [x, y])))?;
+//! let tree = PartitionTree::new(grid, Partition::Adaptive, 0);
+//! let circle = Polynomial::parse("x^2 + y^2 - 625", &["x", "y"])?;
+//! assert_eq!(tree.count(&circle)?[Sign::Zero], 20);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Answers rest only on a certified test of a surface against a cell, so a poor partition costs
+//! time and never an answer.
 
 mod cloud;
+mod error;
 mod grid;
 mod interval;
 mod lift;
 mod median;
+mod points;
+mod polynomial;
+mod surface;
+mod tree;
 mod vector;
+
+pub use error::Error;
+pub use kpol_algebra as algebra;
+pub use points::PointSet;
+pub use polynomial::{ConnectedSet, PolynomialPartition};
+pub use tree::{Crossings, PartitionTree};
+
+/// How a set of points is cut into cells.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Partition {
+    /// In two, at the median of one polynomial. Fast, with no worst-case bound.
+    #[default]
+    Adaptive,
+    /// By a [`PolynomialPartition`], as in the paper's Lemma 7.
+    Polynomial,
+}
 
 /// Shared with the other kpol crates, which pin this one's version. Not part of the API.
 #[doc(hidden)]
@@ -15,5 +52,6 @@ pub mod internal {
     pub use crate::interval::Interval;
     pub use crate::lift::{Lift, gap_exponent};
     pub use crate::median::cut_at_median;
+    pub use crate::polynomial::polynomial_cut;
     pub use crate::vector::{LANES, grow, level, load};
 }

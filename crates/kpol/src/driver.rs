@@ -4,11 +4,11 @@ use crate::packing::Packing;
 use crate::search::{Output, Search};
 use crate::slabs::{for_each_tuple, volume};
 use crate::{Set, Sign};
-use kpol_incidence::internal::Tally;
+use kpol_incidence::internal::{Tally, lock};
 use rayon::prelude::*;
 use std::ops::Range;
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// Words of zeros that a unit gathers before it hands them on.
 const BATCH_WORDS: usize = 1 << 12;
@@ -41,11 +41,6 @@ pub(crate) struct Driver<'a> {
     /// Whether each zero is handed on at once.
     pub(crate) eager: bool,
     pub(crate) observer: &'a dyn Observer,
-}
-
-/// A panic on another thread ends the run anyway, so poisoning says nothing new.
-pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Driver<'_> {

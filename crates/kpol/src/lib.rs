@@ -34,6 +34,8 @@ pub use answer::Answer;
 pub use error::Error;
 pub use kpol_algebra as algebra;
 pub use kpol_algebra::{Equation, Integer, Number, Sign, SignCounts};
+pub use kpol_incidence as incidence;
+pub use kpol_incidence::Partition;
 pub use options::{Algorithm, Options, Question};
 pub use plan::{Plan, solve};
 pub use problem::Problem;
@@ -44,5 +46,5 @@ pub use set::Set;
 pub mod internal {
     pub use crate::driver::Observer;
     pub use crate::packing::Packing;
-    pub use kpol_incidence::internal::Tally;
+    pub use kpol_incidence::internal::{Tally, lock};
 }

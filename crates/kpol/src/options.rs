@@ -1,6 +1,6 @@
 //! What is asked, and how it is to be found.
 
-use crate::Error;
+use crate::{Error, Partition};
 use std::fmt;
 use std::str::FromStr;
 
@@ -70,6 +70,8 @@ impl FromStr for Algorithm {
 pub struct Options {
     /// The method.
     pub algorithm: Algorithm,
+    /// How [`Algorithm::Partition`] cuts its cells. With `Auto`, a polynomial partition asks for that algorithm.
+    pub partition: Partition,
     /// The seed of every random choice.
     pub seed: u64,
     /// The bytes that tables of keys and a sorted listing may take; 2 GiB by default.
@@ -80,12 +82,27 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Options {
-        Options { algorithm: Algorithm::Auto, seed: 0, memory: 2 << 30, simd: true }
+        Options {
+            algorithm: Algorithm::Auto,
+            partition: Partition::Adaptive,
+            seed: 0,
+            memory: 2 << 30,
+            simd: true,
+        }
     }
 }
 
 impl From<Algorithm> for Options {
     fn from(algorithm: Algorithm) -> Options {
         Options { algorithm, ..Options::default() }
+    }
+}
+
+impl From<&Options> for kpol_incidence::Options {
+    fn from(options: &Options) -> kpol_incidence::Options {
+        let mut engine = kpol_incidence::Options::default();
+        (engine.partition, engine.seed, engine.simd, engine.memory) =
+            (options.partition, options.seed, options.simd, options.memory);
+        engine
     }
 }

@@ -1,14 +1,14 @@
 //! A problem with the way that was chosen to solve it, ready to run.
 
 use crate::brute::Brute;
-use crate::driver::{Driver, Observer, lock};
+use crate::driver::{Driver, Observer};
 use crate::packing::Packing;
 use crate::planner::{self, Candidate, Method};
 use crate::roots::Roots;
 use crate::search::{Output, Search};
 use crate::task::Task;
 use crate::{Algorithm, Answer, Error, Number, Options, Problem, Question, Sign};
-use kpol_incidence::internal::{Goal, ProductSearch, Tally};
+use kpol_incidence::internal::{Goal, ProductSearch, Tally, lock};
 use std::ops::ControlFlow;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -43,7 +43,7 @@ impl Plan {
     /// If `options` name an algorithm that cannot do the job.
     pub fn new(problem: &Problem, question: Question, options: &Options) -> Result<Plan, Error> {
         let task = Task::new(problem, question);
-        let (candidate, reason) = planner::choose(problem, &task, options.algorithm)?;
+        let (candidate, reason) = planner::choose(problem, &task, options)?;
         Ok(Plan {
             problem: problem.clone(),
             question,
@@ -157,7 +157,7 @@ impl Plan {
                 &task.values(),
                 task.goal,
                 units as usize,
-                options.simd,
+                &options.into(),
             )),
         }
     }

@@ -4,7 +4,7 @@
 //! size of the units, and never an answer.
 
 use crate::task::Task;
-use crate::{Algorithm, Error, Problem};
+use crate::{Algorithm, Error, Options, Partition, Problem};
 use kpol_incidence::internal::Halves;
 
 const NANOSECOND: f64 = 1e-9;
@@ -30,8 +30,18 @@ pub(crate) struct Candidate {
 pub(crate) fn choose(
     problem: &Problem,
     task: &Task,
-    wanted: Algorithm,
+    options: &Options,
 ) -> Result<(Candidate, String), Error> {
+    let wanted = match (options.algorithm, options.partition) {
+        (named, Partition::Adaptive) => named,
+        (Algorithm::Auto | Algorithm::Partition, _) => Algorithm::Partition,
+        (algorithm, _) => {
+            return Err(Error::Refused {
+                algorithm,
+                reason: "only `partition` takes a polynomial partition".to_owned(),
+            });
+        }
+    };
     let estimate = |algorithm| match algorithm {
         Algorithm::Brute => Ok(brute(problem, task)),
         Algorithm::Roots | Algorithm::Auto => Ok(roots(task)),

@@ -60,7 +60,7 @@ fn beside_pari(
                 targets[0],
             );
         }
-        Err(reason) => results.skipped(job, PARI, &reason),
+        Err(reason) => results.skipped(job, PARI, &reason)?,
     }
     results.ratio(&format!("{job}, 2 threads"), &two, "1 thread", one.seconds, targets[1]);
     Ok(())
@@ -78,8 +78,7 @@ pub(super) fn signs(kpol: &Kpol, results: &mut Results) -> Result<()> {
 }
 
 pub(super) fn against_roots(kpol: &Kpol, results: &mut Results) -> Result<()> {
-    let largest = if std::env::var_os("KPOL_FULL").is_some() { SIZE } else { SIZE / 2 };
-    for n in [128, 256, 512, 1_024].into_iter().filter(|&n| n <= largest) {
+    for n in [128, 256, 512] {
         let args = args(kpol, n, Draw::Uniform)?;
         let [partition, roots] = ["--algorithm=partition", "--algorithm=roots"]
             .map(|name| kpol.best(&args, &["--signs", "--threads=1", name]));

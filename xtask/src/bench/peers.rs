@@ -1,6 +1,6 @@
 //! Finding the peers, and installing those that are missing.
 
-use crate::process::{Finished, measure};
+use crate::process::{Finished, Kpol, measure, root};
 use anyhow::{Context, Result};
 use std::process::Command;
 
@@ -28,4 +28,18 @@ pub(super) fn answer(finished: Finished) -> Result<(f64, f64)> {
         .and_then(|line| line.split_once(' '))
         .context("the peer printed no answer")?;
     Ok((answer.parse()?, seconds.replace(' ', "").parse()?))
+}
+
+/// A command that runs one of the peers' scripts, with `packages` from PyPI in a virtual environment.
+pub(super) fn python(kpol: &Kpol, script: &str, packages: &[&str]) -> Result<Command> {
+    let environment = kpol.scratch("bench")?.join("python");
+    let python = environment.join("bin/python");
+    if !python.exists() {
+        measure(Command::new("python3").args(["-m", "venv"]).arg(&environment))?.succeeded()?;
+    }
+    measure(Command::new(&python).args(["-m", "pip", "install", "--quiet"]).args(packages))?
+        .succeeded()?;
+    let mut command = Command::new(python);
+    command.arg(root().join("benches/peers").join(script));
+    Ok(command)
 }

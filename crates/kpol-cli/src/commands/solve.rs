@@ -8,8 +8,7 @@ use kpol::{Number, Plan, Problem};
 use std::ops::ControlFlow;
 
 pub(crate) fn run(args: &Solve) -> Outcome {
-    let mut options = args.machine.start()?;
-    options.algorithm = args.search.algorithm;
+    let options = args.search.apply(args.machine.start()?);
     let mut reader = Reader::new(args.reading);
     let bindings = input::bindings("--set", &args.sets)?;
     let names: Vec<&str> =

@@ -6,6 +6,7 @@ use super::{Reader, label};
 use crate::args::{Decimal, Delimiter};
 use crate::failure::{Failure, Outcome, counted, notice, quoted};
 use kpol::algebra::Polynomial;
+use kpol::incidence::PointSet;
 use kpol::{Number, Set};
 use std::path::Path;
 
@@ -46,6 +47,22 @@ impl Reader {
             notice(format!("in {}: the set is empty", quoted(typed)));
         }
         Ok(set)
+    }
+
+    /// The rows of `FILE` or `FILE:COLUMN,COLUMN`, with `dimension` columns.
+    pub(crate) fn points(&mut self, source: &str, dimension: usize) -> Outcome<PointSet> {
+        let (path, picks) = split_picks(source);
+        if let Some(picks) = picks.as_ref().filter(|picks| picks.len() != dimension) {
+            let (picked, named) = (counted(picks.len(), "column"), counted(dimension, "name"));
+            return Err(Failure::Input(format!(
+                "{} picks {picked} for {named}; pick one for each",
+                quoted(source)
+            )));
+        }
+        let Read { table, .. } =
+            self.table(path, picks.as_deref().map_or(Wanted::Exactly(dimension), Wanted::Picked))?;
+        PointSet::new(dimension, table.values)
+            .map_err(|error| Failure::Input(format!("{}: {error}", label(path))))
     }
 
     /// One column of a file, or its one row.

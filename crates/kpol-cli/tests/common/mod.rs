@@ -57,3 +57,11 @@ impl Desk {
 pub(crate) fn transcript(lines: &[&str], run: impl Fn(&str) -> String) -> String {
     lines.iter().map(|line| format!("$ kpol {line}\n{}", run(line))).collect()
 }
+
+pub(crate) fn root() -> PathBuf {
+    PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../..")
+}
+
+pub(crate) fn fixture(name: &str) -> Vec<u8> {
+    std::fs::read(root().join("fixtures").join(name)).unwrap()
+}

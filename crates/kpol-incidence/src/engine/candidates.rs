@@ -60,9 +60,9 @@ impl Engine<'_> {
             }
         }
         if !space.windows.open().is_empty() {
-            let bound = dispatch!(self.level, simd => narrow(simd, cell, space));
+            let bound = dispatch!(self.settings.level, simd => narrow(simd, cell, space));
             pack(cell, space, reached.start / LANES..reached.end.div_ceil(LANES));
-            dispatch!(self.level, simd => match cell.width() {
+            dispatch!(self.settings.level, simd => match cell.width() {
                 2 => self.scan::<_, 2>(simd, cell, &bound, space, &mut pairs),
                 3 => self.scan::<_, 3>(simd, cell, &bound, space, &mut pairs),
                 4 => self.scan::<_, 4>(simd, cell, &bound, space, &mut pairs),

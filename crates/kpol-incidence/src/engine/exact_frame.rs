@@ -2,7 +2,7 @@
 
 use super::{Engine, Precision};
 use kpol_algebra::Rational;
-use kpol_algebra::internal::{EPSILON, UNDERFLOW, exponent, power_of_two, scaled};
+use kpol_algebra::internal::{EPSILON, exponent, scaled};
 use kpol_partition::internal::Cloud;
 
 type Column = Vec<Rational>;
@@ -33,14 +33,10 @@ impl Engine<'_> {
                     .zip(&sides[side][column])
                     .for_each(|(x, exact)| *x = scaled(exact, shift));
             }
-            cloud.seal(self.level);
+            cloud.seal(self.settings.level);
         }
         // Every number is at most 1 in size and within 3 EPSILON, and a product within 7.
-        let slack = 7.0 * (mixed.len() + 1) as f64 * EPSILON + UNDERFLOW;
-        let gap = shift.map_or(f64::INFINITY, |shift| {
-            self.family.gap.map_or(0.0, |gap| power_of_two(gap - shift))
-        });
-        Precision { slack, gap }
+        self.precision(7.0 * (mixed.len() + 1) as f64 * EPSILON, shift)
     }
 
     fn exact_columns(&self, side: usize, ids: &[u32]) -> Vec<Column> {

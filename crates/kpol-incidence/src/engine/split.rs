@@ -1,11 +1,10 @@
 //! Dropping the points that miss the other side's cell, and cutting the larger side.
 
 use super::centre::Centred;
-use super::{Cell, Engine, Framing, Pairs, Workspace, by_side};
+use super::{Cell, Engine, Pairs, Tried, Workspace, by_side};
 use kpol_algebra::Sign;
-use kpol_partition::internal::{cut_at_median, grow};
-
-static RETRY: std::sync::LazyLock<f64> = std::sync::LazyLock::new(|| super::tune("RETRY", 0.5));
+use kpol_partition::internal::{Cloud, cut_at_median, grow, polynomial_cut};
+use kpol_partition::{Partition, PointSet};
 
 impl Engine<'_> {
     pub(super) fn split(&self, cell: Cell<'_>, forks: u32, space: &mut Workspace) -> Pairs {
@@ -17,39 +16,79 @@ impl Engine<'_> {
         let lengths = cell.lengths();
         let larger = usize::from(kept[1] > kept[0]);
         let (side, column) = choose_cut(&space.centred, space.windows.resolution, larger);
-        let mut clouds = [space.take_cloud(), space.take_cloud(), space.take_cloud()];
-        let positions = &mut space.positions[side][..kept[side]];
         // What a large drop leaves has other bounds, and may need no cut or another one.
-        let shrunk = (0..2).any(|side| (kept[side] as f64) < *RETRY * lengths[side] as f64);
-        let at = match column {
-            _ if shrunk => 0,
-            0 => cut_at_median(positions, &space.centred.sides[side].keys),
-            _ => cut_at_median(positions, cell.clouds[side].column(column)),
-        };
-        let [shared, first, second] = &mut clouds;
-        let (before, after) = positions.split_at(at);
-        second.gather(cell.clouds[side], after, self.level);
-        if at > 0 {
-            first.gather(cell.clouds[side], before, self.level);
-        }
+        let shrunk = (0..2).any(|side| 2 * kept[side] < lengths[side]);
+        let mut shared = space.take_cloud();
         let other = if kept[1 - side] == lengths[1 - side] {
             cell.clouds[1 - side]
         } else {
             shared.gather(
                 cell.clouds[1 - side],
                 &space.positions[1 - side][..kept[1 - side]],
-                self.level,
+                self.settings.level,
             );
-            shared
+            &shared
         };
-        let cells = [&*first, second].map(|part| Cell {
+        let child = |part| Cell {
             clouds: by_side(side, part, other),
-            framing: Framing::Inherited,
-            ..cell
-        });
-        pairs += self.search_all(&cells[usize::from(at == 0)..], forks, space);
-        space.give_back(clouds);
+            precision: cell.precision,
+            tried: Tried::default(),
+        };
+        if self.settings.partition == Partition::Polynomial && column > 0 && !shrunk {
+            let parts = self.polynomial_parts(
+                cell.clouds[side],
+                side,
+                &space.positions[side][..kept[side]],
+            );
+            pairs.work += kept[side] as u64;
+            pairs += self.search_all(&parts.iter().map(child).collect::<Vec<_>>(), forks, space);
+        } else {
+            let mut parts = [space.take_cloud(), space.take_cloud()];
+            let positions = &mut space.positions[side][..kept[side]];
+            let values = if column == 0 {
+                &space.centred.sides[side].keys
+            } else {
+                cell.clouds[side].column(column)
+            };
+            let at = if shrunk { 0 } else { cut_at_median(positions, values) };
+            for (part, positions) in parts
+                .iter_mut()
+                .zip([&positions[..at], &positions[at..]])
+                .filter(|part| !part.1.is_empty())
+            {
+                part.gather(cell.clouds[side], positions, self.settings.level);
+            }
+            pairs +=
+                self.search_all(&parts.each_ref().map(child)[usize::from(at == 0)..], forks, space);
+            space.give_back(parts);
+        }
+        space.give_back([shared]);
         pairs
+    }
+
+    /// The points at `positions`, partitioned as in Lemma 7 by their own coordinates.
+    fn polynomial_parts(&self, cloud: &Cloud, side: usize, positions: &[u32]) -> Vec<Cloud> {
+        let (variables, ids) = (&self.family.sides[side], cloud.ids());
+        let point = |&position: &u32| {
+            variables
+                .iter()
+                .map(move |&v| self.client.coordinate(v, ids[position as usize]).clone())
+        };
+        let points =
+            PointSet::from_parts(variables.len(), positions.iter().flat_map(point).collect());
+        let seed = self.settings.seed
+            ^ (u64::from(ids[positions[0] as usize]) << 32 | positions.len() as u64);
+        let parts = polynomial_cut(&points, &(0..positions.len() as u32).collect::<Vec<_>>(), seed);
+        let gather = |part: Vec<u32>| {
+            let mut gathered = Cloud::default();
+            gathered.gather(
+                cloud,
+                &part.iter().map(|&place| positions[place as usize]).collect::<Vec<_>>(),
+                self.settings.level,
+            );
+            gathered
+        };
+        parts.into_iter().map(gather).collect()
     }
 
     /// Settles the points that have one sign against the whole other side. The positions of the

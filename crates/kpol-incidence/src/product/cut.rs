@@ -2,6 +2,7 @@
 
 use super::ProductSearch;
 use super::node::{Node, Open};
+use crate::Partition;
 use kpol_algebra::Number;
 use kpol_algebra::limits::VARIABLES;
 use kpol_partition::internal::{BoxBound, Expansion};
@@ -32,7 +33,7 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    pub(super) fn new(bound: &BoxBound<'_>, sides: &[Vec<usize>; 2]) -> Layout {
+    pub(super) fn new(bound: &BoxBound, sides: &[Vec<usize>; 2]) -> Layout {
         let arity = bound.monomials().next().map_or(0, <[u32]>::len);
         let mut layout =
             Layout { mixed: Vec::new(), uses: vec![Vec::new(); arity], linear: vec![None; arity] };
@@ -79,7 +80,10 @@ impl ProductSearch<'_> {
         let variables =
             || (0..2).flat_map(|side| sides[side].iter().map(move |&v| (v, points[side])));
         let mixed: f64 = layout.mixed.iter().map(|&index| expansion.sizes[index]).sum();
-        if surface.bound.is_centred()
+        // Polynomial partitions need the points, so they start from the largest boxes that fit.
+        let adaptive = self.settings.partition == Partition::Adaptive;
+        if adaptive
+            && surface.bound.is_centred()
             && points[0] * points[1] * mixed
                 > PAIRS_PER_POINT * (points[0] + points[1]) * expansion.variation
         {
@@ -139,10 +143,11 @@ impl ProductSearch<'_> {
     }
 }
 
-/// Whether the middle half of some sorted values takes up little of their range.
+/// Whether the middle half of some sorted values takes up less of their range than chance explains.
 fn is_lopsided(values: &[f64]) -> bool {
     let (last, quarter) = (values.len() - 1, values.len() / 4);
-    3.0 * (values[last - quarter] - values[quarter]) < values[last] - values[0]
+    (3.0 + 48.0 / values.len() as f64) * (values[last - quarter] - values[quarter])
+        < values[last] - values[0]
 }
 
 /// A cut that takes off an end of one variable where its linear term outweighs all the others, with

@@ -69,7 +69,7 @@ impl ProductSearch<'_> {
                 (&surface.bound, &open.frame, expansion),
                 (&surface.lift, side),
                 &node.spans,
-                self.level,
+                self.settings.level,
                 cloud,
             );
             surface.lift.sides[side].iter().rfold(1, |stride, &v| {
@@ -87,9 +87,10 @@ impl ProductSearch<'_> {
             client: &client,
             listed,
             rows: None,
-            level: self.level,
+            settings: self.settings,
         };
-        let precision = Precision { slack: expansion.error, gap: open.frame.gap };
+        let precision =
+            Precision { slack: expansion.error, gap: open.frame.gap, shift: open.frame.shift };
         let pairs = engine.run(clouds.each_ref(), precision, 0, &mut scratch.engine);
         scratch.engine.give_back(clouds);
         scratch.tally.work += pairs.work;
@@ -119,7 +120,7 @@ impl ProductSearch<'_> {
                 (&surface.bound, &open.frame, expansion),
                 (&surface.whole, 0),
                 spans,
-                self.level,
+                self.settings.level,
                 &mut cloud,
             );
             let outcomes =

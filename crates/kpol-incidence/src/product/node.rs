@@ -129,10 +129,10 @@ impl ProductSearch<'_> {
             );
         }
         let sign = expansion.test(&surface.bound, &open.frame, spans);
-        if sign.is_some() || !expansion.is_blurred(&surface.bound, &open.frame, spans) {
+        if sign.is_some() || !expansion.wants_frame(&surface.bound, &open.frame, spans) {
             return sign;
         }
-        open.frame = Arc::new(Frame::new(&surface.bound, spans));
+        open.frame = Arc::new(Frame::new(&surface.bound, self.sets, spans));
         scratch.tally.work +=
             1 + surface.bound.variables().iter().map(|&v| u64::from(spans[v].length)).sum::<u64>();
         expansion.test(&surface.bound, &open.frame, spans)

@@ -11,8 +11,10 @@ impl ProductSearch<'_> {
     pub(super) fn plan_units(&mut self, sign: Sign, wanted: usize) {
         let spans: Vec<Span> =
             self.sets.iter().map(|set| Span { start: 0, length: set.len() as u32 }).collect();
-        let frames =
-            self.surfaces.iter().map(|surface| Arc::new(Frame::new(&surface.bound, &spans)));
+        let frames = self
+            .surfaces
+            .iter()
+            .map(|surface| Arc::new(Frame::new(&surface.bound, self.sets, &spans)));
         let open = frames.enumerate().map(|(factor, frame)| Open { factor, frame }).collect();
         let mut pending = VecDeque::from([Node { spans, sign, open }]);
         let (mut units, mut scratch) = (Vec::new(), Scratch::default());

@@ -21,7 +21,7 @@ impl GridScratch {
     /// position in the side's grid, the last variable running fastest.
     pub fn lift(
         &mut self,
-        (bound, frame, expansion): (&BoxBound<'_>, &Frame, &Expansion),
+        (bound, frame, expansion): (&BoxBound, &Frame, &Expansion),
         (lift, side): (&Lift, usize),
         spans: &[Span],
         level: Level,

@@ -26,20 +26,29 @@ pub struct Expansion {
 impl Expansion {
     /// The sign on the whole box, if the bounds show that it has one. If they do not, the fields
     /// describe the box.
-    pub fn test(&mut self, bound: &BoxBound<'_>, frame: &Frame, spans: &[Span]) -> Option<Sign> {
+    pub fn test(&mut self, bound: &BoxBound, frame: &Frame, spans: &[Span]) -> Option<Sign> {
+        self.test_between(bound, frame, |v| {
+            let axis = frame.axis(v, spans[v]);
+            [axis[0], axis[axis.len() - 1]]
+        })
+    }
+
+    /// The same for the box with these two ends, in either order, in the frame's coordinates.
+    #[inline]
+    pub(crate) fn test_between(
+        &mut self,
+        bound: &BoxBound,
+        frame: &Frame,
+        ends: impl Fn(usize) -> [f64; 2],
+    ) -> Option<Sign> {
         if frame.shift.is_none() {
             return Some(Sign::Zero);
         }
-        let ranges = grow(&mut self.ranges, spans.len());
+        let ranges = grow(&mut self.ranges, bound.monomials[0].len());
         for &v in &bound.variables {
-            let axis = frame.axis(v, spans[v]);
-            let (first, last) = (axis[0], axis[axis.len() - 1]);
-            // Rounding may swap two ends that are almost equal.
-            ranges[v] = if first < last {
-                Interval { low: first, high: last }
-            } else {
-                Interval { low: last, high: first }
-            };
+            let [a, b] = ends(v);
+            ranges[v] =
+                if a < b { Interval { low: a, high: b } } else { Interval { low: b, high: a } };
         }
         // Plain interval arithmetic is the tighter bound when a side spans orders of magnitude.
         let monomials = grow(&mut self.monomials, bound.monomials.len());
@@ -58,7 +67,7 @@ impl Expansion {
         range.sign(self.error).or_else(|| self.test_centred(bound, frame))
     }
 
-    fn test_centred(&mut self, bound: &BoxBound<'_>, frame: &Frame) -> Option<Sign> {
+    fn test_centred(&mut self, bound: &BoxBound, frame: &Frame) -> Option<Sign> {
         self.coefficients.clone_from(&frame.coefficients);
         let centre = grow(&mut self.centre, self.ranges.len());
         for &v in &bound.variables {
@@ -90,8 +99,12 @@ impl Expansion {
     }
 
     /// Whether rounding hides so much of the box that a [`Frame`] of its own would pay.
-    pub fn is_blurred(&self, bound: &BoxBound<'_>, frame: &Frame, spans: &[Span]) -> bool {
+    pub(crate) fn is_blurred(&self) -> bool {
         self.error > self.variation * power_of_two(-26)
-            && bound.variables.iter().any(|&v| frame.spans[v] != spans[v])
+    }
+
+    /// The same for a box of a product, unless it has its own already.
+    pub fn wants_frame(&self, bound: &BoxBound, frame: &Frame, spans: &[Span]) -> bool {
+        self.is_blurred() && bound.variables.iter().any(|&v| frame.spans[v] != spans[v])
     }
 }

@@ -1,6 +1,7 @@
 use super::*;
-use crate::internal::{Cloud, Lift, level};
+use crate::internal::{Cloud, Lift, gap_exponent, level};
 use fastrand::Rng;
+use kpol_algebra::Number;
 use kpol_testing::{Values, dense_text, sparse_text};
 
 const NAMES: [&str; 3] = ["x", "y", "z"];
@@ -30,11 +31,11 @@ fn box_bounds_and_lifted_points_enclose_the_exact_values() {
             _ => dense_text(&mut rng, &NAMES, 3),
         };
         let polynomial = Polynomial::parse(&text, &NAMES).unwrap();
-        let bound = BoxBound::new(&polynomial, &sets);
+        let bound = BoxBound::new(&polynomial, gap_exponent(&polynomial, |v| sets[v].iter()));
         let outer =
             sets.map(|set| span_inside(&mut rng, Span { start: 0, length: set.len() as u32 }));
         let spans = outer.map(|span| span_inside(&mut rng, span));
-        let (frame, mut expansion) = (Frame::new(&bound, &outer), Expansion::default());
+        let (frame, mut expansion) = (Frame::new(&bound, &sets, &outer), Expansion::default());
         let verdict = expansion.test(&bound, &frame, &spans);
         let lift = Lift::new(bound.monomials(), [vec![0, 1], vec![2]]);
         let mut clouds = [Cloud::default(), Cloud::default()];

@@ -1,0 +1,134 @@
+//! `kpol incidences`.
+
+use crate::args;
+use crate::failure::{Failure, Outcome, quoted};
+use crate::files;
+use crate::input::{self, Binding, Reader};
+use crate::output::{Cell, Report, Summary};
+use kpol::incidence::{self, Incidences, Side};
+use kpol::internal::lock;
+use kpol::{Algorithm, Options, Partition, Question, Sign, SignCounts};
+use serde_json::json;
+use std::io;
+use std::ops::ControlFlow;
+use std::sync::Mutex;
+
+pub(crate) fn run(args: &args::Incidences) -> Outcome {
+    let options = engine_options(&args.search.apply(args.machine.start()?))?;
+    let bindings = input::bindings("--points", &args.points)?;
+    let [first, second] = &bindings[..] else {
+        return Err(Failure::input("give --points exactly twice, once for each set"));
+    };
+    let side = args.per_row.as_deref().map(|names| side_of(names, [first, second])).transpose()?;
+    let mut reader = Reader::new(args.reading);
+    let equation =
+        reader.equation(&args.equation, &[&first.names[..], &second.names].concat(), "--points")?;
+    let points = reader.points(first.source, first.names.len())?;
+    let incidences = Incidences::new(
+        &equation,
+        points,
+        reader.points(second.source, second.names.len())?,
+        &options,
+    )?;
+
+    let algorithm =
+        if options.brute_force { Algorithm::Brute } else { Algorithm::Partition }.name();
+    let mut summary =
+        Summary { zeros: 0.into(), signs: None, algorithm, work: 0, extra: Vec::new() };
+    if let Some(path) = &args.encode {
+        let size = files::replace(path, |file| {
+            incidences.encode_to(file).map_err(|error| files::cannot_write(path, &error))
+        })?;
+        summary.extra.push(("encoding", json!({"blocks": size.blocks, "members": size.members})));
+    }
+    let mut report = match side {
+        Some(_) => Report::per_row(args.ask.format),
+        None => Report::new(args.ask.format, args.ask.question(), &["row1", "row2"]),
+    };
+    match side {
+        Some(side) => per_row(&incidences, side, &mut report, &mut summary)?,
+        None => answer(&incidences, &args.ask, &mut report, &mut summary)?,
+    }
+    Ok(report.finish(&summary)?)
+}
+
+fn engine_options(options: &Options) -> Outcome<incidence::Options> {
+    let mut engine = incidence::Options::from(options);
+    engine.brute_force = options.algorithm == Algorithm::Brute;
+    let reason = match options.algorithm {
+        Algorithm::Auto | Algorithm::Partition => return Ok(engine),
+        Algorithm::Brute if options.partition == Partition::Adaptive => return Ok(engine),
+        Algorithm::Brute => "only `partition` takes a polynomial partition",
+        _ => "it needs a product of sets; use `partition` or `brute`",
+    };
+    Err(kpol::Error::Refused { algorithm: options.algorithm, reason: reason.to_owned() }.into())
+}
+
+fn side_of(names: &str, bindings: [&Binding<'_>; 2]) -> Outcome<Side> {
+    let has =
+        |binding: &&Binding<'_>| names.split(',').all(|name| binding.names.contains(&name.trim()));
+    let [first, second] = bindings.map(|binding| binding.names.join(","));
+    let side = bindings.iter().position(has).map(|side| [Side::Points, Side::Surfaces][side]);
+    side.ok_or_else(|| {
+        Failure::Input(format!(
+            "--per-row {} names neither set; give {first} or {second}",
+            quoted(names)
+        ))
+    })
+}
+
+fn per_row(
+    incidences: &Incidences,
+    side: Side,
+    report: &mut Report<'_>,
+    summary: &mut Summary,
+) -> io::Result<()> {
+    let rows = incidences.count_per_row(side);
+    let signs =
+        SignCounts::from([0, 1, 2].map(|sign| rows.value.iter().map(|row| row[sign]).sum::<u64>()));
+    (summary.zeros, summary.signs, summary.work) =
+        (signs[Sign::Zero].clone(), Some(signs), rows.work);
+    (1..)
+        .zip(rows.value)
+        .try_for_each(|(row, counts)| report.row([row].into_iter().chain(counts).map(Cell::Whole)))
+}
+
+fn answer(
+    incidences: &Incidences,
+    ask: &args::Ask,
+    report: &mut Report<'_>,
+    summary: &mut Summary,
+) -> Outcome {
+    let mut write =
+        |pair: [usize; 2]| report.row(pair.into_iter().map(|row| Cell::Whole(row as u64 + 1)));
+    (summary.zeros, summary.work) = match ask.question() {
+        _ if ask.streams() => {
+            let state = Mutex::new((write, Ok(())));
+            let count = incidences.for_each_incidence(|block| {
+                let (write, written) = &mut *lock(&state);
+                if written.is_ok() {
+                    *written = block.pairs().try_for_each(write);
+                }
+                if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            });
+            std::mem::replace(&mut lock(&state).1, Ok(()))?;
+            (count.value, count.work)
+        }
+        Question::List => {
+            let pairs = incidences.list()?;
+            pairs.value.iter().copied().try_for_each(write)?;
+            (pairs.value.len().into(), pairs.work)
+        }
+        Question::First => {
+            let pair = incidences.first();
+            pair.value.map(&mut write).transpose()?;
+            (u8::from(pair.value.is_some()).into(), pair.work)
+        }
+        question => {
+            let signs = incidences.count_signs();
+            summary.signs = (question == Question::Signs).then(|| signs.value.clone());
+            (signs.value[Sign::Zero].clone(), signs.work)
+        }
+    };
+    Ok(())
+}

@@ -1,0 +1,146 @@
+//! The compact encoding of all signs, in memory and on disk.
+
+mod file;
+
+pub use file::EncodingError;
+
+use crate::internal::lock;
+use crate::{Block, Incidences};
+use kpol_algebra::Sign;
+use std::io::{self, Read, Write};
+use std::ops::{ControlFlow, Range};
+use std::sync::Mutex;
+
+/// How large an encoding is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct EncodingSize {
+    /// The number of blocks.
+    pub blocks: u64,
+    /// Their points and surfaces, added up. Theorem 6 bounds this.
+    pub members: u64,
+}
+
+/// The signs of all pairs as disjoint blocks, indexed for looking up one pair.
+#[derive(Clone, Debug, Default)]
+pub struct Encoding {
+    sizes: [usize; 2],
+    /// Each block's sign, and its points and surfaces as ranges of `members`, each sorted.
+    blocks: Vec<(Sign, [Range<usize>; 2])>,
+    members: Vec<u32>,
+    /// Each point with each block that it is in, sorted.
+    index: Vec<(u32, usize)>,
+}
+
+impl Incidences {
+    /// The compact encoding, in memory.
+    pub fn encode(&self) -> Encoding {
+        let encoding = Mutex::new(Encoding { sizes: self.sizes(), ..Encoding::default() });
+        self.for_each_block(|block| {
+            lock(&encoding).push(block);
+            ControlFlow::Continue(())
+        });
+        std::mem::take(&mut *lock(&encoding)).indexed()
+    }
+
+    /// Writes the compact encoding as it is found, in the versioned format that [`Encoding::read`]
+    /// takes. The order of its blocks may differ from run to run.
+    ///
+    /// # Errors
+    /// If writing fails.
+    pub fn encode_to(&self, output: impl Write + Send) -> io::Result<EncodingSize> {
+        let writer = Mutex::new(file::Writer::new(output, self.sizes()));
+        self.for_each_block(|block| {
+            let bytes = file::block_bytes(block);
+            lock(&writer).push(block, &bytes)
+        });
+        lock(&writer).finish()
+    }
+}
+
+impl Encoding {
+    /// Reads a whole encoding.
+    ///
+    /// # Errors
+    /// If it is cut short, altered, or of a later version; it is never misread.
+    pub fn read(input: impl Read) -> Result<Encoding, EncodingError> {
+        let mut encoding = Encoding::default();
+        encoding.sizes = file::read(input, |block| encoding.push(block))?;
+        Ok(encoding.indexed())
+    }
+
+    /// [`Encoding::sign`] of one pair straight from a file, which is checked whole but not kept.
+    ///
+    /// # Errors
+    /// As [`Encoding::read`] and [`Encoding::sign`].
+    pub fn look_up(
+        input: impl Read,
+        point: usize,
+        surface: usize,
+    ) -> Result<Option<Sign>, EncodingError> {
+        let mut sign = None;
+        let sizes = file::read(input, |block| sign = sign.or(holds(block, point, surface)))?;
+        check_pair(sizes, [point, surface]).map(|()| sign)
+    }
+
+    /// The sign of one pair, or `None` if a divisor is zero there. It searches only the blocks of
+    /// the point, and expands none.
+    ///
+    /// # Errors
+    /// If there is no such point or surface.
+    pub fn sign(&self, point: usize, surface: usize) -> Result<Option<Sign>, EncodingError> {
+        check_pair(self.sizes, [point, surface])?;
+        let start = self.index.partition_point(|entry| (entry.0 as usize) < point);
+        let mut entries = self.index[start..].iter().take_while(|entry| entry.0 as usize == point);
+        Ok(entries.find_map(|entry| holds(self.block(entry.1), point, surface)))
+    }
+
+    /// The blocks.
+    pub fn blocks(&self) -> impl ExactSizeIterator<Item = Block<'_>> {
+        (0..self.blocks.len()).map(|block| self.block(block))
+    }
+
+    /// The numbers of points and of surfaces.
+    pub fn sizes(&self) -> [usize; 2] {
+        self.sizes
+    }
+
+    fn block(&self, block: usize) -> Block<'_> {
+        let (sign, [points, surfaces]) = self.blocks[block].clone();
+        Block { sign, points: &self.members[points], surfaces: &self.members[surfaces] }
+    }
+
+    fn push(&mut self, block: Block<'_>) {
+        let ranges = [block.points, block.surfaces].map(|ids| {
+            let start = self.members.len();
+            self.members.extend(ids);
+            self.members[start..].sort_unstable();
+            start..self.members.len()
+        });
+        self.blocks.push((block.sign, ranges));
+    }
+
+    fn indexed(mut self) -> Encoding {
+        self.index = self
+            .blocks()
+            .enumerate()
+            .flat_map(|(at, block)| block.points.iter().map(move |&point| (point, at)))
+            .collect();
+        self.index.sort_unstable();
+        self
+    }
+}
+
+/// The sign of a sorted block, if the pair is in it.
+fn holds(block: Block<'_>, point: usize, surface: usize) -> Option<Sign> {
+    let has = |ids: &[u32], id: usize| ids.binary_search_by_key(&id, |&id| id as usize).is_ok();
+    (has(block.surfaces, surface) && has(block.points, point)).then_some(block.sign)
+}
+
+fn check_pair(sizes: [usize; 2], pair: [usize; 2]) -> Result<(), EncodingError> {
+    if pair[0] < sizes[0] && pair[1] < sizes[1] {
+        Ok(())
+    } else {
+        Err(EncodingError::NoSuchPair { sizes })
+    }
+}

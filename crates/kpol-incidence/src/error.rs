@@ -1,0 +1,23 @@
+//! Why a search was refused.
+
+/// Why a search was refused.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The equation's variables are not as many as the coordinates of the two sets.
+    #[error(
+        "the equation has {variables} variables, but the two sets have {coordinates} coordinates"
+    )]
+    Arity {
+        /// The number of variables.
+        variables: usize,
+        /// The sum of the two dimensions.
+        coordinates: usize,
+    },
+    /// The incidences do not fit in [`Options::memory`](crate::Options::memory) for sorting.
+    #[error("the incidences do not fit in {memory} bytes for sorting")]
+    TooManyIncidences {
+        /// The bytes allowed.
+        memory: u64,
+    },
+}

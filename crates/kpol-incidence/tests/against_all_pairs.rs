@@ -1,0 +1,196 @@
+//! Every pair is in exactly one block, with the right sign, and every question agrees with that.
+
+use fastrand::Rng;
+use kpol_incidence::algebra::internal::Predicate;
+use kpol_incidence::algebra::{Equation, Number, Polynomial, Sign};
+use kpol_incidence::{Encoding, EncodingError, Incidences, Options, Partition, PointSet, Side};
+use kpol_testing::workloads::Pairing;
+use kpol_testing::{Values, equation_text};
+
+fn options(partition: Partition, simd: bool) -> Options {
+    let mut options = Options::default();
+    (options.partition, options.simd) = (partition, simd);
+    options
+}
+
+fn check(equation: &Equation, points: &PointSet, surfaces: &PointSet, label: &str) {
+    let (n, m, predicate) = (points.len(), surfaces.len(), Predicate::new(equation));
+    let outcome = |p: &[Number], q: &[Number]| {
+        predicate.outcome(|v| if v < p.len() { &p[v] } else { &q[v - p.len()] })
+    };
+    let expected: Vec<Vec<Option<Sign>>> =
+        points.iter().map(|p| surfaces.iter().map(|q| outcome(p, q)).collect()).collect();
+    let pairs = || (0..n).flat_map(|p| (0..m).map(move |q| [p, q]));
+    let zeros: Vec<[usize; 2]> =
+        pairs().filter(|&[p, q]| expected[p][q] == Some(Sign::Zero)).collect();
+    let mut rows = [vec![[0; 3]; n], vec![[0; 3]; m]];
+    for (pair, sign) in pairs().filter_map(|[p, q]| Some(([p, q], expected[p][q]?))) {
+        (0..2).for_each(|side| rows[side][pair[side]][sign.index()] += 1);
+    }
+    let totals = [0, 1, 2].map(|sign| rows[0].iter().map(|row| row[sign]).sum::<u64>());
+    for options in [
+        options(Partition::Adaptive, true),
+        options(Partition::Adaptive, false),
+        options(Partition::Polynomial, true),
+    ] {
+        let label = format!("{label}, {options:?}");
+        let incidences =
+            Incidences::new(equation, points.clone(), surfaces.clone(), &options).unwrap();
+        let (encoding, mut found) = (incidences.encode(), vec![vec![None; m]; n]);
+        for block in encoding.blocks() {
+            block
+                .pairs()
+                .for_each(|[p, q]| assert_eq!(found[p][q].replace(block.sign), None, "{label}"));
+        }
+        assert!(found == expected, "{label}");
+        assert!(
+            pairs().step_by(97).all(|[p, q]| encoding.sign(p, q).unwrap() == expected[p][q]),
+            "{label}"
+        );
+        assert_eq!(incidences.count_signs().value, totals.into(), "{label}");
+        if options.partition == Partition::Adaptive {
+            assert!(incidences.list().unwrap().value == zeros, "{label}");
+            assert!(
+                incidences.first().value.map_or(zeros.is_empty(), |pair| zeros.contains(&pair)),
+                "{label}"
+            );
+            assert!(
+                [Side::Points, Side::Surfaces].map(|side| incidences.count_per_row(side).value)
+                    == rows,
+                "{label}"
+            );
+        }
+    }
+}
+
+fn random_case(seed: u64, most: usize) {
+    let (mut rng, kind) = (Rng::with_seed(seed), Values::ALL[seed as usize % 9]);
+    let reach = if most > 100 { 3 } else { 6 };
+    let [points, surfaces] = [(); 2].map(|()| {
+        let (dimension, count) = (
+            rng.usize(1..=reach),
+            rng.usize(most / 2..=most).min(if kind == Values::Extreme { 24 } else { most }),
+        );
+        PointSet::new(
+            dimension,
+            (0..dimension * count).map(|_| kind.text(&mut rng).parse().unwrap()).collect(),
+        )
+        .unwrap()
+    });
+    let names: Vec<String> =
+        (0..points.dimension() + surfaces.dimension()).map(|v| format!("x{v}")).collect();
+    let text = equation_text(&mut rng, &names, |rng, text| {
+        let pair = [&points, &surfaces]
+            .map(|set| set.iter().nth(rng.usize(..set.len())).unwrap())
+            .concat();
+        format!("{text} - ({})", Polynomial::parse(&text, &names).unwrap().evaluate(&pair).unwrap())
+    });
+    check(&Equation::parse(&text, &names).unwrap(), &points, &surfaces, &format!("seed {seed}"));
+}
+
+#[test]
+fn random_equations_in_up_to_six_dimensions_a_side() {
+    (0..90).for_each(|seed| random_case(seed, 40));
+}
+
+#[test]
+fn random_equations_on_sets_large_enough_to_be_cut() {
+    (100..118).for_each(|seed| random_case(seed, 300));
+}
+
+fn sets(pairing: &Pairing) -> (Equation, [PointSet; 2]) {
+    let set = |side: usize| {
+        let rows =
+            pairing.rows[side].iter().map(|row| row.iter().map(|&value| Number::from(value)));
+        PointSet::from_rows(pairing.names[side].len(), rows).unwrap()
+    };
+    (Equation::parse(pairing.equation, &pairing.names.concat()).unwrap(), [set(0), set(1)])
+}
+
+#[test]
+fn the_awkward_workloads() {
+    for name in Pairing::NAMES {
+        let (equation, [points, surfaces]) = sets(&Pairing::new(name, 450));
+        check(&equation, &points, &surfaces, name);
+    }
+}
+
+#[test]
+fn degenerate_sets_cost_nearly_linear_work() {
+    const N: i64 = 20_000;
+    let rows = |row: fn(i64) -> [i64; 2]| PointSet::from_rows(2, (0..N).map(row)).unwrap();
+    let line = Equation::parse("a x + b - y", &["x", "y", "a", "b"]).unwrap();
+    let flat = Equation::parse("a x + b y", &["x", "y", "a", "b"]).unwrap();
+    let cases = [
+        (&line, rows(|_| [2, 7]), rows(|i| [i, 7 - 2 * i]), N * N),
+        (&line, rows(|i| [i, 3 * i + (1 << 60)]), rows(|_| [3, 1 << 60]), N * N),
+        (&line, rows(|i| [i, i << 40]), rows(|i| [(1 << 40) + 1, -i]), N),
+        (&flat, rows(|i| [i + 1, 3 * i + 3]), rows(|i| [(-3 * i) << 30, i << 30]), N * N),
+        (&flat, rows(|i| [i + 1, 1]), rows(|i| [i % 2, 0]), N * N / 2),
+    ];
+    for (case, (equation, points, surfaces, zeros)) in cases.into_iter().enumerate() {
+        for partition in [Partition::Adaptive, Partition::Polynomial] {
+            let signs = Incidences::new(
+                equation,
+                points.clone(),
+                surfaces.clone(),
+                &options(partition, true),
+            )
+            .unwrap()
+            .count_signs();
+            assert_eq!(signs.value[Sign::Zero], zeros, "case {case}");
+            assert!(signs.work < 400 * N as u64, "case {case}: {}", signs.work);
+        }
+    }
+}
+
+#[test]
+fn the_szemeredi_trotter_grid() {
+    let k = 60;
+    let grid = |width: i64, height: i64| {
+        PointSet::from_rows(2, (0..width).flat_map(|x| (0..height).map(move |y| [x, y]))).unwrap()
+    };
+    let equation = Equation::parse("y = a x + b", &["x", "y", "a", "b"]).unwrap();
+    let incidences =
+        Incidences::new(&equation, grid(k, 2 * k * k), grid(k, k * k + 1), &Options::default())
+            .unwrap();
+    assert_eq!(incidences.count_signs().value[Sign::Zero], k * k * (k * k + 1));
+}
+
+#[test]
+fn work_is_the_same_for_any_number_of_threads() {
+    let (equation, [points, surfaces]) = sets(&Pairing::new("circles", 12_000));
+    let incidences = Incidences::new(&equation, points, surfaces, &Options::default()).unwrap();
+    let [one, three] = [1, 3].map(|threads| {
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build()
+            .unwrap()
+            .install(|| incidences.count_signs())
+    });
+    assert_eq!(one, three);
+}
+
+#[test]
+fn a_file_reads_back_and_any_cut_or_change_is_refused() {
+    let (equation, [points, surfaces]) = sets(&Pairing::new("lines", 24));
+    let incidences = Incidences::new(&equation, points, surfaces, &Options::default()).unwrap();
+    let mut bytes = Vec::new();
+    let size = incidences.encode_to(&mut bytes).unwrap();
+    let (read, built) = (Encoding::read(&bytes[..]).unwrap(), incidences.encode());
+    assert!(read.blocks().eq(built.blocks()) && read.blocks().len() as u64 == size.blocks);
+    assert_eq!(Encoding::look_up(&bytes[..], 3, 5).unwrap(), built.sign(3, 5).unwrap());
+    assert!(matches!(read.sign(24, 0), Err(EncodingError::NoSuchPair { sizes: [24, 24] })));
+    for at in 0..bytes.len() {
+        assert!(Encoding::read(&bytes[..at]).is_err(), "cut at {at}");
+        for bit in 0..8 {
+            let mut altered = bytes.clone();
+            altered[at] ^= 1 << bit;
+            assert!(Encoding::look_up(&altered[..], 0, 0).is_err(), "bit {bit} of byte {at}");
+        }
+    }
+    assert!(matches!(
+        Encoding::read(&[&bytes[..], &[0]].concat()[..]),
+        Err(EncodingError::Damaged)
+    ));
+}
