@@ -5,8 +5,8 @@ mod distance;
 mod peers;
 
 use crate::process::{Kpol, Run};
-use crate::table;
 use anyhow::Result;
+use kpol_cli::table;
 
 /// The lines of the result.
 #[derive(Default)]
@@ -53,6 +53,9 @@ pub(crate) fn run(kpol: &Kpol, filter: &str) -> Result<()> {
         eprintln!("running {name}");
         job(kpol, &mut results)?;
     }
-    table::print(&["job", "kpol", "peak", "rival", "rival's time", "ratio", "target"], &results.0);
+    print!(
+        "{}",
+        table(&["job", "kpol", "peak", "rival", "rival's time", "ratio", "target"], &results.0)
+    );
     Ok(())
 }

@@ -1,10 +1,10 @@
 //! `cargo xtask`: checks and measurements of the `kpol` binary, one module for each.
 
 mod bench;
-mod plot;
+
 mod process;
 mod scaling;
-mod table;
+
 mod verify;
 mod workload;
 

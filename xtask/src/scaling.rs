@@ -2,10 +2,11 @@
 
 mod partitions;
 
-use crate::plot::{self, Curve};
 use crate::process::Kpol;
-use crate::{table, workload};
+use crate::workload;
 use anyhow::Result;
+use kpol_cli::growth::{self, Curve};
+use kpol_cli::table;
 use kpol_testing::workloads::{Dense, Draw, Pairing};
 
 /// Sizes of one workload, with the paper's exponent and the one that we hold ourselves to.
@@ -62,7 +63,7 @@ pub(crate) fn run(kpol: &Kpol, filter: &str) -> Result<()> {
         Ok(vec![("work", run.number("work")?), ("time", run.seconds)])
     })?;
     report(kpol, filter, ("Encoding", "N = M"), &families, |name, n| {
-        Ok(vec![("members", partitions::encoding_size(name, n)?)])
+        partitions::encoding_size(name, n)
     })?;
     partitions::run(kpol, filter)
 }
@@ -92,7 +93,7 @@ fn report<W>(
         let verdict = |target: f64| {
             format!(
                 "{target:.2} {}",
-                if plot::exponent(&points(0)) <= target { "met" } else { "MISSED" }
+                if growth::exponent(&points(0)) <= target { "met" } else { "MISSED" }
             )
         };
         let mut row = vec![
@@ -102,19 +103,29 @@ fn report<W>(
         ];
         row.push(target.map_or(String::new(), verdict));
         row.extend((0..quantities.len()).map(|i| {
-            format!("{:.2} (to {:.2e})", plot::exponent(&points(i)), measured[sizes.len() - 1][i].1)
+            format!(
+                "{:.2} (to {:.2e})",
+                growth::exponent(&points(i)),
+                measured[sizes.len() - 1][i].1
+            )
         }));
         rows.push(row);
         curves.push(Curve { label: (*name).to_owned(), points: points(0), expected: *paper });
     }
     if !rows.is_empty() {
         let path = kpol.scratch("scaling")?.join(title.to_lowercase().replace(' ', "-") + ".svg");
-        plot::draw(&path, title, [size, quantities[0]], &curves)?;
+        std::fs::write(
+            &path,
+            growth::draw(title, [size, quantities[0]], &curves).map_err(anyhow::Error::msg)?,
+        )?;
         println!(
             "\n{title}: fitted exponents, each with its value at the largest size. Drawn in {}\n",
             path.display()
         );
-        table::print(&[&["series", size, "paper", "target"], &quantities[..]].concat(), &rows);
+        print!(
+            "{}",
+            table(&[&["series", size, "paper", "target"], &quantities[..]].concat(), &rows)
+        );
     }
     Ok(())
 }

@@ -1,8 +1,8 @@
 //! `cargo xtask verify`: every fixture under every algorithm that applies.
 
 use crate::process::{Kpol, Run, measure, root};
-use crate::table;
 use anyhow::{Context, Result, ensure};
+use kpol_cli::table;
 use serde::Deserialize;
 use serde_json::{Map, Value};
 use std::path::PathBuf;
@@ -83,9 +83,12 @@ pub(crate) fn run(kpol: &Kpol) -> Result<()> {
         rows.push([vec![name, zeros], cells, vec![fixture.source]].concat());
     }
     let ways = WAYS.iter().map(|way| way.0);
-    table::print(
-        &["fixture", "zeros"].into_iter().chain(ways).chain(["source"]).collect::<Vec<_>>(),
-        &rows,
+    print!(
+        "{}",
+        table(
+            &["fixture", "zeros"].into_iter().chain(ways).chain(["source"]).collect::<Vec<_>>(),
+            &rows,
+        )
     );
     println!("\n-: the algorithm does not apply; slow: it would take too long");
     faults.iter().for_each(|fault| println!("{fault}"));

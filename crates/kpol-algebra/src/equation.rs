@@ -10,6 +10,7 @@ pub use error::{ParseError, ParseErrorKind};
 use crate::error::check_arity;
 use crate::{Error, Number, Polynomial, Sign};
 use parser::Parser;
+use std::fmt;
 
 /// A polynomial, or a quotient of polynomials, whose sign is asked for.
 ///
@@ -18,6 +19,7 @@ use parser::Parser;
 /// is zero the equation has no sign.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Equation {
+    text: String,
     variables: Vec<String>,
     unit: Sign,
     /// Away from the divisors' zeros, the sign is `unit` times that of these powers.
@@ -73,11 +75,26 @@ impl Equation {
     }
 }
 
+/// The text that it was read from, on one line.
+impl fmt::Display for Equation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.text)
+    }
+}
+
+/// The text that it was read from, on one line.
+impl fmt::Display for Condition {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.text)
+    }
+}
+
 impl From<Polynomial> for Equation {
     /// Its variables are called `x0`, `x1` and so on.
     fn from(polynomial: Polynomial) -> Equation {
         let variables = (0..polynomial.arity()).map(|v| format!("x{v}")).collect();
         Equation {
+            text: polynomial.to_string(),
             variables,
             unit: Sign::Positive,
             factors: vec![(polynomial, 1)],
@@ -100,6 +117,7 @@ impl Polynomial {
 /// It fails where a divisor is zero.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Condition {
+    text: String,
     arity: usize,
     comparisons: Vec<Comparison>,
 }

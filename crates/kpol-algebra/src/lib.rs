@@ -37,7 +37,7 @@ pub use sign::{Sign, SignCounts};
 pub mod internal {
     pub use crate::equation::lexer::{is_name, names_in};
     pub use crate::float::{EPSILON, UNDERFLOW, exponent, exponent_of, power_of_two, scaled};
-    pub use crate::modular::{Field, is_prime};
+    pub use crate::modular::{Field, is_prime, word_inverse};
     pub use crate::predicate::{Factor, Outcomes, Predicate};
     pub use crate::real_roots::vanishes_on_unit_interval;
 }

@@ -63,3 +63,9 @@ impl Field {
 pub fn is_prime(n: u32) -> bool {
     n >= 2 && (2..=n.isqrt()).all(|d| !n.is_multiple_of(d))
 }
+
+/// The inverse of an odd number modulo 2^32. Each of Newton's steps doubles the right bits.
+pub fn word_inverse(odd: u32) -> u32 {
+    (0..4)
+        .fold(odd, |inverse, _| inverse.wrapping_mul(2u32.wrapping_sub(odd.wrapping_mul(inverse))))
+}

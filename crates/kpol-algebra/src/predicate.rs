@@ -25,6 +25,11 @@ impl Outcomes {
         Outcomes(self.0.map(|outcome| Some(outcome? * sign)))
     }
 
+    /// The outcomes of the base of a power that has these.
+    fn of_power(self, exponent: u32) -> Outcomes {
+        Outcomes(Sign::ALL.map(|sign| self.of(if exponent % 2 == 1 { sign } else { sign * sign })))
+    }
+
     /// Whether this factor can make a tuple a zero.
     pub fn vanishes(self) -> bool {
         self.0.contains(&Some(Sign::Zero))
@@ -69,6 +74,19 @@ impl Predicate {
         predicate
     }
 
+    /// The same without factoring.
+    pub fn as_typed(equation: &Equation) -> Predicate {
+        let mut predicate = Predicate { unit: Some(equation.unit()), factors: Vec::new() };
+        for (factor, exponent) in equation.factors() {
+            predicate.include(factor, Outcomes::SIGNS.of_power(exponent));
+        }
+        equation
+            .divisors()
+            .iter()
+            .for_each(|divisor| predicate.include(divisor, Outcomes::NONZERO));
+        predicate
+    }
+
     /// Leaves out the tuples that fail `condition`.
     pub fn require(&mut self, condition: &Condition) {
         for comparison in condition.comparisons() {
@@ -88,15 +106,9 @@ impl Predicate {
         // A polynomial too large to factor is taken whole, which costs only speed.
         let (unit, factors) =
             base.square_free_factors().unwrap_or_else(|_| (1.into(), vec![(base.clone(), 1)]));
-        let powered = |exponent: u32| {
-            Outcomes(
-                Sign::ALL
-                    .map(|sign| outcomes.of(if exponent % 2 == 1 { sign } else { sign * sign })),
-            )
-        };
-        self.include(&Polynomial::constant(base.arity(), unit), powered(exponent));
+        self.include(&Polynomial::constant(base.arity(), unit), outcomes.of_power(exponent));
         factors.iter().for_each(|(factor, multiplicity)| {
-            self.include(factor, powered(exponent * multiplicity))
+            self.include(factor, outcomes.of_power(exponent * multiplicity))
         });
     }
 

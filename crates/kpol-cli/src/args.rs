@@ -1,17 +1,28 @@
 //! The commands and their flags, as typed.
 
+mod method;
 mod shared;
 
-pub(crate) use shared::{Ask, Decimal, Delimiter, Format, Machine, Reading};
+pub(crate) use method::{Counting, Search};
+pub(crate) use shared::{Ask, Decimal, Delimiter, Format, LogLevel, Machine, Reading};
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand, ValueEnum};
-use kpol::{Algorithm, Options, Partition};
+use crate::shard::Request;
+use clap::{Args, Parser, Subcommand};
+
 use std::path::PathBuf;
 
 /// Tells exactly where a polynomial vanishes on a product of finite sets.
 #[derive(Parser)]
-#[command(name = "kpol", version)]
+#[command(
+    name = "kpol",
+    version,
+    after_help = "Examples:
+  kpol solve 'a^3 + b^3 + c^3 = d^3' --set a,b,c,d=1..100 --where 'a<=b<=c' --primitive
+  kpol degeneracies points.csv --test collinear
+  kpol solve --help
+
+Exit status: 0 for an answer, 2 for bad input, 1 for any other failure."
+)]
 pub(crate) struct Cli {
     #[command(subcommand)]
     pub(crate) command: Command,
@@ -23,6 +34,8 @@ pub(crate) enum Command {
     #[command(after_help = "Examples:
   kpol solve 'x^2+y^2+z^2 = 3*x*y*z' --set x,y,z=1..1000
   kpol solve 'b^2 - 4*a*c' --set a,b,c=1..120 --signs
+  kpol solve 'a^5+b^5+c^5+d^5 = e^5' --set a,b,c,d,e=1..300 --where 'a<=b<=c<=d' --primitive
+  kpol solve 'a*c + b = d' --set a,b,c,d=1..32 --count --count-sign-tests --log run.jsonl
   kpol solve 'x + y = z' --set 'x,y,z={0.1, 0.2, 0.3}' --format json")]
     Solve(Solve),
     /// Find which points lie on which surfaces, or count the pairs on each side
@@ -33,6 +46,31 @@ pub(crate) enum Command {
     /// Print the sign of one pair from an encoding: -1, 0 or 1
     #[command(after_help = "Example:\n  kpol lookup signs.kpol 17 4")]
     Lookup(Lookup),
+    /// Show the sign-test counts in logs, and how they grow
+    #[command(
+        after_help = "Example:\n  kpol counts n16.jsonl n32.jsonl n64.jsonl --plot growth.svg"
+    )]
+    Counts(Counts),
+    /// Run a counted search again from its transcript, without its numbers
+    #[command(after_help = "Example:\n  kpol replay run.transcript --format json")]
+    Replay(Replay),
+    /// Join the shards of one search into its answer
+    #[command(after_help = "Example:\n  kpol merge shard0 shard1 shard2")]
+    Merge(Merge),
+    /// Print a completion script for a shell
+    #[command(
+        after_help = "Example:\n  kpol completions bash > ~/.local/share/bash-completion/completions/kpol"
+    )]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the man page, or write one for each command into a directory
+    #[command(after_help = "Example:\n  kpol man ~/.local/share/man/man1")]
+    Man {
+        /// Where to write the pages
+        directory: Option<PathBuf>,
+    },
 }
 
 #[derive(Args)]
@@ -43,6 +81,15 @@ pub(crate) struct Solve {
     /// Give variables a set: LO..HI, LO..HI:STEP, {1, 2/3, 0.5}, FILE, FILE:COLUMN, or - for standard input
     #[arg(long = "set", value_name = "NAMES=SOURCE")]
     pub(crate) sets: Vec<String>,
+    /// Keep only the tuples that pass, such as 'a <= b < c' or 'x^2 + y^2 != 1'
+    #[arg(long = "where", value_name = "CONDITION", allow_hyphen_values = true)]
+    pub(crate) conditions: Vec<String>,
+    /// Keep only the tuples of pairwise different values
+    #[arg(long)]
+    pub(crate) distinct: bool,
+    /// Keep only the tuples of integers with gcd 1
+    #[arg(long)]
+    pub(crate) primitive: bool,
     #[command(flatten)]
     pub(crate) ask: Ask,
     #[command(flatten)]
@@ -51,6 +98,17 @@ pub(crate) struct Solve {
     pub(crate) machine: Machine,
     #[command(flatten)]
     pub(crate) reading: Reading,
+    #[command(flatten)]
+    pub(crate) counting: Counting,
+    /// The g of `decision-tree` [default: n^(3/8) for 4 variables, n^(13/59) for 5]
+    #[arg(long, value_name = "G", value_parser = clap::value_parser!(u32).range(1..))]
+    pub(crate) block_size: Option<u32>,
+    /// Store finished work here, and carry on from what is stored
+    #[arg(long, value_name = "DIRECTORY", help_heading = "Long runs")]
+    pub(crate) checkpoint: Option<PathBuf>,
+    /// Run share I of N, counting from 0; `auto` takes both from Slurm or MPI
+    #[arg(long, value_name = "I/N", help_heading = "Long runs")]
+    pub(crate) shard: Option<Request>,
 }
 
 #[derive(Args)]
@@ -62,10 +120,10 @@ pub(crate) struct Incidences {
     #[arg(long, value_name = "NAMES=FILE", required = true)]
     pub(crate) points: Vec<String>,
     /// Also write the signs of all pairs, compactly, for `kpol lookup`
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["count_sign_tests", "transcript"])]
     pub(crate) encode: Option<PathBuf>,
     /// Count the signs for each row of the set with these names
-    #[arg(long, value_name = "NAMES", conflicts_with_all = ["first", "unsorted"])]
+    #[arg(long, value_name = "NAMES", conflicts_with_all = ["first", "unsorted", "count_sign_tests", "transcript"])]
     pub(crate) per_row: Option<String>,
     #[command(flatten)]
     pub(crate) ask: Ask,
@@ -75,6 +133,47 @@ pub(crate) struct Incidences {
     pub(crate) machine: Machine,
     #[command(flatten)]
     pub(crate) reading: Reading,
+    #[command(flatten)]
+    pub(crate) counting: Counting,
+}
+
+#[derive(Args)]
+pub(crate) struct Counts {
+    /// Files written by --log
+    #[arg(value_name = "LOG", required = true)]
+    pub(crate) logs: Vec<PathBuf>,
+    /// Draw the totals against n
+    #[arg(long, value_name = "FILE.svg")]
+    pub(crate) plot: Option<PathBuf>,
+    /// The form of the answer
+    #[arg(long, value_enum, default_value_t)]
+    pub(crate) format: Format,
+}
+
+#[derive(Args)]
+pub(crate) struct Replay {
+    /// A file written by --transcript
+    pub(crate) transcript: PathBuf,
+    /// The form of the answer
+    #[arg(long, value_enum, default_value_t)]
+    pub(crate) format: Format,
+    #[command(flatten)]
+    pub(crate) machine: Machine,
+}
+
+#[derive(Args)]
+pub(crate) struct Merge {
+    /// The checkpoint of each shard, or the directory that `--shard auto` was given
+    #[arg(value_name = "DIRECTORY", required = true)]
+    pub(crate) directories: Vec<PathBuf>,
+    /// Stream the zeros as they were stored, in bounded memory
+    #[arg(long)]
+    pub(crate) unsorted: bool,
+    /// The form of the answer
+    #[arg(long, value_enum, default_value_t)]
+    pub(crate) format: Format,
+    #[command(flatten)]
+    pub(crate) machine: Machine,
 }
 
 #[derive(Args)]
@@ -84,39 +183,4 @@ pub(crate) struct Lookup {
     /// A row of the first set and a row of the second, counting data rows from 1
     #[arg(value_name = "ROW", num_args = 2, required = true, value_parser = clap::value_parser!(u32).range(1..))]
     pub(crate) rows: Vec<u32>,
-}
-
-/// Which method searches.
-#[derive(Args)]
-#[command(next_help_heading = "How it runs")]
-pub(crate) struct Search {
-    /// The method; one that cannot do the job is refused
-    #[arg(long, default_value = "auto", value_parser = algorithms())]
-    algorithm: Algorithm,
-    /// How `partition` cuts its cells; `polynomial` is the paper's Lemma 7
-    #[arg(long, value_enum, default_value_t)]
-    partition: Cutting,
-}
-
-#[derive(Clone, Copy, Default, ValueEnum)]
-enum Cutting {
-    #[default]
-    Adaptive,
-    Polynomial,
-}
-
-impl Search {
-    pub(crate) fn apply(&self, mut options: Options) -> Options {
-        options.algorithm = self.algorithm;
-        options.partition = match self.partition {
-            Cutting::Adaptive => Partition::Adaptive,
-            Cutting::Polynomial => Partition::Polynomial,
-        };
-        options
-    }
-}
-
-fn algorithms() -> impl TypedValueParser<Value = Algorithm> {
-    PossibleValuesParser::new(Algorithm::ALL.iter().map(|algorithm| algorithm.name()))
-        .try_map(|name| name.parse())
 }

@@ -9,9 +9,9 @@ mod table;
 
 use crate::args::Reading;
 use crate::failure::{Failure, Outcome, quoted};
-use kpol::Equation;
 use kpol::algebra::internal::is_name;
 use kpol::algebra::{ParseError, ParseErrorKind};
+use kpol::{Condition, Equation};
 use std::io::Read;
 use std::path::Path;
 use std::rc::Rc;
@@ -63,7 +63,7 @@ impl Reader {
     }
 
     /// The text of a file, or of standard input for `-`, with `\n` for every line ending.
-    fn text(&mut self, path: &str) -> Outcome<Rc<str>> {
+    pub(crate) fn text(&mut self, path: &str) -> Outcome<Rc<str>> {
         if let Some(text) = self.piped.as_ref().filter(|_| path == "-") {
             return Ok(text.clone());
         }
@@ -110,6 +110,11 @@ impl Reader {
         Equation::parse(&lines.join("\n"), names)
             .map_err(|error| explain(&error, label(path), names, flag))
     }
+}
+
+/// The value of `--where`.
+pub(crate) fn condition(typed: &str, names: &[&str]) -> Outcome<Condition> {
+    Condition::parse(typed, names).map_err(|error| explain(&error, "--where", names, "--set"))
 }
 
 /// What a path is called in messages.

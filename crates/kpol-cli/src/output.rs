@@ -1,9 +1,10 @@
 //! An answer on standard output, as text, CSV or JSON. Rows are written as they come.
 
 use crate::args::Format;
-use crate::failure::counted;
+use crate::failure::{counted, notice};
+use kpol::decision::Counts;
 use kpol::{Answer, Integer, Number, Question, Sign, SignCounts};
-use serde_json::Value;
+use serde_json::{Value, json};
 use std::fmt;
 use std::io::{self, BufWriter, Stdout, Write};
 use std::time::{Duration, Instant};
@@ -36,6 +37,7 @@ pub(crate) struct Summary {
     pub(crate) work: u64,
     /// More keys for JSON.
     pub(crate) extra: Vec<(&'static str, Value)>,
+    pub(crate) sign_tests: Option<Counts>,
 }
 
 impl From<&Answer> for Summary {
@@ -46,6 +48,7 @@ impl From<&Answer> for Summary {
             algorithm: answer.algorithm().name(),
             work: answer.work(),
             extra: Vec::new(),
+            sign_tests: answer.sign_tests().cloned(),
         }
     }
 }
@@ -55,19 +58,23 @@ pub(crate) struct Report<'a> {
     format: Format,
     question: Question,
     /// Names of variables, which need no quoting in any format.
-    columns: &'a [&'a str],
+    columns: Vec<&'a str>,
     per_row: bool,
     rows: u64,
     flushed: Option<Instant>,
 }
 
 impl<'a> Report<'a> {
-    pub(crate) fn new(format: Format, question: Question, columns: &'a [&'a str]) -> Report<'a> {
+    pub(crate) fn new(
+        format: Format,
+        question: Question,
+        columns: &'a [impl AsRef<str>],
+    ) -> Report<'a> {
         Report {
             out: BufWriter::with_capacity(1 << 16, io::stdout()),
             format,
             question,
-            columns,
+            columns: columns.iter().map(AsRef::as_ref).collect(),
             per_row: false,
             rows: 0,
             flushed: None,
@@ -104,7 +111,7 @@ impl<'a> Report<'a> {
         if self.format == Format::Json {
             write!(self.out, "{}{open}", if self.rows == 0 { "" } else { "," })?;
         }
-        for (i, (cell, name)) in cells.zip(self.columns).enumerate() {
+        for (i, (cell, name)) in cells.zip(&self.columns).enumerate() {
             let comma = if i == 0 { "" } else { "," };
             match (self.format, &cell) {
                 (Format::Text, _) => {
@@ -156,6 +163,15 @@ impl<'a> Report<'a> {
                     .extra
                     .iter()
                     .try_for_each(|(key, value)| write!(self.out, ",\"{key}\":{value}"))?;
+                if let Some(tests) = &summary.sign_tests {
+                    let phases: serde_json::Map<_, _> = tests
+                        .phases
+                        .iter()
+                        .map(|phase| (phase.name.clone(), json!(phase.tests)))
+                        .collect();
+                    let object = json!({"total": tests.total, "phases": phases, "max_degree": tests.max_degree, "max_inputs": tests.max_inputs});
+                    write!(self.out, ",\"sign_tests\":{object}")?;
+                }
                 writeln!(self.out, "}}")?;
             }
             (Format::Csv, _) if self.lists() => {}
@@ -172,6 +188,47 @@ impl<'a> Report<'a> {
             (Format::Text, Question::First) => {}
             (Format::Text, _) => writeln!(self.out, "{}", counted(&summary.zeros, "zero"))?,
         }
+        match (&summary.sign_tests, self.format) {
+            (Some(tests), Format::Text) => writeln!(self.out, "{}", describe(tests))?,
+            (Some(tests), Format::Csv) => notice(describe(tests)),
+            _ => {}
+        }
         self.out.flush()
     }
+}
+
+fn describe(tests: &Counts) -> String {
+    let phases: String =
+        tests.phases.iter().map(|phase| format!("\n  {:<16}{}", phase.name, phase.tests)).collect();
+    let (total, inputs) = (counted(tests.total, "sign test"), counted(tests.max_inputs, "input"));
+    format!("{total}, of degree at most {} in at most {inputs}{phases}", tests.max_degree)
+}
+
+pub(crate) fn exact_row(report: &mut Report<'_>, zero: &[Number]) -> io::Result<()> {
+    report.row(zero.iter().map(Cell::Exact))
+}
+
+/// A zero whose values are positions.
+pub(crate) fn index_row(report: &mut Report<'_>, zero: &[Number]) -> io::Result<()> {
+    report.row(zero.iter().map(|index| Cell::Whole(index.to_f64() as u64)))
+}
+
+/// Rows of any text as CSV. A spreadsheet would run a cell that opens like a formula, so such a
+/// cell, unless it is a number, gets the apostrophe that marks text.
+pub(crate) fn csv(rows: impl IntoIterator<Item: IntoIterator<Item: AsRef<str>>>) -> io::Result<()> {
+    let mut writer = csv::Writer::from_writer(io::stdout());
+    for row in rows {
+        let inert = |cell: &str| {
+            let active = cell.starts_with(['=', '+', '-', '@', '\t', '\r'])
+                && cell.parse::<Number>().is_err();
+            format!("{}{cell}", if active { "'" } else { "" })
+        };
+        writer.write_record(row.into_iter().map(|cell| inert(cell.as_ref()))).map_err(|error| {
+            match error.into_kind() {
+                csv::ErrorKind::Io(error) => error,
+                other => io::Error::other(format!("{other:?}")),
+            }
+        })?;
+    }
+    writer.flush()
 }

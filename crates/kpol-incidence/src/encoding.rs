@@ -1,24 +1,41 @@
 //! The compact encoding of all signs, in memory and on disk.
 
-mod file;
+mod read;
+mod write;
 
-pub use file::EncodingError;
+pub use read::EncodingError;
 
+use crate::general::Request;
 use crate::internal::lock;
+use crate::staircase::Staircase;
 use crate::{Block, Incidences};
 use kpol_algebra::Sign;
+use kpol_algebra::internal::Outcomes;
 use std::io::{self, Read, Write};
 use std::ops::{ControlFlow, Range};
 use std::sync::Mutex;
 
-/// How large an encoding is.
+const MAGIC: &[u8; 8] = b"KPOLSIGN";
+const VERSION: u32 = 1;
+/// A record opens with the index of a block's sign, or one of these. A staircase adds its side.
+const END: u8 = 3;
+const STAIRCASE: u8 = 4;
+
+/// One record of a file; `docs/formats.md` describes them.
+#[derive(Clone, Copy)]
+enum Record<'a> {
+    Block(Block<'a>),
+    Staircase(&'a Staircase, Outcomes),
+}
+
+/// How large a written encoding is.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct EncodingSize {
-    /// The number of blocks.
-    pub blocks: u64,
-    /// Their points and surfaces, added up. Theorem 6 bounds this.
-    pub members: u64,
+    /// Its records: blocks, and staircases of blocks that share one list.
+    pub records: u64,
+    /// Its bytes.
+    pub bytes: u64,
 }
 
 /// The signs of all pairs as disjoint blocks, indexed for looking up one pair.
@@ -49,10 +66,16 @@ impl Incidences {
     /// # Errors
     /// If writing fails.
     pub fn encode_to(&self, output: impl Write + Send) -> io::Result<EncodingSize> {
-        let writer = Mutex::new(file::Writer::new(output, self.sizes()));
-        self.for_each_block(|block| {
-            let bytes = file::block_bytes(block);
-            lock(&writer).push(block, &bytes)
+        let writer = Mutex::new(write::Writer::new(output, self.sizes()));
+        let push = |record: Record<'_>| {
+            let bytes = write::bytes(record);
+            lock(&writer).push(&bytes)
+        };
+        self.search(&Request {
+            listed: [true; 3],
+            visit: Some(&|block| push(Record::Block(block))),
+            staircases: Some(&|cell, outcomes| push(Record::Staircase(cell, outcomes))),
+            ..Request::default()
         });
         lock(&writer).finish()
     }
@@ -65,7 +88,13 @@ impl Encoding {
     /// If it is cut short, altered, or of a later version; it is never misread.
     pub fn read(input: impl Read) -> Result<Encoding, EncodingError> {
         let mut encoding = Encoding::default();
-        encoding.sizes = file::read(input, |block| encoding.push(block))?;
+        encoding.sizes = read::records(input, |record| match record {
+            Record::Block(block) => encoding.push(block),
+            Record::Staircase(cell, outcomes) => cell
+                .blocks(outcomes, |sign, [points, surfaces]| {
+                    encoding.push(Block { sign, points, surfaces })
+                }),
+        })?;
         Ok(encoding.indexed())
     }
 
@@ -79,7 +108,12 @@ impl Encoding {
         surface: usize,
     ) -> Result<Option<Sign>, EncodingError> {
         let mut sign = None;
-        let sizes = file::read(input, |block| sign = sign.or(holds(block, point, surface)))?;
+        let sizes = read::records(input, |record| {
+            sign = sign.or_else(|| match record {
+                Record::Block(block) => holds(block, point, surface),
+                Record::Staircase(cell, outcomes) => outcomes.of(cell.sign([point, surface])?),
+            })
+        })?;
         check_pair(sizes, [point, surface]).map(|()| sign)
     }
 

@@ -10,13 +10,15 @@ mod candidates;
 mod centre;
 mod exact_frame;
 mod lifting;
+mod listing;
 mod rotate;
 mod split;
-mod staircase;
+
 #[cfg(test)]
 mod tests;
 mod windows;
 
+use crate::staircase::Staircase;
 use crate::{Options, Partition};
 use candidates::Candidates;
 use centre::Centred;
@@ -67,6 +69,10 @@ pub(crate) trait Client: Sync {
     fn coordinate(&self, variable: usize, id: u32) -> &Number;
     /// Receives pairs of a listed sign: all of `ids[0]` against all of `ids[1]`.
     fn block(&self, sign: Sign, ids: [&[u32]; 2]);
+    /// Takes a whole cell in place of its blocks, or declines.
+    fn staircase(&self, _cell: &Staircase) -> bool {
+        false
+    }
     /// Receives some of the counts of one point of the side in [`Engine::rows`].
     fn row(&self, _id: u32, _counts: [u64; 3]) {}
     /// Whether to give up; the counts then mean nothing.
@@ -137,6 +143,7 @@ pub(crate) struct Workspace {
     centred: Centred,
     windows: Windows,
     candidates: Candidates,
+    staircase: Staircase,
     positions: [Vec<u32>; 2],
     ids: [Vec<u32>; 3],
     spare: Vec<Cloud>,

@@ -7,7 +7,7 @@ use crate::{Error, Options, PointSet};
 use kpol_algebra::internal::Predicate;
 use kpol_algebra::{Equation, Integer, Sign, SignCounts};
 use rayon::slice::ParallelSliceMut;
-use stages::Request;
+pub(crate) use stages::Request;
 use std::ops::ControlFlow;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -156,7 +156,7 @@ impl Incidences {
             listed: ZEROS,
             visit: Some(&visit),
             only_zeros: true,
-            rows: None,
+            ..Request::default()
         });
         Measured { value: pairs.counts[Sign::Zero.index()].into(), work: pairs.work }
     }

@@ -16,17 +16,20 @@
 //!
 //! Searches run on the current rayon thread pool.
 
+mod counted;
 mod encoding;
 mod engine;
 mod error;
 mod general;
 mod options;
 mod product;
+mod staircase;
 
 pub use encoding::{Encoding, EncodingError, EncodingSize};
 pub use error::Error;
 pub use general::{Block, Incidences, Measured, Side};
 pub use kpol_algebra as algebra;
+pub use kpol_decision as decision;
 pub use kpol_partition as partition;
 pub use kpol_partition::{Partition, PointSet};
 pub use options::Options;
@@ -34,6 +37,7 @@ pub use options::Options;
 /// Shared with the other kpol crates, which pin this one's version. Not part of the API.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::counted::{Columns, SignRows, all_signs, bisect, gallop, merge_sort, ranks};
     pub use crate::product::{Goal, Halves, ProductSearch, Tally, Visitor};
 
     /// Locks a mutex. A panic on another thread ends the run anyway, so poisoning says nothing new.

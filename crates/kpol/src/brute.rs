@@ -1,9 +1,10 @@
 //! Every tuple, one by one. It takes the problem as typed, with no factoring and no pruning, so that
 //! it can be the oracle for the other algorithms.
 
+use crate::problem::{Statement, is_primitive};
 use crate::search::{Output, Search};
 use crate::slabs::{Slabs, for_each_tuple};
-use crate::{Number, Problem, Set, Sign};
+use crate::{Condition, Number, Problem, Set, Sign};
 use kpol_algebra::FilteredPolynomial;
 use kpol_incidence::internal::{Goal, Tally};
 
@@ -11,20 +12,27 @@ pub(crate) struct Brute<'a> {
     problem: &'a Problem,
     factors: Vec<(FilteredPolynomial, u32)>,
     divisors: Vec<FilteredPolynomial>,
+    /// Each with the signs that pass.
+    comparisons: Vec<(FilteredPolynomial, [bool; 3])>,
     slabs: Slabs,
     goal: Goal,
 }
 
 impl Brute<'_> {
     pub(crate) fn new(problem: &Problem, goal: Goal, units: u64) -> Brute<'_> {
-        let equation = &problem.equation;
+        let equation = problem.equation();
+        let comparisons = || problem.statement.conditions.iter().flat_map(Condition::comparisons);
+        let divisors = equation.divisors().iter().chain(comparisons().flat_map(|c| &c.divisors));
         Brute {
             problem,
             factors: equation
                 .factors()
                 .map(|(factor, exponent)| (FilteredPolynomial::new(factor), exponent))
                 .collect(),
-            divisors: equation.divisors().iter().map(FilteredPolynomial::new).collect(),
+            divisors: divisors.map(FilteredPolynomial::new).collect(),
+            comparisons: comparisons()
+                .map(|c| (FilteredPolynomial::new(&c.polynomial), c.allowed))
+                .collect(),
             slabs: Slabs::new(problem.sets.iter().map(Set::len), units),
             goal,
         }
@@ -36,13 +44,17 @@ impl Brute<'_> {
         if self.divisors.iter().any(|divisor| sign(divisor) == Sign::Zero) {
             return None;
         }
-        Some(self.factors.iter().fold(
-            self.problem.equation.unit(),
-            |product, (factor, exponent)| {
-                let sign = sign(factor);
-                if exponent % 2 == 1 { product * sign } else { product * sign * sign }
-            },
-        ))
+        let Statement { equation, distinct, primitive, .. } = &self.problem.statement;
+        if !self.comparisons.iter().all(|(polynomial, allowed)| allowed[sign(polynomial).index()])
+            || (*distinct && (0..point.len()).any(|v| point[..v].contains(&point[v])))
+            || (*primitive && !is_primitive(point.iter().cloned()))
+        {
+            return None;
+        }
+        Some(self.factors.iter().fold(equation.unit(), |product, (factor, exponent)| {
+            let sign = sign(factor);
+            if exponent % 2 == 1 { product * sign } else { product * sign * sign }
+        }))
     }
 }
 

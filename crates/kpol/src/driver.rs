@@ -1,6 +1,7 @@
 //! Runs the units of a search on the thread pool, and puts back the variables that it left out.
 
 use crate::packing::Packing;
+use crate::problem::is_primitive;
 use crate::search::{Output, Search};
 use crate::slabs::{for_each_tuple, volume};
 use crate::{Set, Sign};
@@ -15,8 +16,8 @@ const BATCH_WORDS: usize = 1 << 12;
 
 /// Follows a run unit by unit. Its methods are called from many threads.
 pub trait Observer: Sync {
-    /// The run has this many units.
-    fn begin(&self, _units: u64) {}
+    /// The run has this many units, and this much work came before them.
+    fn begin(&self, _units: u64, _preparation: u64) {}
 
     /// Whether to run a unit.
     fn wants(&self, _unit: u64) -> bool {
@@ -24,14 +25,19 @@ pub trait Observer: Sync {
     }
 
     /// Some zeros of a unit, as [`Packing`] rows.
-    fn zeros(&self, unit: u64, rows: &[u64]);
+    fn zeros(&self, _unit: u64, _rows: &[u64]) {}
 
     /// A unit is complete, and all its zeros have been given.
     fn finished(&self, _unit: u64, _tally: &Tally) {}
 
     /// Whether to give up. Once true, it stays so.
-    fn stopped(&self) -> bool;
+    fn stopped(&self) -> bool {
+        false
+    }
 }
+
+/// Nobody watches.
+impl Observer for () {}
 
 pub(crate) struct Driver<'a> {
     /// The sets of the whole problem.
@@ -40,6 +46,10 @@ pub(crate) struct Driver<'a> {
     pub(crate) variables: &'a [usize],
     /// Whether each zero is handed on at once.
     pub(crate) eager: bool,
+    /// Whether to keep only the primitive zeros, which the search must then list.
+    pub(crate) primitive: bool,
+    /// Whether the observer gets the zeros.
+    pub(crate) lists: bool,
     pub(crate) observer: &'a dyn Observer,
 }
 
@@ -50,39 +60,41 @@ impl Driver<'_> {
         let mut free: Vec<Range<u128>> = self.sets.iter().map(|set| 0..set.len()).collect();
         self.variables.iter().for_each(|&v| free[v] = 0..1);
         let repeats = volume(&free);
-        // There is always a unit 0, to carry the work of preparation.
-        let units = search.units().max(1);
-        self.observer.begin(units);
-        let (next, total) = (AtomicU64::new(0), Mutex::new(Tally::default()));
-        (0..rayon::current_num_threads()).into_par_iter().with_max_len(1).for_each(|_| {
-            let output = Batch {
-                driver: self,
-                packing: &packing,
-                state: Mutex::new((0, free.clone(), Vec::new())),
-            };
-            let taken = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-            for unit in taken
-                .take_while(|&unit| unit < units && !self.observer.stopped())
-                .filter(|&unit| self.observer.wants(unit))
-            {
-                lock(&output.state).0 = unit;
-                let mut tally = if unit < search.units() {
-                    search.run(unit, &output)
-                } else {
-                    Tally::default()
+        let (units, work) = (search.units(), search.preparation());
+        self.observer.begin(units, work);
+        let (next, total) = (AtomicU64::new(0), Mutex::new(Tally { work, ..Tally::default() }));
+        (0..rayon::current_num_threads().min(search.most_threads()))
+            .into_par_iter()
+            .with_max_len(1)
+            .for_each(|_| {
+                let output = Batch {
+                    driver: self,
+                    packing: &packing,
+                    state: Mutex::new((0, free.clone(), Vec::new())),
+                    primitive: AtomicU64::new(0),
                 };
-                tally.work += if unit == 0 { search.preparation() } else { 0 };
-                let complete = !self.observer.stopped();
-                Sign::ALL.into_iter().for_each(|sign| {
-                    tally.counts[sign] *= if complete { repeats.clone() } else { 0.into() }
-                });
-                if complete {
-                    output.flush(unit, &mut lock(&output.state).2);
-                    self.observer.finished(unit, &tally);
+                let taken = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+                for unit in taken
+                    .take_while(|&unit| unit < units && !self.observer.stopped())
+                    .filter(|&unit| self.observer.wants(unit))
+                {
+                    lock(&output.state).0 = unit;
+                    let mut tally = search.run(unit, &output);
+                    let complete = !self.observer.stopped();
+                    Sign::ALL.into_iter().for_each(|sign| {
+                        tally.counts[sign] *= if complete { repeats.clone() } else { 0.into() }
+                    });
+                    if self.primitive {
+                        tally.counts[Sign::Zero] =
+                            output.primitive.swap(0, Ordering::Relaxed).into();
+                    }
+                    if complete {
+                        output.flush(unit, &mut lock(&output.state).2);
+                        self.observer.finished(unit, &tally);
+                    }
+                    *lock(&total) += &tally;
                 }
-                *lock(&total) += &tally;
-            }
-        });
+            });
         std::mem::take(&mut lock(&total))
     }
 }
@@ -93,6 +105,8 @@ struct Batch<'a> {
     packing: &'a Packing,
     /// The unit in hand, the box of a zero in all the variables, and the rows so far.
     state: Mutex<(u64, Vec<Range<u128>>, Vec<u64>)>,
+    /// The primitive zeros of the unit in hand.
+    primitive: AtomicU64,
 }
 
 impl Batch<'_> {
@@ -108,7 +122,15 @@ impl Output for Batch<'_> {
     fn zero(&self, positions: &[u128]) {
         let (unit, ranges, rows) = &mut *lock(&self.state);
         let mut push = |tuple: &[u128]| {
-            self.packing.push(tuple, rows);
+            if self.driver.primitive {
+                if !is_primitive(tuple.iter().zip(self.driver.sets).map(|(&at, set)| set.at(at))) {
+                    return;
+                }
+                self.primitive.fetch_add(1, Ordering::Relaxed);
+            }
+            if self.driver.lists {
+                self.packing.push(tuple, rows);
+            }
             if self.driver.eager || rows.len() >= BATCH_WORDS {
                 self.flush(*unit, rows);
             }

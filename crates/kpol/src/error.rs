@@ -9,6 +9,12 @@ pub enum Error {
     /// The parts of the problem do not fit together, or pass a limit.
     #[error(transparent)]
     Algebra(#[from] kpol_algebra::Error),
+    /// A transcript was not replayed.
+    #[error(transparent)]
+    Transcript(#[from] kpol_decision::Error),
+    /// A stored plan was not understood.
+    #[error("the stored plan is damaged, or is of a later release")]
+    UnreadablePlan,
     /// A range has a step of zero.
     #[error("the step of a range cannot be zero")]
     ZeroStep,

@@ -16,14 +16,20 @@
 
 mod answer;
 mod brute;
+mod counted;
 mod driver;
 mod error;
+mod matches;
+mod meet;
+mod method;
 mod options;
 mod packing;
 mod partition;
 mod plan;
 mod planner;
+mod primitive;
 mod problem;
+mod residue;
 mod roots;
 mod search;
 mod set;
@@ -31,9 +37,11 @@ mod slabs;
 mod task;
 
 pub use answer::Answer;
+pub use counted::{Replay, count_incidence_tests, replay};
 pub use error::Error;
 pub use kpol_algebra as algebra;
-pub use kpol_algebra::{Equation, Integer, Number, Sign, SignCounts};
+pub use kpol_algebra::{Condition, Equation, Integer, Number, Sign, SignCounts};
+pub use kpol_decision as decision;
 pub use kpol_incidence as incidence;
 pub use kpol_incidence::Partition;
 pub use options::{Algorithm, Options, Question};

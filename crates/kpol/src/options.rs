@@ -18,6 +18,22 @@ pub enum Question {
     Signs,
 }
 
+impl Question {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Question::List => "list",
+            Question::First => "first",
+            Question::Count => "count",
+            Question::Signs => "signs",
+        }
+    }
+
+    pub(crate) fn named(name: &str) -> Option<Question> {
+        let all = [Question::List, Question::First, Question::Count, Question::Signs];
+        all.into_iter().find(|question| question.name() == name)
+    }
+}
+
 /// A method of search. It prints and parses as its name on the command line.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -29,14 +45,27 @@ pub enum Algorithm {
     Brute,
     /// For each tuple of the other variables, the real roots in the last one: n^(k-1) log n.
     Roots,
+    /// Meet in the middle (sections 3.1 and 3.2), for an equation whose halves separate.
+    Meet,
     /// Theorem 2: half of the variables as points against the other half as surfaces.
     Partition,
+    /// The p-adic form of Theorem 2. It finds zeros, and not signs.
+    Residue,
+    /// Theorems 3 and 4, for 4 or 5 variables. It always counts its sign tests.
+    DecisionTree,
 }
 
 impl Algorithm {
     /// Every algorithm, `Auto` first.
-    pub const ALL: &[Algorithm] =
-        &[Algorithm::Auto, Algorithm::Brute, Algorithm::Roots, Algorithm::Partition];
+    pub const ALL: &[Algorithm] = &[
+        Algorithm::Auto,
+        Algorithm::Brute,
+        Algorithm::Roots,
+        Algorithm::Meet,
+        Algorithm::Partition,
+        Algorithm::Residue,
+        Algorithm::DecisionTree,
+    ];
 
     /// Its name on the command line.
     pub fn name(self) -> &'static str {
@@ -44,7 +73,10 @@ impl Algorithm {
             Algorithm::Auto => "auto",
             Algorithm::Brute => "brute",
             Algorithm::Roots => "roots",
+            Algorithm::Meet => "meet",
             Algorithm::Partition => "partition",
+            Algorithm::Residue => "residue",
+            Algorithm::DecisionTree => "decision-tree",
         }
     }
 }
@@ -78,6 +110,12 @@ pub struct Options {
     pub memory: u64,
     /// Whether to use the vector instructions of this processor, and not the portable loops.
     pub simd: bool,
+    /// Whether to run in the decision-tree model, for [`Answer::sign_tests`](crate::Answer::sign_tests).
+    pub count_sign_tests: bool,
+    /// Whether to do that and also keep [`Answer::transcript`](crate::Answer::transcript).
+    pub transcript: bool,
+    /// The g of [`Algorithm::DecisionTree`], in place of the paper's.
+    pub block_size: Option<usize>,
 }
 
 impl Default for Options {
@@ -88,7 +126,16 @@ impl Default for Options {
             seed: 0,
             memory: 2 << 30,
             simd: true,
+            count_sign_tests: false,
+            transcript: false,
+            block_size: None,
         }
+    }
+}
+
+impl Options {
+    pub(crate) fn is_counted(&self) -> bool {
+        self.count_sign_tests || self.transcript || self.algorithm == Algorithm::DecisionTree
     }
 }
 

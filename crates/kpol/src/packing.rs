@@ -57,6 +57,15 @@ impl Packing {
         })
     }
 
+    /// Whether these words are one or more rows, with every position inside its set.
+    pub fn holds(&self, rows: &[u64]) -> bool {
+        let is_inside =
+            |row: &[u64]| self.positions(row).zip(&self.sets).all(|(at, set)| at < set.len());
+        !rows.is_empty()
+            && rows.len().is_multiple_of(self.words)
+            && rows.chunks(self.words).all(is_inside)
+    }
+
     /// The values of one row.
     pub fn values(&self, row: &[u64]) -> impl Iterator<Item = Number> {
         self.positions(row).zip(&self.sets).map(|(position, set)| set.at(position))

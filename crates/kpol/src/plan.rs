@@ -1,21 +1,17 @@
 //! A problem with the way that was chosen to solve it, ready to run.
 
+use crate::answer::Ran;
 use crate::brute::Brute;
+use crate::counted::Spec;
 use crate::driver::{Driver, Observer};
-use crate::packing::Packing;
-use crate::planner::{self, Candidate, Method};
-use crate::roots::Roots;
-use crate::search::{Output, Search};
+use crate::method::Method;
+use crate::planner;
+use crate::primitive::{self, ByDivisors};
+use crate::problem::Statement;
 use crate::task::Task;
-use crate::{Algorithm, Answer, Error, Number, Options, Problem, Question, Sign};
-use kpol_incidence::internal::{Goal, ProductSearch, Tally, lock};
+use crate::{Algorithm, Answer, Error, Number, Options, Problem, Question, Set};
+use kpol_incidence::internal::{Goal, Tally};
 use std::ops::ControlFlow;
-use std::sync::Mutex;
-use std::sync::atomic::{AtomicBool, Ordering};
-
-/// The estimated length of a unit: long beside its overhead, short beside any run worth sharing.
-const UNIT_SECONDS: f64 = 0.001;
-const MOST_UNITS: f64 = 65_536.0;
 
 /// Answers a question about a problem.
 ///
@@ -31,9 +27,31 @@ pub struct Plan {
     problem: Problem,
     question: Question,
     options: Options,
-    task: Task,
-    candidate: Candidate,
-    reason: String,
+    choice: Choice,
+}
+
+#[derive(Debug)]
+pub(crate) struct Choice {
+    pub(crate) way: Way,
+    pub(crate) description: String,
+    pub(crate) reason: String,
+    pub(crate) seconds: f64,
+}
+
+#[derive(Debug)]
+pub(crate) enum Way {
+    Plain(Method),
+    Counted(Box<Spec>),
+}
+
+/// The task that a method runs on.
+pub(crate) fn task(problem: &Problem, question: Question, by_divisors: bool) -> Task {
+    let goal = match question {
+        Question::Signs => Goal::CountSigns,
+        Question::Count if by_divisors || !problem.statement.primitive => Goal::CountZeros,
+        _ => Goal::ListZeros,
+    };
+    Task::new(problem.statement.factored(), problem.equation().variables(), &problem.sets, goal)
 }
 
 impl Plan {
@@ -42,26 +60,39 @@ impl Plan {
     /// # Errors
     /// If `options` name an algorithm that cannot do the job.
     pub fn new(problem: &Problem, question: Question, options: &Options) -> Result<Plan, Error> {
-        let task = Task::new(problem, question);
-        let (candidate, reason) = planner::choose(problem, &task, options)?;
-        Ok(Plan {
-            problem: problem.clone(),
-            question,
-            options: options.clone(),
-            task,
-            candidate,
-            reason,
-        })
+        let choice = planner::choose(problem, question, options)?;
+        let plan = Plan { problem: problem.clone(), question, options: options.clone(), choice };
+        tracing::info!(
+            event = "plan",
+            algorithm = plan.algorithm().name(),
+            method = plan.description(),
+            reason = plan.reason(),
+            seconds = plan.seconds()
+        );
+        Ok(plan)
     }
 
     /// The algorithm that will run; never [`Algorithm::Auto`].
     pub fn algorithm(&self) -> Algorithm {
-        self.candidate.algorithm
+        match &self.choice.way {
+            Way::Plain(method) => method.algorithm,
+            Way::Counted(spec) => spec.algorithm,
+        }
+    }
+
+    /// What it will do, in words that may change.
+    pub fn description(&self) -> &str {
+        &self.choice.description
     }
 
     /// Why that algorithm, in words that may change.
     pub fn reason(&self) -> &str {
-        &self.reason
+        &self.choice.reason
+    }
+
+    /// A rough estimate of the whole search on one core. It leaves out handling very many zeros.
+    pub fn seconds(&self) -> f64 {
+        self.choice.seconds
     }
 
     /// Runs the search.
@@ -69,131 +100,162 @@ impl Plan {
     /// # Errors
     /// If the zeros of [`Question::List`] outgrow [`Options::memory`].
     pub fn run(&self) -> Result<Answer, Error> {
-        let packing = Packing::new(&self.problem.sets);
-        // Rows of more than two words are sorted by copying.
-        let room = self.options.memory / if packing.words() > 2 { 24 } else { 8 };
-        let (rows, full) = (Mutex::new(Vec::new()), AtomicBool::new(false));
-        let tally = self.observe(&Listener {
-            stopped: &full,
-            receive: |batch: &[u64]| {
-                let mut rows = lock(&rows);
-                let fits = (rows.len() + batch.len()) as u64 <= room
-                    && rows.try_reserve(batch.len()).is_ok();
-                if fits || self.question == Question::First {
-                    rows.extend_from_slice(batch);
-                }
-                if fits && self.question != Question::First {
-                    ControlFlow::Continue(())
-                } else {
-                    ControlFlow::Break(())
-                }
-            },
-        });
-        if full.into_inner() && self.question != Question::First {
-            return Err(Error::TooManyZeros { memory: self.options.memory });
-        }
-        Ok(self.answer(tally, std::mem::take(&mut lock(&rows))))
+        self.run_watched(&())
     }
 
     /// Runs the search and hands each zero to `visit` as it is found, in no fixed order and in
     /// bounded memory. The answer holds no solutions. If `visit` breaks, the search ends, and the
     /// counts cover only a part of it.
-    pub fn stream(&self, visit: impl FnMut(&[Number]) -> ControlFlow<()> + Send) -> Answer {
-        let packing = Packing::new(&self.problem.sets);
-        let (visit, stopped) = (Mutex::new(Some(visit)), AtomicBool::new(false));
-        let receive = |batch: &[u64]| {
-            let mut guard = lock(&visit);
-            let Some(visit) = guard.as_mut() else { return ControlFlow::Break(()) };
-            let flow = batch
-                .chunks_exact(packing.words())
-                .try_for_each(|row| visit(&packing.values(row).collect::<Vec<_>>()));
-            if flow.is_break() || self.question == Question::First {
-                *guard = None;
-                return ControlFlow::Break(());
+    ///
+    /// # Errors
+    /// None today; later algorithms may have some.
+    pub fn stream(
+        &self,
+        visit: impl FnMut(&[Number]) -> ControlFlow<()> + Send,
+    ) -> Result<Answer, Error> {
+        self.stream_watched(visit, &())
+    }
+
+    fn blank(&self) -> Answer {
+        Answer::blank(self.question, self.algorithm(), &self.problem.sets)
+    }
+
+    fn execute(&self, observer: &dyn Observer) -> Ran {
+        let Plan { problem, question, options, .. } = self;
+        let method = match &self.choice.way {
+            Way::Plain(method) => method,
+            Way::Counted(spec) => {
+                let coordinate = |v: usize, at: usize| problem.sets[v].at(at as u128);
+                return spec
+                    .run(options.transcript, coordinate, observer)
+                    .map(|(tally, record)| (tally, Some(record)));
             }
-            flow
         };
-        let tally = self.observe(&Listener { stopped: &stopped, receive });
-        let mut answer = self.answer(tally, Vec::new());
-        if self.question == Question::First {
-            answer.tally.counts[Sign::Zero] = u8::from(stopped.into_inner()).into();
-        }
-        answer
-    }
-
-    /// The answer made of a run's tally and its rows in any order.
-    #[doc(hidden)]
-    pub fn answer(&self, mut tally: Tally, mut rows: Vec<u64>) -> Answer {
-        let packing = Packing::new(&self.problem.sets);
-        packing.sort(&mut rows);
-        if self.question == Question::First {
-            rows.truncate(packing.words());
-            tally.counts[Sign::Zero] = u8::from(!rows.is_empty()).into();
-        }
-        Answer { question: self.question, algorithm: self.algorithm(), tally, packing, rows }
-    }
-
-    /// Runs the units that `observer` wants.
-    #[doc(hidden)]
-    pub fn observe(&self, observer: &dyn Observer) -> Tally {
-        let Plan { problem, task, options, .. } = self;
-        let units = (self.candidate.seconds / UNIT_SECONDS).clamp(1.0, MOST_UNITS) as u64;
+        let task = task(problem, *question, method.by_divisors);
+        let all: Vec<usize> = (0..problem.sets.len()).collect();
+        let lists = matches!(question, Question::List | Question::First);
         let driver = Driver {
             sets: &problem.sets,
-            variables: &task.variables,
-            eager: self.question == Question::First,
+            variables: &all,
+            eager: *question == Question::First,
+            primitive: false,
+            lists,
             observer,
         };
-        match self.candidate.method {
-            Method::Brute => {
-                let variables: Vec<usize> = (0..problem.sets.len()).collect();
-                Driver { variables: &variables, ..driver }
-                    .run(&Brute::new(problem, task.goal, units))
-            }
-            _ if task.sets.is_empty() => driver.run(&Constant(task)),
-            Method::Roots { last } => driver.run(&Roots::new(task, last, units)),
-            Method::Partition => driver.run(&ProductSearch::new(
-                &task.predicate,
-                &task.values(),
-                task.goal,
-                units as usize,
-                &options.into(),
-            )),
-        }
+        let tally = if method.algorithm == Algorithm::Brute {
+            driver.run(&Brute::new(
+                problem,
+                if lists { Goal::ListZeros } else { Goal::CountSigns },
+                method.units,
+            ))
+        } else if method.by_divisors {
+            let divisors =
+                primitive::divisors(&problem.sets, u64::MAX).ok_or(Error::UnreadablePlan)?;
+            method.with_search(&task, options.simd, |_| ())?;
+            driver.run(&ByDivisors {
+                task: &task,
+                sets: &problem.sets,
+                divisors,
+                method,
+                simd: options.simd,
+            })
+        } else {
+            let driver = Driver {
+                variables: &task.variables,
+                primitive: problem.statement.primitive,
+                ..driver
+            };
+            method.with_search(&task, options.simd, |search| driver.run(search))?
+        };
+        Ok((tally, None))
     }
 }
 
-/// An observer that only takes zeros, until `receive` breaks.
-struct Listener<'a, F> {
-    stopped: &'a AtomicBool,
-    receive: F,
-}
+/// For the `kpol` command's progress bar, checkpoints and shards.
+#[doc(hidden)]
+impl Plan {
+    pub fn run_watched(&self, watcher: &dyn Observer) -> Result<Answer, Error> {
+        self.gather(watcher, |observer| self.execute(observer))
+    }
 
-impl<F: Fn(&[u64]) -> ControlFlow<()> + Sync> Observer for Listener<'_, F> {
-    fn zeros(&self, _: u64, rows: &[u64]) {
-        if (self.receive)(rows).is_break() {
-            self.stopped.store(true, Ordering::Relaxed);
+    pub fn stream_watched(
+        &self,
+        visit: impl FnMut(&[Number]) -> ControlFlow<()> + Send,
+        watcher: &dyn Observer,
+    ) -> Result<Answer, Error> {
+        self.blank().stream(visit, watcher, |observer| self.execute(observer))
+    }
+
+    fn gather(
+        &self,
+        watcher: &dyn Observer,
+        run: impl FnOnce(&dyn Observer) -> Ran,
+    ) -> Result<Answer, Error> {
+        self.blank().collect(self.options.memory, watcher, run)
+    }
+
+    /// Runs the units that `observer` wants, for it alone.
+    pub fn observe(&self, observer: &dyn Observer) -> Result<(), Error> {
+        self.execute(observer).map(drop)
+    }
+
+    /// The answer made of stored zeros, which `give` hands to an observer. With `visit` they are
+    /// streamed, and otherwise sorted.
+    pub fn restore(
+        &self,
+        visit: Option<impl FnMut(&[Number]) -> ControlFlow<()> + Send>,
+        give: impl FnOnce(&dyn Observer) -> Tally,
+    ) -> Result<Answer, Error> {
+        let run = |observer: &dyn Observer| Ok((give(observer), None));
+        match visit {
+            Some(visit) => self.blank().stream(visit, &(), run),
+            None => self.gather(&(), run),
         }
     }
 
-    fn stopped(&self) -> bool {
-        self.stopped.load(Ordering::Relaxed)
-    }
-}
-
-/// A task in which no variable matters.
-struct Constant<'a>(&'a Task);
-
-impl Search for Constant<'_> {
-    fn units(&self) -> u64 {
-        1
+    pub fn problem(&self) -> &Problem {
+        &self.problem
     }
 
-    fn run(&self, _: u64, output: &dyn Output) -> Tally {
-        let sign = self.0.predicate.unit;
-        if sign == Some(Sign::Zero) && self.0.goal == Goal::ListZeros {
-            output.zero(&[]);
+    pub fn question(&self) -> Question {
+        self.question
+    }
+
+    /// Cuts the search into at least about this many units.
+    pub fn refine(&mut self, units: u64) {
+        if let Way::Plain(method) = &mut self.choice.way {
+            method.units = method.units.max(units);
         }
-        Tally { counts: Sign::ALL.map(|other| u8::from(Some(other) == sign)).into(), work: 1 }
+    }
+
+    /// The problem with its question, and then the method, as keys and one-line values.
+    pub fn fields(&self) -> [Vec<(&'static str, String)>; 2] {
+        let mut problem = self.problem.statement.fields();
+        problem.extend(self.problem.sets.iter().map(|set| ("set", set.text())));
+        problem.push(("question", self.question.name().to_owned()));
+        [
+            problem,
+            if let Way::Plain(method) = &self.choice.way { method.fields() } else { Vec::new() },
+        ]
+    }
+
+    /// The plan that had these fields, whatever the planner would choose now.
+    pub fn from_fields(fields: &[(&str, &str)], options: &Options) -> Result<Plan, Error> {
+        let field = |key: &str| {
+            fields.iter().filter(|field| field.0 == key).map(|field| field.1).collect::<Vec<_>>()
+        };
+        let read = || {
+            let (statement, method) = (Statement::read(field)?, Method::read(field)?);
+            let sets: Vec<Set> = field("set").into_iter().map(Set::read).collect::<Option<_>>()?;
+            (sets.len() == statement.equation.variables().len()).then_some(())?;
+            let (description, reason) = ("as stored".to_owned(), "it was stored".to_owned());
+            Some(Plan {
+                problem: Problem { statement, sets },
+                question: Question::named(field("question").first()?)?,
+                options: options.clone(),
+                choice: Choice { way: Way::Plain(method), description, reason, seconds: 0.0 },
+            })
+        };
+        read().ok_or(Error::UnreadablePlan)
     }
 }

@@ -1,147 +1,165 @@
 //! The one place that chooses an algorithm, and says why.
 //!
-//! Costs are rough seconds on one core, fitted to the benchmarks. They steer the choice and the
+//! Costs are rough nanoseconds on one core, fitted to the benchmarks. They steer the choice and the
 //! size of the units, and never an answer.
 
-use crate::task::Task;
-use crate::{Algorithm, Error, Options, Partition, Problem};
-use kpol_incidence::internal::Halves;
+mod direct;
+mod joins;
+mod survey;
 
-const NANOSECOND: f64 = 1e-9;
+use crate::counted::Spec;
+use crate::method::Method;
+use crate::plan::{self, Choice, Way};
+use crate::{Algorithm, Error, Options, Partition, Problem, Question, Set, primitive};
+use survey::Survey;
 
-/// An algorithm with the choices that fix its units.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Method {
-    Brute,
-    Roots { last: usize },
-    Partition,
-}
+/// The estimated length of a unit: long beside its overhead, short beside any run worth sharing.
+const UNIT_COST: f64 = 1e6;
+/// Past the first number, there are more units only to keep each within a second.
+const MOST_UNITS: [f64; 2] = [65_536.0, 1_048_576.0];
+/// A search this short is not worth the time to price the other algorithms.
+const TRIVIAL: f64 = 1e6;
+/// The cost of picking a primitive zero from a listing, and of setting up the search of a divisor.
+const LISTED_ZERO: f64 = 60.0;
+const DIVISOR: f64 = 100_000.0;
 
 /// One way to do a task.
-#[derive(Clone, Debug)]
-pub(crate) struct Candidate {
-    pub(crate) algorithm: Algorithm,
-    pub(crate) method: Method,
-    pub(crate) description: String,
-    pub(crate) seconds: f64,
+#[derive(Clone, Default)]
+struct Estimate {
+    /// As [`Method::choices`].
+    choices: Vec<[u64; 2]>,
+    description: String,
+    cost: f64,
+    /// The least cost of a unit that repays setting it up.
+    unit: f64,
 }
 
-/// The way that was chosen, and why.
+/// Why an algorithm cannot do a task.
+type Refusal = String;
+
 pub(crate) fn choose(
     problem: &Problem,
-    task: &Task,
+    question: Question,
     options: &Options,
-) -> Result<(Candidate, String), Error> {
+) -> Result<Choice, Error> {
+    if options.is_counted() {
+        return counted(problem, question, options);
+    }
+    let refuse = |algorithm, reason: &str| Error::Refused { algorithm, reason: reason.to_owned() };
     let wanted = match (options.algorithm, options.partition) {
         (named, Partition::Adaptive) => named,
         (Algorithm::Auto | Algorithm::Partition, _) => Algorithm::Partition,
-        (algorithm, _) => {
-            return Err(Error::Refused {
-                algorithm,
-                reason: "only `partition` takes a polynomial partition".to_owned(),
-            });
+        (other, _) => return Err(refuse(other, "only `partition` takes a polynomial partition")),
+    };
+    let task = plan::task(problem, question, true);
+    let survey = Survey::new(&task, options);
+    let most_divisors = match question {
+        _ if !problem.statement.primitive || wanted == Algorithm::Brute => None,
+        Question::Signs => Some(u64::MAX),
+        Question::Count => Some((survey.zeros_in(problem) * LISTED_ZERO / DIVISOR) as u64),
+        _ => None,
+    };
+    let divisors = most_divisors
+        .filter(|&most| most > 0)
+        .and_then(|most| primitive::divisors(&problem.sets, most));
+    let estimate = |algorithm| -> Result<Estimate, Refusal> {
+        let mut estimate = match algorithm {
+            Algorithm::Brute => return Ok(direct::brute(problem, &survey)),
+            _ if most_divisors == Some(u64::MAX) && divisors.is_none() => {
+                return Err("the sets have too many common divisors to count the signs of primitive tuples; `brute` tests each tuple".to_owned());
+            }
+            _ if task.sets.is_empty() => {
+                Estimate { description: "no variable matters".to_owned(), ..Estimate::default() }
+            }
+            Algorithm::Meet => joins::meet(&survey)?,
+            Algorithm::Residue => joins::residue(&survey)?,
+            Algorithm::Partition => direct::partition(&survey)?,
+            _ => direct::roots(&survey),
+        };
+        if let Some(divisors) = &divisors {
+            estimate.cost = 1.5 * estimate.cost + DIVISOR * divisors.len() as f64;
+            estimate.description +=
+                &format!(", for the multiples of each of {} divisors", divisors.len());
         }
+        Ok(estimate)
     };
-    let estimate = |algorithm| match algorithm {
-        Algorithm::Brute => Ok(brute(problem, task)),
-        Algorithm::Roots | Algorithm::Auto => Ok(roots(task)),
-        Algorithm::Partition => partition(task),
-    };
-    let (chosen, reason) = if wanted == Algorithm::Auto {
-        let estimates: Vec<_> =
-            Algorithm::ALL[1..].iter().map(|&algorithm| (algorithm, estimate(algorithm))).collect();
-        let possible = estimates.iter().filter_map(|(_, estimate)| estimate.as_ref().ok());
-        let best = possible
-            .min_by(|a, b| a.seconds.total_cmp(&b.seconds))
-            .cloned()
-            .unwrap_or_else(|| roots(task));
-        let others = estimates.iter().filter(|(algorithm, _)| *algorithm != best.algorithm).map(
-            |(algorithm, estimate)| match estimate {
-                Ok(other) => format!("{algorithm} {:.1e} s", other.seconds),
-                Err(reason) => format!("{algorithm} cannot: {reason}"),
-            },
-        );
-        let reason = format!(
-            "the least estimate, {:.1e} s; {}",
-            best.seconds,
-            others.collect::<Vec<_>>().join("; ")
-        );
-        (best, reason)
-    } else {
-        (
-            estimate(wanted).map_err(|reason| Error::Refused { algorithm: wanted, reason })?,
+    let (algorithm, best, reason) = match wanted {
+        Algorithm::Auto => cheapest(estimate),
+        _ => (
+            wanted,
+            estimate(wanted).map_err(|reason| refuse(wanted, &reason))?,
             "it was asked for".to_owned(),
-        )
+        ),
     };
-    tracing::info!(
-        algorithm = chosen.algorithm.name(),
-        method = chosen.description,
+    let method = Method {
+        algorithm,
+        choices: best.choices,
+        units: (best.cost / best.unit.max(UNIT_COST))
+            .clamp(1.0, (best.cost * 1e-9).clamp(MOST_UNITS[0], MOST_UNITS[1]))
+            as u64,
+        memory: options.memory,
+        seed: options.seed,
+        partition: options.partition,
+        by_divisors: divisors.is_some(),
+    };
+    Ok(Choice {
+        way: Way::Plain(method),
+        description: best.description,
         reason,
-        "plan"
-    );
-    Ok((chosen, reason))
+        seconds: best.cost * 1e-9,
+    })
 }
 
-fn terms(task: &Task) -> f64 {
-    task.predicate.factors.iter().map(|factor| factor.polynomial.terms().len() as f64).sum()
-}
-
-fn brute(problem: &Problem, task: &Task) -> Candidate {
-    let tuples: f64 = problem.sets.iter().map(|set| set.len() as f64).product();
-    Candidate {
-        algorithm: Algorithm::Brute,
-        method: Method::Brute,
-        description: "evaluate every tuple".to_owned(),
-        seconds: tuples * (25.0 + 3.0 * terms(task)) * NANOSECOND,
+fn cheapest(
+    estimate: impl Fn(Algorithm) -> Result<Estimate, Refusal>,
+) -> (Algorithm, Estimate, String) {
+    use Algorithm::{Brute, Meet, Partition, Residue, Roots};
+    let (mut best, mut verdicts) = (None::<(Algorithm, Estimate)>, Vec::new());
+    for algorithm in [Roots, Brute, Meet, Partition, Residue] {
+        if best.as_ref().is_some_and(|best| best.1.cost < TRIVIAL) {
+            verdicts.push("too short to price the others".to_owned());
+            break;
+        }
+        match estimate(algorithm) {
+            Ok(found) => {
+                verdicts.push(format!("{algorithm} {:.1e} s", found.cost * 1e-9));
+                best = best.filter(|best| best.1.cost <= found.cost).or(Some((algorithm, found)));
+            }
+            Err(reason) => verdicts.push(format!("{algorithm} cannot ({reason})")),
+        }
     }
+    let (algorithm, best) = best.expect("brute never refuses");
+    (algorithm, best, format!("the least estimate: {}", verdicts.join(", ")))
 }
 
-fn roots(task: &Task) -> Candidate {
-    let sizes = task.sizes();
-    let cost = |last: usize| {
-        let degree = task
-            .predicate
-            .factors
-            .iter()
-            .map(|factor| f64::from(factor.polynomial.degree_in(last)))
-            .fold(0.0, f64::max);
-        let evaluations = (degree * (degree + 2.0) + 0.5 * sizes[last].log2()).min(sizes[last]);
-        let others: f64 = (0..sizes.len()).filter(|&v| v != last).map(|v| sizes[v]).product();
-        others * (30.0 + evaluations * (4.0 + degree))
+/// In the decision-tree model the choice may not look at the numbers.
+fn counted(problem: &Problem, question: Question, options: &Options) -> Result<Choice, Error> {
+    const TEST: f64 = 1e-7;
+    let sizes = problem.sets.iter().map(Set::len).collect();
+    let spec = Spec::new(problem.statement.clone(), sizes, None, question, options)?;
+    let (n, k) = (spec.typical_size(), spec.sizes.len() as f64);
+    let (tests, description) = match (spec.algorithm, spec.block_size) {
+        (Algorithm::Brute, _) => (n.powf(k), "test every tuple".to_owned()),
+        (Algorithm::Meet, _) => {
+            (20.0 * n.powf((k / 2.0).ceil()), "sort and merge two halves".to_owned())
+        }
+        (Algorithm::Partition, _) => {
+            (60.0 * n.powf(k - 2.0 + 4.0 / (k + 2.0)), "partition two halves".to_owned())
+        }
+        (Algorithm::DecisionTree, Some(g)) => {
+            (100.0 * n.powf(k - 1.0), format!("locate points in cells of {g} values a side"))
+        }
+        _ => (10.0 * n.powf(k - 1.0), "search one set at each tuple of the others".to_owned()),
     };
-    let last = (0..sizes.len()).rev().min_by(|&a, &b| cost(a).total_cmp(&cost(b)));
-    Candidate {
-        algorithm: Algorithm::Roots,
-        method: Method::Roots { last: last.unwrap_or(0) },
-        description: last.map_or("no variable matters".to_owned(), |v| {
-            format!("solve for {} at each tuple of the others", task.names[v])
-        }),
-        seconds: (20_000.0 + last.map_or(0.0, cost)) * NANOSECOND,
-    }
-}
-
-fn partition(task: &Task) -> Result<Candidate, String> {
-    task.check_expandable()?;
-    let sizes = task.sizes();
-    let halves =
-        task.predicate.factors.iter().map(|factor| Halves::choose(&factor.polynomial, &sizes));
-    let largest = halves.max_by(|a, b| a.bound.total_cmp(&b.bound));
-    let (description, bound) =
-        largest.map_or(("no variable matters".to_owned(), 0.0), |Halves { sides, bound }| {
-            (
-                format!(
-                    "points {} against surfaces {}",
-                    task.list(&sides[0]),
-                    task.list(&sides[1])
-                ),
-                bound,
-            )
-        });
-    let seconds = (100_000.0 + 20.0 * bound + 50.0 * sizes.iter().sum::<f64>()) * NANOSECOND;
-    Ok(Candidate {
-        algorithm: Algorithm::Partition,
-        method: Method::Partition,
+    let reason = match options.algorithm {
+        Algorithm::Auto => "it has the lowest exponent of those that apply and can be counted",
+        _ => "it was asked for",
+    };
+    let description = format!("{description}, counting sign tests on one thread");
+    Ok(Choice {
+        way: Way::Counted(Box::new(spec)),
         description,
-        seconds,
+        reason: reason.to_owned(),
+        seconds: tests * TEST,
     })
 }

@@ -5,7 +5,8 @@
 //! is free, which also skips the values that a condition or a divisor leaves out.
 
 mod axis;
-mod runs;
+pub(crate) mod runs;
+pub(crate) mod sieve;
 mod staged;
 
 use crate::search::{Output, Search};
@@ -15,6 +16,7 @@ use crate::{Number, Sign};
 use axis::Axis;
 use kpol_incidence::internal::{Goal, Tally};
 use runs::{Locator, Run};
+use sieve::Sieve;
 use staged::{Staged, Stages};
 use std::ops::Range;
 
@@ -26,6 +28,9 @@ pub(crate) struct Roots<'a> {
     /// By level, and within a level those that can vanish first.
     factors: Vec<Staged>,
     slabs: Slabs,
+    sieve: Option<Sieve>,
+    /// Whether every factor cuts the runs of the last variable, even one that changes no outcome.
+    cuts_all: bool,
 }
 
 impl Roots<'_> {
@@ -42,13 +47,29 @@ impl Roots<'_> {
             .map(|factor| factor.polynomial.degree())
             .max()
             .unwrap_or(1);
+        let axes: Vec<Axis<'_>> = order.iter().map(|&v| Axis::new(&task.sets[v], degree)).collect();
+        let sieve = match &factors.iter().filter(|f| f.outcomes.vanishes()).collect::<Vec<_>>()[..]
+        {
+            [only] if task.goal != Goal::CountSigns && task.predicate.unit != Some(Sign::Zero) => {
+                Sieve::new(&only.polynomial, &axes)
+            }
+            _ => None,
+        };
         Roots {
             task,
-            axes: order.iter().map(|&v| Axis::new(&task.sets[v], degree)).collect(),
+            axes,
+            sieve,
+            cuts_all: false,
             slabs: Slabs::new(order[..order.len() - 1].iter().map(|&v| task.sets[v].len()), units),
             factors,
             order,
         }
+    }
+
+    /// Gives the tuples of a box that pass the conditions of `task` to `output`, as boxes that are
+    /// runs of its last variable. No factor or derivative of one changes sign along a run.
+    pub(crate) fn for_each_run(task: &Task, ranges: Vec<Range<u128>>, output: &dyn Output) -> u64 {
+        Roots { cuts_all: true, ..Roots::new(task, ranges.len() - 1, 1) }.walk(ranges, output).work
     }
 }
 
@@ -60,6 +81,12 @@ impl Search for Roots<'_> {
     fn run(&self, unit: u64, output: &dyn Output) -> Tally {
         let mut ranges = self.slabs.ranges(unit);
         ranges.push(0..self.axes[self.axes.len() - 1].set.len());
+        self.walk(ranges, output)
+    }
+}
+
+impl Roots<'_> {
+    fn walk(&self, ranges: Vec<Range<u128>>, output: &dyn Output) -> Tally {
         let mut walk = Walk {
             roots: self,
             output,
@@ -97,7 +124,7 @@ struct Walk<'a> {
 impl Walk<'_> {
     /// Takes the variable of `level`, with the factors before `next` already multiplied into `sign`.
     fn descend(&mut self, level: usize, mut next: usize, sign: Sign) {
-        let Roots { factors, axes, task, .. } = self.roots;
+        let (Roots { factors, axes, task, .. }, output) = (self.roots, self.output);
         let mut runs = std::mem::take(&mut self.runs[level]);
         runs.clear();
         runs.push(Run { start: self.ranges[level].start, end: self.ranges[level].end, sign });
@@ -122,26 +149,41 @@ impl Walk<'_> {
             next += 1;
         }
         for run in &runs {
-            if factors[next..]
+            let settled = factors[next..]
                 .iter()
-                .all(|later| run.sign == Sign::Zero && !later.outcomes.excludes())
-            {
+                .all(|later| run.sign == Sign::Zero && !later.outcomes.excludes());
+            if settled && (!self.roots.cuts_all || level + 1 == axes.len()) {
                 self.take(level, run);
-                continue;
-            }
-            for position in (run.start..run.end).take_while(|_| !self.output.stopped()) {
-                (self.positions[level], self.point[level]) =
-                    (position, axes[level].set.at(position));
-                let value = axes[level].approximate(position);
-                self.stages[next..]
-                    .iter_mut()
-                    .zip(&factors[next..])
-                    .for_each(|(stages, factor)| stages.fix(factor, level, value));
-                self.tally.work += 1;
-                self.descend(level + 1, next, run.sign);
+            } else if let Some(sieve) =
+                self.roots.sieve.as_ref().filter(|sieve| sieve.level == level)
+            {
+                let words = sieve.words(&self.point[..level], run.start..run.end);
+                for (start, mut word) in words.take_while(|_| !output.stopped()) {
+                    self.tally.work += 1;
+                    while word != 0 {
+                        self.fix(level, start + u128::from(word.trailing_zeros()), next, run.sign);
+                        word &= word - 1;
+                    }
+                }
+            } else {
+                for position in (run.start..run.end).take_while(|_| !output.stopped()) {
+                    self.fix(level, position, next, run.sign);
+                }
             }
         }
         self.runs[level] = runs;
+    }
+
+    /// Gives the variable of `level` one value, and goes on to the next.
+    fn fix(&mut self, level: usize, position: u128, next: usize, sign: Sign) {
+        let Roots { factors, axes, .. } = self.roots;
+        (self.positions[level], self.point[level]) = (position, axes[level].set.at(position));
+        let value = axes[level].approximate(position);
+        for (stages, factor) in self.stages[next..].iter_mut().zip(&factors[next..]) {
+            stages.fix(factor, level, value);
+        }
+        self.tally.work += 1;
+        self.descend(level + 1, next, sign);
     }
 
     /// Counts a run of one level, with every value of the later ones.

@@ -13,8 +13,40 @@ pub(crate) trait Search: Sync {
         0
     }
 
+    /// How many units fit in memory at once.
+    fn most_threads(&self) -> usize {
+        usize::MAX
+    }
+
     /// Counts one unit. If zeros are to be listed, they also go to `output`.
     fn run(&self, unit: u64, output: &dyn Output) -> Tally;
+}
+
+/// Searches of disjoint parts of a task, one after another.
+pub(crate) struct Chain<'a>(pub(crate) Vec<Box<dyn Search + 'a>>);
+
+impl Search for Chain<'_> {
+    fn units(&self) -> u64 {
+        self.0.iter().map(|search| search.units()).sum()
+    }
+
+    fn preparation(&self) -> u64 {
+        self.0.iter().map(|search| search.preparation()).sum()
+    }
+
+    fn most_threads(&self) -> usize {
+        self.0.iter().map(|search| search.most_threads()).min().unwrap_or(1)
+    }
+
+    fn run(&self, mut unit: u64, output: &dyn Output) -> Tally {
+        for search in &self.0 {
+            match unit.checked_sub(search.units()) {
+                Some(later) => unit = later,
+                None => return search.run(unit, output),
+            }
+        }
+        Tally::default()
+    }
 }
 
 /// Where a unit sends its zeros.

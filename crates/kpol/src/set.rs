@@ -65,6 +65,80 @@ impl Set {
         Set(Arc::new(Inner { length, range: Some(range), values: OnceLock::new() }))
     }
 
+    /// The integers from 1 to `length`.
+    pub(crate) fn counting(length: u128) -> Set {
+        Set::progression(1.into(), 1.into(), length)
+    }
+
+    pub(crate) fn is_range(&self) -> bool {
+        self.0.range.is_some()
+    }
+
+    /// The greatest size of a value; zero for the empty set.
+    pub(crate) fn reach(&self) -> Rational {
+        let ends = [0, self.len().saturating_sub(1)].into_iter().filter(|_| !self.is_empty());
+        ends.map(|end| self.at(end).rational().into_owned().abs()).max().unwrap_or_default()
+    }
+
+    /// The least common multiple of the denominators, if it is short.
+    pub(crate) fn common_denominator(&self) -> Option<Integer> {
+        let fractions = self
+            .iter()
+            .take(if self.is_range() { 2 } else { usize::MAX })
+            .filter(|v| !v.is_integer());
+        fractions.into_iter().try_fold(Integer::from(1), |common, value| {
+            Some(common.lcm(value.rational().denom()))
+                .filter(|common| common.significant_bits() <= 64)
+        })
+    }
+
+    /// The values that are integer multiples of a positive `divisor`.
+    pub(crate) fn multiples_of(&self, divisor: &Integer) -> Set {
+        let Some(Progression { first, step, .. }) = &self.0.range else {
+            let short = divisor.to_i64();
+            let divides = |value: &&Number| match value.small().zip(short) {
+                Some(((numerator, denominator), short)) => {
+                    denominator == 1 && numerator % short == 0
+                }
+                None => value.is_integer() && value.rational().numer().is_divisible(divisor),
+            };
+            return self.values().iter().filter(divides).cloned().collect();
+        };
+        // With step / divisor = a / b in lowest terms, a i = -b first / divisor modulo b.
+        let (a, b) = Rational::from(step / divisor).into_numer_denom();
+        let target = -Rational::from(first / divisor) * &b;
+        let start = (a.invert(&b).unwrap_or_default() * target.numer()).div_rem_euc(b.clone()).1;
+        let length = (Integer::from(self.len()) - &start + &b - 1u32) / &b;
+        let length = length.to_u128().filter(|_| *target.denom() == 1).unwrap_or(0);
+        Set::progression(step.clone() * start + first, step.clone() * b, length)
+    }
+
+    /// One line that [`Set::read`] takes back. Stored formats hold it.
+    pub(crate) fn text(&self) -> String {
+        match &self.0.range {
+            Some(range) => format!("range {} {} {}", range.first, range.step, self.len()),
+            None => {
+                self.iter().fold("list".to_owned(), |text, value| text + " " + &value.to_string())
+            }
+        }
+    }
+
+    pub(crate) fn read(text: &str) -> Option<Set> {
+        let rational = |text: &str| text.parse::<Rational>().ok();
+        match &text.split(' ').collect::<Vec<_>>()[..] {
+            ["range", first, step, length] => {
+                let length = length.parse().ok().filter(|&length| length <= 1 << 120)?;
+                Some(Set::progression(
+                    rational(first)?,
+                    rational(step).filter(|step| *step > 0)?,
+                    length,
+                ))
+            }
+            ["list", values @ ..] => values.iter().map(|value| rational(value)).collect(),
+            _ => None,
+        }
+    }
+
     /// The number of values.
     pub fn len(&self) -> u128 {
         self.0.length

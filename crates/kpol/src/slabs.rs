@@ -30,6 +30,13 @@ pub(crate) fn volume(ranges: &[Range<u128>]) -> Integer {
     ranges.iter().fold(Integer::from(1), |product, range| product * (range.end - range.start))
 }
 
+/// One of `pieces` nearly equal parts of `0..length`.
+pub(crate) fn share(length: u128, pieces: u64, piece: u64) -> Range<u128> {
+    let (piece, count) = (u128::from(piece), u128::from(pieces));
+    let start = |piece: u128| length / count * piece + piece.min(length % count);
+    start(piece)..start(piece + 1)
+}
+
 /// A grid of boxes that covers a product.
 pub(crate) struct Slabs {
     /// The length of each set, and the number of pieces it is cut into.
@@ -55,9 +62,7 @@ impl Slabs {
     pub(crate) fn ranges(&self, mut index: u64) -> Vec<Range<u128>> {
         let mut ranges = vec![0..0; self.axes.len()];
         for (range, &(length, pieces)) in ranges.iter_mut().zip(&self.axes).rev() {
-            let (piece, count) = (u128::from(index % pieces), u128::from(pieces));
-            let start = |piece: u128| length / count * piece + piece.min(length % count);
-            *range = start(piece)..start(piece + 1);
+            *range = share(length, pieces, index % pieces);
             index /= pieces;
         }
         ranges

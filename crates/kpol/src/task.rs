@@ -1,11 +1,11 @@
 //! A problem as the algorithms see it: simple factors, in the variables that matter.
 
-use crate::{Problem, Question, Set};
-use kpol_algebra::Number;
-use kpol_algebra::internal::Predicate;
+use crate::{Number, Set, Sign};
+use kpol_algebra::Polynomial;
+use kpol_algebra::internal::{Factor, Outcomes, Predicate};
 use kpol_incidence::internal::Goal;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Task {
     /// In the variables of this task. It has no factors if a set is empty.
     pub(crate) predicate: Predicate,
@@ -16,33 +16,67 @@ pub(crate) struct Task {
     pub(crate) goal: Goal,
 }
 
+/// One polynomial of a task, for the algorithms that take one at a time.
+#[derive(Clone, Debug)]
+pub(crate) struct Piece {
+    pub(crate) polynomial: Polynomial,
+    pub(crate) outcomes: Outcomes,
+    /// What else decides a tuple's outcome. Unless signs are counted, these only leave tuples out.
+    pub(crate) others: Vec<Factor>,
+}
+
 impl Task {
-    pub(crate) fn new(problem: &Problem, question: Question) -> Task {
-        let mut whole = Predicate::new(&problem.equation);
-        if whole.unit.is_none() || problem.sets.iter().any(Set::is_empty) {
+    pub(crate) fn new(mut whole: Predicate, names: &[String], sets: &[Set], goal: Goal) -> Task {
+        if whole.unit.is_none() || sets.iter().any(Set::is_empty) {
             whole = Predicate { unit: None, factors: Vec::new() };
         }
         let occurs =
             |v: &usize| whole.factors.iter().any(|factor| factor.polynomial.degree_in(*v) > 0);
-        let variables: Vec<usize> = (0..problem.sets.len()).filter(occurs).collect();
-        let mut predicate = Predicate { unit: whole.unit, factors: Vec::new() };
-        for factor in &whole.factors {
-            let renamed = factor
-                .polynomial
-                .renamed(variables.len(), |v| variables.partition_point(|&used| used < v));
-            predicate.include(&renamed, factor.outcomes);
-        }
+        let variables: Vec<usize> = (0..sets.len()).filter(occurs).collect();
         Task {
-            predicate,
-            names: variables.iter().map(|&v| problem.equation.variables()[v].clone()).collect(),
-            sets: variables.iter().map(|&v| problem.sets[v].clone()).collect(),
+            predicate: restricted(whole.unit, &whole.factors, &variables),
+            names: variables.iter().map(|&v| names[v].clone()).collect(),
+            sets: variables.iter().map(|&v| sets[v].clone()).collect(),
             variables,
-            goal: match question {
-                Question::List | Question::First => Goal::ListZeros,
-                Question::Count => Goal::CountZeros,
-                Question::Signs => Goal::CountSigns,
-            },
+            goal,
         }
+    }
+
+    /// The zeros as disjoint pieces: those of each factor at which no earlier one vanishes. Signs
+    /// make a single piece, led by the factor in the most variables.
+    pub(crate) fn pieces(&self) -> Vec<Piece> {
+        let (Some(unit), mut factors) = (self.predicate.unit, self.predicate.factors.clone())
+        else {
+            return Vec::new();
+        };
+        factors.sort_by_cached_key(|f| (f.outcomes.vanishes(), f.polynomial.variables().len()));
+        if self.goal == Goal::CountSigns {
+            let main = factors.pop().map(|main| (main.polynomial, main.outcomes.times(unit)));
+            return Vec::from_iter(main.map(|(polynomial, outcomes)| Piece {
+                polynomial,
+                outcomes,
+                others: factors,
+            }));
+        }
+        let vanishing: Vec<bool> =
+            factors.iter().map(|factor| factor.outcomes.vanishes()).collect();
+        factors
+            .iter_mut()
+            .for_each(|f| f.outcomes.0 = f.outcomes.0.map(|o| o.map(|_| Sign::Positive)));
+        let piece = |polynomial: Polynomial, factors: &[Factor]| {
+            let others =
+                factors.iter().filter(|f| f.outcomes.excludes() && f.polynomial != polynomial);
+            Piece { others: others.cloned().collect(), polynomial, outcomes: Outcomes::SIGNS }
+        };
+        if unit == Sign::Zero {
+            return vec![piece(Polynomial::zero(self.sets.len()), &factors)];
+        }
+        let mut pieces = Vec::new();
+        for i in (0..factors.len()).filter(|&i| vanishing[i]) {
+            pieces.push(piece(factors[i].polynomial.clone(), &factors));
+            factors[i].outcomes.0[Sign::Zero.index()] = None;
+        }
+        pieces
     }
 
     pub(crate) fn sizes(&self) -> Vec<f64> {
@@ -71,4 +105,38 @@ impl Task {
             variables.iter().map(|&v| self.names[v].as_str()).collect::<Vec<_>>().join(", ")
         )
     }
+}
+
+impl Piece {
+    /// The pure conditions that lie within each side, and then the rest of the other factors.
+    pub(crate) fn conditions(&self, sides: &[Vec<usize>; 2]) -> [Vec<Factor>; 3] {
+        let mut sorted = <[Vec<Factor>; 3]>::default();
+        for factor in &self.others {
+            let pure = factor.outcomes.0.iter().flatten().all(|&sign| sign == Sign::Positive);
+            let variables = factor.polynomial.variables();
+            let side =
+                sides.iter().position(|side| pure && variables.iter().all(|v| side.contains(v)));
+            sorted[side.unwrap_or(2)].push(factor.clone());
+        }
+        sorted
+    }
+}
+
+/// The two sides of a split: the variables whose bits are clear, and those whose bits are set.
+pub(crate) fn sides(split: u64, arity: usize) -> [Vec<usize>; 2] {
+    [0, 1].map(|side| (0..arity).filter(|v| split >> v & 1 == side).collect())
+}
+
+/// A polynomial in some of its variables, which are all that occur, numbered as in that list.
+pub(crate) fn within(polynomial: &Polynomial, variables: &[usize]) -> Polynomial {
+    polynomial.renamed(variables.len(), |v| variables.iter().take_while(|&&u| u != v).count())
+}
+
+/// Factors [`within`] some variables.
+pub(crate) fn restricted(unit: Option<Sign>, factors: &[Factor], variables: &[usize]) -> Predicate {
+    let mut predicate = Predicate { unit, factors: Vec::new() };
+    for factor in factors {
+        predicate.include(&within(&factor.polynomial, variables), factor.outcomes);
+    }
+    predicate
 }

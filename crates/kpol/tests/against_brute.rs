@@ -8,8 +8,11 @@ use kpol::{Algorithm, Number, Options, Question, Set, SignCounts, solve};
 use kpol_testing::Values;
 
 fn fast() -> Vec<Options> {
-    [both_paths(&[Algorithm::Partition]), vec![Algorithm::Roots.into(), Algorithm::Auto.into()]]
-        .concat()
+    [
+        both_paths(&[Algorithm::Partition, Algorithm::Residue]),
+        vec![Algorithm::Roots.into(), Algorithm::Meet.into(), Algorithm::Auto.into()],
+    ]
+    .concat()
 }
 
 #[test]

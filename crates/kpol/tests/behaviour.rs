@@ -70,17 +70,19 @@ fn a_huge_range_is_solved_for_and_never_expanded() {
 
 #[test]
 fn a_listing_past_the_memory_is_refused_but_streams() {
-    let problem = problem("a = b", vec![Set::range(1, 5_000, 1).unwrap(); 2]);
+    let problem = problem("a = b", vec![Set::range(1, 200_000, 1).unwrap(); 2]);
     let mut options = Options::default();
     options.memory = 1_000;
     let plan = Plan::new(&problem, Question::List, &options).unwrap();
     assert_eq!(plan.run().unwrap_err(), Error::TooManyZeros { memory: 1_000 });
     let mut seen = 0;
-    let answer = plan.stream(|zero| {
-        seen += usize::from(zero[0] == zero[1]);
-        ControlFlow::Continue(())
-    });
-    assert_eq!((seen, answer.zeros().to_usize()), (5_000, Some(5_000)));
+    let answer = plan
+        .stream(|zero| {
+            seen += usize::from(zero[0] == zero[1]);
+            ControlFlow::Continue(())
+        })
+        .unwrap();
+    assert_eq!((seen, answer.zeros().to_usize()), (200_000, Some(200_000)));
 }
 
 #[test]

@@ -38,8 +38,8 @@ pub(super) fn run(kpol: &Kpol, filter: &str) -> Result<()> {
     let shapes: [(&str, Shape, f64); 4] = [
         ("plane", |rng| vec![coordinate(rng), coordinate(rng)], 0.5),
         ("space", |rng| vec![coordinate(rng), coordinate(rng), coordinate(rng)], 2.0 / 3.0),
-        ("saddle in space", saddle, 0.5),
-        ("parabola in the plane", parabola, 0.0),
+        ("saddle in space", saddle, 2.0 / 3.0),
+        ("parabola in the plane", parabola, 0.5),
     ];
     for (title, partition) in [
         ("Polynomial crossings", Partition::Polynomial),
@@ -47,7 +47,7 @@ pub(super) fn run(kpol: &Kpol, filter: &str) -> Result<()> {
     ] {
         let series = shapes.map(|(name, workload, paper)| {
             let sizes: &[usize] =
-                if paper == 0.0 { &[4, 8, 16, 32] } else { &[8, 16, 32, 64, 128] };
+                if name.starts_with("parabola") { &[4, 8, 16, 32] } else { &[8, 16, 32, 64, 128] };
             Series { name, workload, sizes, paper, target: Some(paper + 0.15) }
         });
         report(kpol, filter, (title, "r"), &series, |&shape, r| {
@@ -95,7 +95,7 @@ fn crossings(shape: Shape, partition: Partition, r: usize, seed: u64) -> Result<
     })
 }
 
-pub(super) fn encoding_size(name: &str, n: usize) -> Result<f64> {
+pub(super) fn encoding_size(name: &str, n: usize) -> Result<Vec<(&'static str, f64)>> {
     let Pairing { equation, names, rows: [points, surfaces] } = Pairing::new(name, n);
     let (points, surfaces) = (
         PointSet::from_rows(names[0].len(), points)?,
@@ -115,7 +115,8 @@ pub(super) fn encoding_size(name: &str, n: usize) -> Result<f64> {
         );
         std::ops::ControlFlow::Continue(())
     });
-    Ok(members.into_inner() as f64)
+    let size = incidences.encode_to(std::io::sink())?;
+    Ok(vec![("bytes", size.bytes as f64), ("members as plain blocks", members.into_inner() as f64)])
 }
 
 /// Each connected set in its colour, the leftover in black, and each zero set where it bounds a class.

@@ -64,6 +64,7 @@ impl<'a> Parser<'a> {
     pub(super) fn equation(&mut self) -> Parsed<Equation> {
         let value = self.difference()?;
         Ok(Equation {
+            text: self.one_line(),
             variables: self.variables.iter().map(|&name| name.to_owned()).collect(),
             unit: value.scale.cmp0().into(),
             factors: value
@@ -106,7 +107,11 @@ impl<'a> Parser<'a> {
         if comparisons.is_empty() {
             return Err(self.unexpected("a comparison: one of < <= > >= = !="));
         }
-        Ok(Condition { arity: self.variables.len(), comparisons })
+        Ok(Condition { text: self.one_line(), arity: self.variables.len(), comparisons })
+    }
+
+    fn one_line(&self) -> String {
+        self.text.split_whitespace().collect::<Vec<_>>().join(" ")
     }
 
     fn difference(&mut self) -> Parsed<Product> {

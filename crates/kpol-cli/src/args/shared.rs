@@ -3,6 +3,7 @@
 use crate::failure::{Failure, Outcome};
 use clap::{Args, ValueEnum};
 use kpol::{Options, Question};
+use std::path::PathBuf;
 
 #[derive(Args)]
 #[command(next_help_heading = "The question (by default, every zero in order)")]
@@ -58,19 +59,31 @@ pub(crate) struct Machine {
     seed: u64,
     /// Memory for keys and for sorting, such as 256M or 4G [default: half of what is available]
     #[arg(long, value_name = "SIZE", value_parser = size)]
-    memory: Option<u64>,
+    pub(crate) memory: Option<u64>,
     /// Take the portable loops, not the vector instructions of this processor
     #[arg(long)]
     no_simd: bool,
     /// Show the plan and its reason on standard error
     #[arg(long)]
     verbose: bool,
+    /// Write the plan and the counts of each phase as JSON Lines
+    #[arg(long, value_name = "FILE")]
+    log: Option<PathBuf>,
+    /// `trace` also logs each sign test [default: info, or trace if RUST_LOG says so]
+    #[arg(long, value_name = "LEVEL", value_enum, requires = "log")]
+    log_level: Option<LogLevel>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum LogLevel {
+    Info,
+    Trace,
 }
 
 impl Machine {
     /// Starts the thread pool and the log.
     pub(crate) fn start(&self) -> Outcome<Options> {
-        crate::logging::start(self.verbose);
+        crate::logging::start(self.verbose, self.log.as_deref(), self.log_level)?;
         let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from));
         pool.build_global().map_err(|error| {
             Failure::Other(format!("cannot start the threads: {error}; lower --threads"))

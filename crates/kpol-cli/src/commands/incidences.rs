@@ -1,11 +1,12 @@
 //! `kpol incidences`.
 
+use crate::answers::{self, Printer};
 use crate::args;
 use crate::failure::{Failure, Outcome, quoted};
 use crate::files;
 use crate::input::{self, Binding, Reader};
-use crate::output::{Cell, Report, Summary};
-use kpol::incidence::{self, Incidences, Side};
+use crate::output::{self, Cell, Report, Summary};
+use kpol::incidence::{self, Incidences, PointSet, Side};
 use kpol::internal::lock;
 use kpol::{Algorithm, Options, Partition, Question, Sign, SignCounts};
 use serde_json::json;
@@ -13,8 +14,11 @@ use std::io;
 use std::ops::ControlFlow;
 use std::sync::Mutex;
 
+const COLUMNS: [&str; 2] = ["row1", "row2"];
+
 pub(crate) fn run(args: &args::Incidences) -> Outcome {
-    let options = engine_options(&args.search.apply(args.machine.start()?))?;
+    let general = args.counting.apply(args.search.apply(args.machine.start()?));
+    let options = engine_options(&general)?;
     let bindings = input::bindings("--points", &args.points)?;
     let [first, second] = &bindings[..] else {
         return Err(Failure::input("give --points exactly twice, once for each set"));
@@ -24,32 +28,75 @@ pub(crate) fn run(args: &args::Incidences) -> Outcome {
     let equation =
         reader.equation(&args.equation, &[&first.names[..], &second.names].concat(), "--points")?;
     let points = reader.points(first.source, first.names.len())?;
-    let incidences = Incidences::new(
-        &equation,
-        points,
-        reader.points(second.source, second.names.len())?,
-        &options,
-    )?;
-
+    let surfaces = reader.points(second.source, second.names.len())?;
     let algorithm =
         if options.brute_force { Algorithm::Brute } else { Algorithm::Partition }.name();
-    let mut summary =
-        Summary { zeros: 0.into(), signs: None, algorithm, work: 0, extra: Vec::new() };
+    if args.search.explain {
+        return explain([&points, &surfaces], &general, algorithm, args.ask.format);
+    }
+    if general.count_sign_tests {
+        let report = Report::new(args.ask.format, args.ask.question(), &COLUMNS);
+        let count = || {
+            Ok(kpol::count_incidence_tests(
+                &equation,
+                [&points, &surfaces],
+                args.ask.question(),
+                &general,
+            )?)
+        };
+        let printer = Printer { report, row: &output::index_row, streams: false };
+        return printer
+            .print(|_| answers::with_transcript(args.counting.transcript.as_deref(), count));
+    }
+    let incidences = Incidences::new(&equation, points, surfaces, &options)?;
+    let mut summary = Summary {
+        zeros: 0.into(),
+        signs: None,
+        algorithm,
+        work: 0,
+        extra: Vec::new(),
+        sign_tests: None,
+    };
     if let Some(path) = &args.encode {
         let size = files::replace(path, |file| {
             incidences.encode_to(file).map_err(|error| files::cannot_write(path, &error))
         })?;
-        summary.extra.push(("encoding", json!({"blocks": size.blocks, "members": size.members})));
+        summary.extra.push(("encoding", json!({"records": size.records, "bytes": size.bytes})));
     }
     let mut report = match side {
         Some(_) => Report::per_row(args.ask.format),
-        None => Report::new(args.ask.format, args.ask.question(), &["row1", "row2"]),
+        None => Report::new(args.ask.format, args.ask.question(), &COLUMNS),
     };
     match side {
         Some(side) => per_row(&incidences, side, &mut report, &mut summary)?,
         None => answer(&incidences, &args.ask, &mut report, &mut summary)?,
     }
     Ok(report.finish(&summary)?)
+}
+
+fn explain(
+    sets: [&PointSet; 2],
+    options: &Options,
+    algorithm: &str,
+    format: args::Format,
+) -> Outcome {
+    let ([n, m], [t, s]) =
+        (sets.map(|set| set.len() as f64), sets.map(|set| set.dimension() as f64));
+    let plan = format!("{n} points in dimension {t} against {m} in dimension {s}");
+    let saved = |dimension: f64| (dimension - 1.0) / (t * s - 1.0).max(1.0);
+    let (steps, reason) = match options.algorithm {
+        Algorithm::Brute => (n * m, "it was asked for"),
+        _ => (
+            n.powf(1.0 - saved(s)) * m.powf(1.0 - saved(t)) * f64::from(t * s > 1.0)
+                + 10.0 * (n + m),
+            "Theorem 6 is the method for two sets of points",
+        ),
+    };
+    answers::print_plan(
+        [algorithm, &plan, reason],
+        steps * if options.count_sign_tests { 2e-6 } else { 3e-8 },
+        format,
+    )
 }
 
 fn engine_options(options: &Options) -> Outcome<incidence::Options> {

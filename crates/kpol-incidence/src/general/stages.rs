@@ -4,6 +4,7 @@
 use super::{Block, Incidences};
 use crate::engine::{Client, Engine, Family, Pairs, by_side};
 use crate::internal::lock;
+use crate::staircase::Staircase;
 use kpol_algebra::internal::Outcomes;
 use kpol_algebra::{Number, Sign};
 use kpol_partition::internal::gap_exponent;
@@ -17,16 +18,20 @@ const FORKS: u32 = 10;
 /// A block with fewer points than this on a side is evaluated pair by pair.
 const THIN: usize = 4;
 
+type VisitStaircase<'a> = dyn Fn(&Staircase, Outcomes) -> ControlFlow<()> + Sync + 'a;
+
 /// What is wanted beyond the three counts.
 #[derive(Default)]
-pub(super) struct Request<'a> {
+pub(crate) struct Request<'a> {
     /// The signs whose blocks go to `visit`.
-    pub(super) listed: [bool; 3],
-    pub(super) visit: Option<&'a (dyn Fn(Block<'_>) -> ControlFlow<()> + Sync)>,
+    pub(crate) listed: [bool; 3],
+    pub(crate) visit: Option<&'a (dyn Fn(Block<'_>) -> ControlFlow<()> + Sync)>,
+    /// Takes whole cells, with the outcomes of their signs, in place of their blocks.
+    pub(crate) staircases: Option<&'a VisitStaircase<'a>>,
     /// Whether the other two counts may be left wrong.
-    pub(super) only_zeros: bool,
+    pub(crate) only_zeros: bool,
     /// A side, and the counts of each of its members.
-    pub(super) rows: Option<(usize, &'a [[AtomicU64; 3]])>,
+    pub(crate) rows: Option<(usize, &'a [[AtomicU64; 3]])>,
 }
 
 struct Search<'a> {
@@ -37,7 +42,7 @@ struct Search<'a> {
 }
 
 impl Incidences {
-    pub(super) fn search(&self, request: &Request<'_>) -> Pairs {
+    pub(crate) fn search(&self, request: &Request<'_>) -> Pairs {
         let ids = self.sets.each_ref().map(|set| set.ids());
         let Some(sign) = self.predicate.unit.filter(|_| ids.iter().all(|ids| !ids.is_empty()))
         else {
@@ -205,6 +210,14 @@ impl Client for Stage<'_> {
             }
             None => {}
         }
+    }
+
+    fn staircase(&self, cell: &Staircase) -> bool {
+        let visit = self.search.request.staircases.filter(|_| self.is_last);
+        if visit.is_some_and(|visit| visit(cell, self.outcomes).is_break()) {
+            self.search.stopped.store(true, Ordering::Relaxed);
+        }
+        visit.is_some()
     }
 
     fn row(&self, id: u32, counts: [u64; 3]) {

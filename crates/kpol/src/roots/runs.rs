@@ -4,21 +4,33 @@
 //! sign changes. Working from the highest derivative down isolates every root between two values of
 //! the set, with O(d^2) searches and nothing but exact signs at those values.
 
-use super::staged::Slice;
 use crate::Sign;
 use std::ops::Range;
 
+/// A polynomial in one variable, on a sorted set.
+pub(crate) trait Univariate {
+    fn degree(&self) -> usize;
+
+    /// The exact sign of a derivative at one position of the set.
+    fn sign(&self, derivative: usize, position: u128) -> Sign;
+
+    /// Whether the set is so fine that roots move steadily along it.
+    fn is_long(&self) -> bool {
+        false
+    }
+}
+
 /// Consecutive positions with one sign.
 #[derive(Clone, Copy)]
-pub(super) struct Run {
-    pub(super) start: u128,
-    pub(super) end: u128,
-    pub(super) sign: Sign,
+pub(crate) struct Run {
+    pub(crate) start: u128,
+    pub(crate) end: u128,
+    pub(crate) sign: Sign,
 }
 
 #[derive(Default)]
-pub(super) struct Locator {
-    pub(super) evaluations: u64,
+pub(crate) struct Locator {
+    pub(crate) evaluations: u64,
     runs: Vec<Run>,
     finer: Vec<Run>,
     /// For each derivative and each of its first searches, the last two results. Roots move little
@@ -29,7 +41,7 @@ pub(super) struct Locator {
 impl Locator {
     /// Cuts a nonempty range into runs on which the polynomial has one sign.
     #[inline]
-    pub(super) fn runs(&mut self, slice: &Slice<'_>, range: Range<u128>) -> &[Run] {
+    pub(crate) fn runs(&mut self, slice: &impl Univariate, range: Range<u128>) -> &[Run] {
         let Locator { evaluations, runs, finer, history } = self;
         let mut sign = |derivative: usize, position: u128| {
             *evaluations += 1;
@@ -37,6 +49,10 @@ impl Locator {
         };
         runs.clear();
         let degree = slice.degree();
+        if degree == 0 {
+            runs.push(Run { start: range.start, end: range.end, sign: sign(0, range.start) });
+            return runs;
+        }
         if range.end - range.start <= (degree * degree) as u128 {
             runs.extend(range.map(|start| Run { start, end: start + 1, sign: sign(0, start) }));
             return runs;
@@ -54,11 +70,8 @@ impl Locator {
                 }
                 // The signs differ, so the monotone function is not constant and has one zero at most.
                 let [before, latest] = &mut history[derivative][searches % 4];
-                let guess = if slice.axis.is_long() {
-                    (2 * *latest).saturating_sub(*before)
-                } else {
-                    *latest
-                };
+                let guess =
+                    if slice.is_long() { (2 * *latest).saturating_sub(*before) } else { *latest };
                 let (change, found) =
                     first_change(start..end - 1, (first, last), guess, |position| {
                         sign(derivative, position)

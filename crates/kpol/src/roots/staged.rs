@@ -1,6 +1,7 @@
 //! A factor in doubles, with its variables fixed one level at a time.
 
 use super::axis::Axis;
+use super::runs::Univariate;
 use crate::{Number, Sign};
 use kpol_algebra::internal::{EPSILON, Factor, Outcomes, scaled};
 use kpol_algebra::{FilteredPolynomial, Polynomial};
@@ -15,7 +16,7 @@ pub(super) struct Staged {
     pub(super) level: usize,
     pub(super) outcomes: Outcomes,
     /// Its variables are levels.
-    polynomial: Polynomial,
+    pub(super) polynomial: Polynomial,
     /// For each earlier level, and each coefficient before it is fixed: the coefficient that it
     /// goes into, and the power of the variable.
     moves: Vec<Vec<(usize, u32)>>,
@@ -108,18 +109,21 @@ impl Stages {
 pub(super) struct Slice<'a> {
     factor: &'a Staged,
     coefficients: &'a [Sum],
-    pub(super) axis: &'a Axis<'a>,
+    axis: &'a Axis<'a>,
     point: &'a [Number],
 }
 
-impl Slice<'_> {
-    pub(super) fn degree(&self) -> usize {
+impl Univariate for Slice<'_> {
+    fn is_long(&self) -> bool {
+        self.axis.is_long()
+    }
+
+    fn degree(&self) -> usize {
         self.coefficients.len() - 1
     }
 
-    /// The exact sign of a derivative at one position of the set.
     #[inline]
-    pub(super) fn sign(&self, derivative: usize, position: u128) -> Sign {
+    fn sign(&self, derivative: usize, position: u128) -> Sign {
         let x = self.axis.approximate(position);
         let (mut value, mut size) = (0.0, 0.0);
         for (sum, multiplier) in
@@ -132,7 +136,9 @@ impl Slice<'_> {
             if size == 0.0 { Sign::Zero } else { self.exact_sign(derivative, position) }
         })
     }
+}
 
+impl Slice<'_> {
     #[cold]
     fn exact_sign(&self, derivative: usize, position: u128) -> Sign {
         let Staged { polynomial, level, derivatives, .. } = self.factor;

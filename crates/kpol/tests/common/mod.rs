@@ -3,7 +3,7 @@
 
 use fastrand::Rng;
 use kpol::algebra::{Polynomial, Rational};
-use kpol::{Algorithm, Equation, Error, Number, Options, Problem, Question, Set, solve};
+use kpol::{Algorithm, Condition, Equation, Error, Number, Options, Problem, Question, Set, solve};
 use kpol_testing::{Values, equation_text};
 
 pub(crate) const NAMES: [&str; 16] =
@@ -50,6 +50,28 @@ pub(crate) fn random_problem(rng: &mut Rng, k: usize, tuples: usize, kind: Value
     problem(&text, sets)
 }
 
+/// Adds some conditions: orders, signs, curved ones, divisors, and perhaps distinct or primitive.
+pub(crate) fn restrict(rng: &mut Rng, mut problem: Problem, primitive: bool) -> Problem {
+    let names = &NAMES[..problem.sets().len()];
+    for _ in 0..rng.usize(..3) {
+        let [a, b, c] = [0; 3].map(|_| names[rng.usize(..names.len())]);
+        let texts = [
+            names.join(" <= "),
+            format!("{a} < {b}"),
+            format!("{a} >= 0"),
+            format!("{a}^2 + {b} > {c}"),
+            format!("{a}*{b} != {c}"),
+            format!("1/{a} <= {b}"),
+            format!("{a} + {b} = {c}"),
+        ];
+        problem = problem
+            .require(Condition::parse(&texts[rng.usize(..texts.len())], names).unwrap())
+            .unwrap();
+    }
+    let problem = if rng.u32(..4) == 0 { problem.distinct() } else { problem };
+    if primitive && rng.u32(..3) == 0 { problem.primitive() } else { problem }
+}
+
 /// Checks every question under each of `options` that does not refuse. Returns how many answers
 /// were compared.
 pub(crate) fn agree_with_brute(problem: &Problem, options: &[Options], label: &str) -> usize {
@@ -62,7 +84,7 @@ pub(crate) fn agree_with_brute(problem: &Problem, options: &[Options], label: &s
         for question in [Question::Signs, Question::Count, Question::List, Question::First] {
             let label = format!("{label}: {question:?} by {options:?}");
             let answer = match solve(problem, question, options) {
-                Err(Error::Refused { .. }) => continue,
+                Err(Error::Refused { .. } | Error::TooManyZeros { .. }) => continue,
                 answer => answer.unwrap(),
             };
             match question {

@@ -1,18 +1,20 @@
 //! Growth on logarithmic axes.
 
-use anyhow::Result;
+use super::{Drawn, svg};
 use plotters::prelude::*;
-use std::path::Path;
 
 /// Measured values, with the exponent that they are compared to.
-pub(crate) struct Curve {
-    pub(crate) label: String,
-    pub(crate) points: Vec<(f64, f64)>,
-    pub(crate) expected: f64,
+pub struct Curve {
+    /// Its name in the key.
+    pub label: String,
+    /// At least one size with its value, both positive, by increasing size.
+    pub points: Vec<(f64, f64)>,
+    /// The slope of its dashed line.
+    pub expected: f64,
 }
 
 /// The slope of the least-squares line through the logarithms.
-pub(crate) fn exponent(points: &[(f64, f64)]) -> f64 {
+pub fn exponent(points: &[(f64, f64)]) -> f64 {
     let mean = |value: &dyn Fn(f64, f64) -> f64| {
         points.iter().map(|&(x, y)| value(x.ln(), y.ln())).sum::<f64>() / points.len() as f64
     };
@@ -21,14 +23,17 @@ pub(crate) fn exponent(points: &[(f64, f64)]) -> f64 {
 }
 
 /// Draws each curve, and dashes a line of the expected slope through its first point.
-pub(crate) fn draw(path: &Path, title: &str, axes: [&str; 2], curves: &[Curve]) -> Result<()> {
+pub fn draw(title: &str, axes: [&str; 2], curves: &[Curve]) -> Result<String, String> {
+    svg((1_000, 600), |canvas| chart(canvas, title, axes, curves))
+}
+
+fn chart(canvas: &super::Canvas<'_>, title: &str, axes: [&str; 2], curves: &[Curve]) -> Drawn {
     let points = || curves.iter().flat_map(|curve| curve.points.iter().copied());
     let range = |of: fn((f64, f64)) -> f64| {
         points().map(of).fold(f64::INFINITY, f64::min) / 1.5
             ..points().map(of).fold(0.0, f64::max) * 1.5
     };
-    let canvas = SVGBackend::new(path, (960, 600)).into_drawing_area();
-    canvas.fill(&WHITE)?;
+
     let (plot, key) = canvas.split_horizontally(640);
     let mut chart = ChartBuilder::on(&plot)
         .caption(title, ("sans-serif", 20))
@@ -41,6 +46,7 @@ pub(crate) fn draw(path: &Path, title: &str, axes: [&str; 2], curves: &[Curve]) 
         .max_light_lines(0)
         .x_desc(axes[0])
         .y_desc(axes[1])
+        .x_label_formatter(&|x| format!("{x:.0}"))
         .y_label_formatter(&|y| format!("{y:.0e}"))
         .draw()?;
     for (i, Curve { label, points, expected }) in curves.iter().enumerate() {
@@ -55,12 +61,16 @@ pub(crate) fn draw(path: &Path, title: &str, axes: [&str; 2], curves: &[Curve]) 
             4,
             colour.into(),
         ))?;
-        let text = format!("{label}: {:.2} (dashed {expected:.2})", exponent(points));
+        let text = if x0 < x1 {
+            format!("{label}: {:.2} (dashed {expected:.2})", exponent(points))
+        } else {
+            label.clone()
+        };
         key.draw_text(
             &text,
             &("sans-serif", 15).into_font().color(&colour),
             (0, 50 + 22 * i as i32),
         )?;
     }
-    Ok(canvas.present()?)
+    Ok(())
 }

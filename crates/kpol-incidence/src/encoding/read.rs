@@ -1,16 +1,12 @@
-//! The file format of an encoding; `docs/formats.md` describes it.
+//! Reading an encoding, and refusing a damaged one.
 
-use super::EncodingSize;
+use super::{END, MAGIC, Record, STAIRCASE, VERSION};
 use crate::Block;
+use crate::staircase::Staircase;
 use crc32fast::Hasher;
 use kpol_algebra::Sign;
-use std::io::{self, BufWriter, Read, Write};
-use std::ops::ControlFlow;
-
-const MAGIC: &[u8; 8] = b"KPOLSIGN";
-const VERSION: u32 = 1;
-/// Stands in place of a block's sign after the last block.
-const END: u8 = 3;
+use kpol_algebra::internal::Outcomes;
+use std::io::{self, Read};
 
 /// Why an encoding gave no sign.
 #[derive(Debug, thiserror::Error)]
@@ -37,72 +33,6 @@ pub enum EncodingError {
     /// Reading failed.
     #[error(transparent)]
     Io(#[from] io::Error),
-}
-
-fn push_number(bytes: &mut Vec<u8>, mut number: u32) {
-    while number >= 0x80 {
-        bytes.push(number as u8 | 0x80);
-        number >>= 7;
-    }
-    bytes.push(number as u8);
-}
-
-pub(super) fn block_bytes(block: Block<'_>) -> Vec<u8> {
-    let mut bytes = Vec::with_capacity(16 + 3 * (block.points.len() + block.surfaces.len()));
-    bytes.push(block.sign.index() as u8);
-    for ids in [block.points, block.surfaces] {
-        let mut sorted = ids.to_vec();
-        sorted.sort_unstable();
-        push_number(&mut bytes, ids.len() as u32);
-        sorted.into_iter().fold(0, |next, id| {
-            push_number(&mut bytes, id - next);
-            id + 1
-        });
-    }
-    bytes
-}
-
-pub(super) struct Writer<W: Write> {
-    output: BufWriter<W>,
-    checksum: Hasher,
-    size: EncodingSize,
-    failure: Option<io::Error>,
-}
-
-impl<W: Write> Writer<W> {
-    pub(super) fn new(output: W, sizes: [usize; 2]) -> Writer<W> {
-        let mut writer = Writer {
-            output: BufWriter::with_capacity(1 << 16, output),
-            checksum: Hasher::new(),
-            size: EncodingSize::default(),
-            failure: None,
-        };
-        writer.write(MAGIC);
-        [VERSION, sizes[0] as u32, sizes[1] as u32]
-            .iter()
-            .for_each(|number| writer.write(&number.to_le_bytes()));
-        writer
-    }
-
-    fn write(&mut self, bytes: &[u8]) {
-        self.checksum.update(bytes);
-        if self.failure.is_none() {
-            self.failure = self.output.write_all(bytes).err();
-        }
-    }
-
-    pub(super) fn push(&mut self, block: Block<'_>, bytes: &[u8]) -> ControlFlow<()> {
-        self.write(bytes);
-        self.size.blocks += 1;
-        self.size.members += (block.points.len() + block.surfaces.len()) as u64;
-        if self.failure.is_none() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-    }
-
-    pub(super) fn finish(&mut self) -> io::Result<EncodingSize> {
-        self.write(&[END]);
-        self.write(&self.checksum.clone().finalize().to_le_bytes());
-        self.failure.take().map_or_else(|| self.output.flush(), Err).map(|()| self.size)
-    }
 }
 
 /// Bytes one at a time, with the checksum of those before the buffer.
@@ -143,6 +73,32 @@ impl<R: Read> Reader<R> {
         Err(EncodingError::Damaged)
     }
 
+    fn number_below(&mut self, end: usize) -> Result<usize, EncodingError> {
+        usize::try_from(self.number()?).ok().filter(|&n| n < end).ok_or(EncodingError::Damaged)
+    }
+
+    fn staircase(&mut self, sizes: [u32; 2], cell: &mut Staircase) -> Result<(), EncodingError> {
+        let Staircase { side, order, steps, signs } = cell;
+        order.clear();
+        steps.clear();
+        signs.clear();
+        for _ in 0..self.number()? {
+            order.push(self.number_below(sizes[1 - *side] as usize)? as u32);
+        }
+        let mut ids = Vec::new();
+        self.ids(sizes[*side], &mut ids)?;
+        for id in ids {
+            let start = self.number_below(order.len() + 1)?;
+            let (length, mut byte) = (self.number_below(order.len() + 1 - start)?, 0);
+            for at in 0..length {
+                byte = if at % 4 == 0 { self.byte()? } else { byte >> 2 };
+                signs.push(sign(byte & 3).ok_or(EncodingError::Damaged)?);
+            }
+            steps.push((id, start..start + length));
+        }
+        Ok(())
+    }
+
     fn ids(&mut self, size: u32, ids: &mut Vec<u32>) -> Result<(), EncodingError> {
         ids.clear();
         for _ in 0..self.number()? {
@@ -153,10 +109,15 @@ impl<R: Read> Reader<R> {
     }
 }
 
-/// Gives each block to `visit`, sorted, and returns the sizes. Trust the blocks only on success.
-pub(super) fn read(
+fn sign(index: u8) -> Option<Sign> {
+    Sign::ALL.get(usize::from(index)).copied()
+}
+
+/// Gives each record to `visit`, with a block's ids sorted, and returns the sizes. Trust the
+/// records only on success.
+pub(super) fn records(
     input: impl Read,
-    mut visit: impl FnMut(Block<'_>),
+    mut visit: impl FnMut(Record<'_>),
 ) -> Result<[usize; 2], EncodingError> {
     let mut reader = Reader { input, buffer: Vec::new(), at: 0, checksum: Hasher::new() };
     for &expected in MAGIC {
@@ -170,14 +131,23 @@ pub(super) fn read(
     }
     let (sizes, mut points, mut surfaces) =
         ([reader.word()?, reader.word()?], Vec::new(), Vec::new());
+    let mut cell = Staircase::default();
     loop {
-        let sign = match reader.byte()? {
-            END => break,
-            tag => *Sign::ALL.get(usize::from(tag)).ok_or(EncodingError::Damaged)?,
-        };
-        reader.ids(sizes[0], &mut points)?;
-        reader.ids(sizes[1], &mut surfaces)?;
-        visit(Block { sign, points: &points, surfaces: &surfaces });
+        let tag = reader.byte()?;
+        if let Some(sign) = sign(tag) {
+            reader.ids(sizes[0], &mut points)?;
+            reader.ids(sizes[1], &mut surfaces)?;
+            visit(Record::Block(Block { sign, points: &points, surfaces: &surfaces }));
+        } else if tag == END {
+            break;
+        } else if tag - STAIRCASE < 2 {
+            let outcomes = Outcomes([reader.byte()?, reader.byte()?, reader.byte()?].map(sign));
+            cell.side = usize::from(tag - STAIRCASE);
+            reader.staircase(sizes, &mut cell)?;
+            visit(Record::Staircase(&cell, outcomes));
+        } else {
+            return Err(EncodingError::Damaged);
+        }
     }
     let mut checksum = reader.checksum.clone();
     checksum.update(&reader.buffer[..reader.at]);

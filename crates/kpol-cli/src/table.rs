@@ -1,6 +1,7 @@
 //! Aligned tables that also read as Markdown.
 
-pub(crate) fn print(header: &[&str], rows: &[Vec<String>]) {
+/// The header, a rule and the rows, which are as long as the header.
+pub fn table(header: &[&str], rows: &[Vec<String>]) -> String {
     let width = |column: usize| {
         rows.iter()
             .map(|row| row[column].chars().count())
@@ -10,9 +11,9 @@ pub(crate) fn print(header: &[&str], rows: &[Vec<String>]) {
     let line = |cells: Vec<String>| {
         let padded: Vec<String> =
             cells.iter().zip(&widths).map(|(cell, width)| format!("{cell:<width$}")).collect();
-        println!("| {} |", padded.join(" | "));
+        format!("| {} |\n", padded.join(" | "))
     };
-    line(header.iter().map(|&name| name.to_owned()).collect());
-    line(widths.iter().map(|&width| "-".repeat(width)).collect());
-    rows.iter().cloned().for_each(line);
+    let rule = widths.iter().map(|&width| "-".repeat(width)).collect();
+    let top = [header.iter().map(|&name| name.to_owned()).collect(), rule];
+    top.into_iter().chain(rows.iter().cloned()).map(line).collect()
 }

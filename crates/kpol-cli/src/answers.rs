@@ -1,0 +1,153 @@
+//! Running a plan, or reading stored ones, and printing the answer.
+
+use crate::args::Format;
+use crate::checkpoint::Checkpoint;
+use crate::failure::{Failure, Outcome, notice};
+use crate::output::{Report, Summary};
+use crate::{files, progress};
+use kpol::internal::{Observer, Tally};
+use kpol::{Answer, Number, Plan};
+use serde_json::json;
+use std::io::{self, IsTerminal, Write};
+use std::ops::ControlFlow;
+use std::path::Path;
+
+/// A search expected to take longer says so when it starts.
+const LONG_SECONDS: f64 = 3_600.0;
+
+type Visit<'a> = &'a mut (dyn FnMut(&[Number]) -> ControlFlow<()> + Send);
+
+/// How zeros are printed.
+pub(crate) struct Printer<'a> {
+    pub(crate) report: Report<'a>,
+    /// Writes one zero as a row.
+    pub(crate) row: &'a (dyn Fn(&mut Report<'_>, &[Number]) -> io::Result<()> + Sync),
+    pub(crate) streams: bool,
+}
+
+impl Printer<'_> {
+    /// `run` gets a visitor if the zeros are to be streamed.
+    pub(crate) fn print(
+        mut self,
+        run: impl FnOnce(Option<Visit<'_>>) -> Outcome<Answer>,
+    ) -> Outcome {
+        let mut written = Ok(());
+        let mut visit = |zero: &[Number]| {
+            written = (self.row)(&mut self.report, zero);
+            if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        };
+        let answer = run(self.streams.then_some(&mut visit))?;
+        written?;
+        answer.solutions().try_for_each(|zero| (self.row)(&mut self.report, &zero))?;
+        Ok(self.report.finish(&Summary::from(&answer))?)
+    }
+
+    /// Runs the units of `plan` that `share` wants.
+    pub(crate) fn search(
+        self,
+        plan: &Plan,
+        share: &dyn Observer,
+        transcript: Option<&Path>,
+    ) -> Outcome {
+        self.print(|visit| {
+            with_transcript(transcript, || {
+                Ok(match visit {
+                    // A bar would run through the rows.
+                    Some(visit) if io::stdout().is_terminal() => plan.stream_watched(visit, share),
+                    Some(visit) => {
+                        progress::watch(share, |observer| plan.stream_watched(visit, observer))
+                    }
+                    None => progress::watch(share, |observer| plan.run_watched(observer)),
+                }?)
+            })
+        })
+    }
+
+    /// The one answer of finished checkpoints of one plan.
+    pub(crate) fn restore(self, plan: &Plan, checkpoints: &[&Checkpoint]) -> Outcome {
+        self.print(|visit| {
+            let mut read = Ok(());
+            let answer = plan.restore(visit, |observer| {
+                let mut total = Tally::default();
+                read = checkpoints.iter().try_for_each(|stored| {
+                    let fault = |error| {
+                        Failure::Other(format!(
+                            "cannot read {}: {error}",
+                            stored.directory.display()
+                        ))
+                    };
+                    total += &stored.give(observer).map_err(fault)?;
+                    Ok(())
+                });
+                total
+            });
+            read.and(answer.map_err(Failure::from))
+        })
+    }
+}
+
+/// Runs a search and writes its transcript. A path that cannot be written is refused first.
+pub(crate) fn with_transcript(
+    path: Option<&Path>,
+    run: impl FnOnce() -> Outcome<Answer>,
+) -> Outcome<Answer> {
+    let Some(path) = path else { return run() };
+    files::replace(path, |file| {
+        let (answer, mut writer) = (run()?, io::BufWriter::new(file));
+        let written =
+            answer.transcript().iter().try_for_each(|transcript| write!(writer, "{transcript}"));
+        written.and_then(|()| writer.flush()).map_err(|error| files::cannot_write(path, &error))?;
+        Ok(answer)
+    })
+}
+
+/// The estimated seconds of one of `shards` equal shares, on the threads at hand.
+fn seconds(plan: &Plan, counted: bool, shards: u64) -> f64 {
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    plan.seconds()
+        / shards as f64
+        / if counted { 1 } else { rayon::current_num_threads().min(cores) } as f64
+}
+
+pub(crate) fn warn_if_long(plan: &Plan, counted: bool, shards: u64) {
+    let seconds = seconds(plan, counted, shards);
+    if seconds > LONG_SECONDS {
+        let time = progress::rough(seconds);
+        notice(format!(
+            "the whole search may take about {time}; --explain shows the plan, and --checkpoint and --shard help with long runs"
+        ));
+    }
+}
+
+pub(crate) fn explain(plan: &Plan, counted: bool, shards: u64, format: Format) -> Outcome {
+    print_plan(
+        [plan.algorithm().name(), plan.description(), plan.reason()],
+        seconds(plan, counted, shards),
+        format,
+    )
+}
+
+pub(crate) fn print_plan(
+    [algorithm, plan, reason]: [&str; 3],
+    seconds: f64,
+    format: Format,
+) -> Outcome {
+    let (mut out, seconds) = (io::stdout(), seconds.min(f64::MAX));
+    match format {
+        Format::Json => writeln!(
+            out,
+            "{}",
+            json!({"algorithm": algorithm, "plan": plan, "reason": reason, "seconds": seconds})
+        )?,
+        Format::Csv => crate::output::csv([
+            ["algorithm", "plan", "reason", "seconds"],
+            [algorithm, plan, reason, &format!("{seconds:.1e}")],
+        ])?,
+        Format::Text => writeln!(
+            out,
+            "algorithm  {algorithm}\nplan       {plan}\nreason     {reason}\ntime       about {}",
+            progress::rough(seconds)
+        )?,
+    }
+    Ok(())
+}

@@ -1,0 +1,63 @@
+//! The signs of all pairs, as ranges of shared lists. Keeping them costs no test.
+
+use kpol_algebra::Sign;
+use std::ops::Range;
+
+/// For each point, runs of surfaces that have one sign.
+#[derive(Debug)]
+pub struct SignRows {
+    surfaces: usize,
+    lists: Vec<u32>,
+    rows: Vec<Vec<(Sign, Range<usize>)>>,
+    has_zero: bool,
+}
+
+impl SignRows {
+    pub(super) fn new([points, surfaces]: [usize; 2]) -> SignRows {
+        SignRows { surfaces, lists: Vec::new(), rows: vec![Vec::new(); points], has_zero: false }
+    }
+
+    /// Keeps a list of surfaces, and returns its places.
+    pub(super) fn store(&mut self, surfaces: impl Iterator<Item = u32>) -> Range<usize> {
+        let start = self.lists.len();
+        self.lists.extend(surfaces);
+        start..self.lists.len()
+    }
+
+    pub(super) fn set(&mut self, point: u32, sign: Sign, places: Range<usize>) {
+        if places.is_empty() {
+            return;
+        }
+        self.has_zero |= sign == Sign::Zero;
+        let row = &mut self.rows[point as usize];
+        match row.last_mut() {
+            Some((last, run)) if *last == sign && run.end == places.start => run.end = places.end,
+            _ => row.push((sign, places)),
+        }
+    }
+
+    pub(super) fn set_block(&mut self, sign: Sign, [points, surfaces]: [&[u32]; 2]) {
+        if !points.is_empty() {
+            let places = self.store(surfaces.iter().copied());
+            points.iter().for_each(|&point| self.set(point, sign, places.clone()));
+        }
+    }
+
+    pub(super) fn has_zero(&self) -> bool {
+        self.has_zero
+    }
+
+    /// The runs of one point.
+    pub fn runs(&self, point: usize) -> impl Iterator<Item = (Sign, &[u32])> {
+        self.rows[point].iter().map(|(sign, places)| (*sign, &self.lists[places.clone()]))
+    }
+
+    /// The sign of one point against each surface; positive where a stopped search left it unset.
+    pub fn row(&self, point: usize) -> Vec<Sign> {
+        let mut row = vec![Sign::Positive; self.surfaces];
+        for (sign, surfaces) in self.runs(point).filter(|run| run.0 != Sign::Positive) {
+            surfaces.iter().for_each(|&surface| row[surface as usize] = sign);
+        }
+        row
+    }
+}

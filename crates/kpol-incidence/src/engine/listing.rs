@@ -1,0 +1,44 @@
+//! Finishing a cell all of whose signs are wanted, for the compact encoding of Theorem 6.
+
+use super::{Cell, Engine, Pairs, Workspace, by_side};
+use crate::staircase::Staircase;
+use kpol_algebra::Sign;
+use kpol_algebra::internal::Outcomes;
+
+impl Engine<'_> {
+    /// Finishes a cell whose windows are sorted, settling every pair.
+    pub(super) fn list_leaf(&self, cell: &Cell<'_>, space: &mut Workspace) -> Pairs {
+        let Workspace { centred, windows, staircase, .. } = space;
+        let (side, order) = (windows.side, windows.order());
+        let Staircase { order: others, steps, signs, .. } = staircase;
+        others.clear();
+        others.extend(order.iter().map(|&position| cell.clouds[1 - side].ids()[position as usize]));
+        steps.clear();
+        signs.clear();
+        let (mut work, mut counts) = (0, [0; 3]);
+        for (position, &id) in cell.clouds[side].ids().iter().enumerate() {
+            let (mut window, first) = (windows.window(position), signs.len());
+            work += window.len() as u64;
+            for &other in &order[window.clone()] {
+                match self.sign(cell, centred, by_side(side, position, other as usize)) {
+                    Sign::Negative if signs.len() == first => window.start += 1,
+                    sign => signs.push(sign),
+                }
+            }
+            while signs[first..].last() == Some(&Sign::Positive) {
+                signs.pop();
+                window.end -= 1;
+            }
+            signs[first..].iter().for_each(|sign| counts[sign.index()] += 1);
+            counts[0] += window.start as u64;
+            counts[2] += (order.len() - window.end) as u64;
+            steps.push((id, window));
+        }
+        staircase.side = side;
+        if !self.client.staircase(staircase) {
+            let mut settled = Pairs::default();
+            staircase.blocks(Outcomes::SIGNS, |sign, ids| self.settle(sign, ids, &mut settled));
+        }
+        Pairs { counts, work }
+    }
+}

@@ -1,0 +1,90 @@
+//! All signs of one cell whose second side is ordered: a start of the order is negative for each
+//! point, and an end positive. That takes linear space, and a logarithm more as blocks.
+
+use crate::engine::by_side;
+use kpol_algebra::Sign;
+use kpol_algebra::internal::Outcomes;
+use std::ops::Range;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Staircase {
+    /// The side that has the steps.
+    pub(crate) side: usize,
+    /// The ids of the other side.
+    pub(crate) order: Vec<u32>,
+    /// Each id with its window in the order. Pairs before that are negative, and after it positive.
+    pub(crate) steps: Vec<(u32, Range<usize>)>,
+    /// The signs in the windows, one window after another.
+    pub(crate) signs: Vec<Sign>,
+}
+
+impl Staircase {
+    /// Each step with the signs in its window.
+    pub(crate) fn windows(&self) -> impl Iterator<Item = (&u32, &Range<usize>, &[Sign])> {
+        let mut rest = &self.signs[..];
+        self.steps.iter().map(move |(id, window)| {
+            let signs;
+            (signs, rest) = rest.split_at(window.len());
+            (id, window, signs)
+        })
+    }
+
+    /// The sign of a point and a surface, if they are in this cell.
+    pub(crate) fn sign(&self, pair: [usize; 2]) -> Option<Sign> {
+        let place = self.order.iter().position(|&id| id as usize == pair[1 - self.side])?;
+        let (_, window, signs) = self.windows().find(|step| *step.0 as usize == pair[self.side])?;
+        let within = place.checked_sub(window.start);
+        Some(within.map_or(Sign::Negative, |at| signs.get(at).copied().unwrap_or(Sign::Positive)))
+    }
+
+    /// The pairs as disjoint blocks, none empty, with the outcomes of their signs.
+    pub(crate) fn blocks(&self, outcomes: Outcomes, mut visit: impl FnMut(Sign, [&[u32]; 2])) {
+        let mut block = |sign: Sign, own: &[u32], other: &[u32]| {
+            if let Some(sign) = outcomes.of(sign).filter(|_| !other.is_empty()) {
+                visit(sign, by_side(self.side, own, other));
+            }
+        };
+        let mut ids = Vec::new();
+        for (id, window, signs) in self.windows().filter(|step| !step.2.is_empty()) {
+            for sign in Sign::ALL {
+                let others = self.order[window.clone()].iter().zip(signs);
+                ids.clear();
+                ids.extend(others.filter(|other| *other.1 == sign).map(|other| *other.0));
+                block(sign, std::slice::from_ref(id), &ids);
+            }
+        }
+        let mut order = self.order.clone();
+        for sign in [Sign::Negative, Sign::Positive] {
+            let height = |window: &Range<usize>| match sign {
+                Sign::Negative => window.start,
+                _ => order.len() - window.end,
+            };
+            let mut steps: Vec<_> = self.steps.iter().map(|(id, at)| (height(at), *id)).collect();
+            steps.sort_unstable();
+            let (heights, ids): (Vec<usize>, Vec<u32>) = steps.into_iter().unzip();
+            cover(&heights, &ids, &order, 0, &mut |own, other| block(sign, own, other));
+            order.reverse();
+        }
+    }
+}
+
+/// Covers the pairs of each `ids[i]` with `others[floor..heights[i]]`, for increasing heights, by
+/// disjoint blocks. The middle step gives one block and leaves two staircases of half the length,
+/// so a point is in a logarithmic number of blocks.
+fn cover(
+    heights: &[usize],
+    ids: &[u32],
+    others: &[u32],
+    floor: usize,
+    block: &mut impl FnMut(&[u32], &[u32]),
+) {
+    let flat = heights.partition_point(|&height| height <= floor);
+    let (heights, ids) = (&heights[flat..], &ids[flat..]);
+    let Some(&height) = heights.get(heights.len() / 2) else {
+        return;
+    };
+    let middle = heights.partition_point(|&lower| lower < height);
+    block(&ids[middle..], &others[floor..height]);
+    cover(&heights[..middle], &ids[..middle], others, floor, block);
+    cover(&heights[middle..], &ids[middle..], others, height, block);
+}

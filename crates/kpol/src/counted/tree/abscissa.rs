@@ -1,0 +1,132 @@
+//! Polynomials in x as an ordered ring: each has its sign just right of a root, or far to the left.
+//!
+//! That is how the arcs of two curves are ordered between two events without a number to sample at.
+
+use super::real_roots::Roots;
+use super::ring::Ring;
+use crate::Sign;
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::rc::Rc;
+
+/// One real root of one of a cell's event polynomials.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Event {
+    pub(super) source: usize,
+    pub(super) root: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Step {
+    Constant(i32),
+    Add(usize, usize),
+    Subtract(usize, usize),
+    Multiply(usize, usize),
+    Derivative(usize),
+}
+
+/// The polynomials of one cell, numbered so that none is built or asked about twice.
+pub(super) struct Axis<'a, R: Ring> {
+    pub(super) ring: &'a R,
+    /// The event polynomials.
+    pub(super) sources: Vec<Roots<R::Item>>,
+    polynomials: RefCell<Vec<Rc<[R::Item]>>>,
+    built: RefCell<HashMap<Step, usize>>,
+    /// The signs of a polynomial at all roots of a source, or far to the left.
+    signs: RefCell<HashMap<(usize, Option<usize>), Vec<Sign>>>,
+}
+
+impl<'a, R: Ring> Axis<'a, R> {
+    pub(super) fn new(ring: &'a R) -> Axis<'a, R> {
+        let (polynomials, built, signs) = Default::default();
+        Axis { ring, sources: Vec::new(), polynomials, built, signs }
+    }
+
+    pub(super) fn insert(&self, coefficients: Vec<R::Item>) -> usize {
+        let mut polynomials = self.polynomials.borrow_mut();
+        polynomials.push(self.ring.trimmed(coefficients).into());
+        polynomials.len() - 1
+    }
+
+    pub(super) fn get(&self, id: usize) -> Rc<[R::Item]> {
+        self.polynomials.borrow()[id].clone()
+    }
+
+    /// The ring just right of an event; with none, left of them all.
+    pub(super) fn after(&self, event: Option<Event>) -> After<'_, R> {
+        After { axis: self, event }
+    }
+
+    fn build(&self, step: Step) -> usize {
+        let ring = self.ring;
+        let termwise = |a, b, operation: fn(&R, &R::Item, &R::Item) -> R::Item| {
+            let (a, b, zero) = (self.get(a), self.get(b), ring.constant(0));
+            let term = |i| operation(ring, a.get(i).unwrap_or(&zero), b.get(i).unwrap_or(&zero));
+            (0..a.len().max(b.len())).map(term).collect()
+        };
+        *self.built.borrow_mut().entry(step).or_insert_with(|| {
+            self.insert(match step {
+                Step::Constant(value) => vec![ring.constant(value)],
+                Step::Add(a, b) => termwise(a, b, R::add),
+                Step::Subtract(a, b) => termwise(a, b, R::subtract),
+                Step::Multiply(a, b) => ring.product(&self.get(a), &self.get(b)),
+                Step::Derivative(a) => ring.derivative(&self.get(a)),
+            })
+        })
+    }
+
+    fn sign(&self, id: usize, event: Option<Event>) -> Sign {
+        let p = self.get(id);
+        // A constant has the same sign everywhere.
+        let source = event.map(|event| event.source).filter(|_| p.len() > 1);
+        let far_left = || {
+            let mut signs = p.iter().enumerate().rev().map(|(power, c)| (power, self.ring.sign(c)));
+            let top = signs.find(|term| term.1 != Sign::Zero);
+            vec![top.map_or(Sign::Zero, |(power, sign)| if power % 2 == 1 { -sign } else { sign })]
+        };
+        let mut known = self.signs.borrow_mut();
+        let signs = known.entry((id, source)).or_insert_with(|| {
+            source.map_or_else(far_left, |source| self.sources[source].signs(self.ring, &p))
+        });
+        signs[source.and(event).map_or(0, |event| event.root)]
+    }
+}
+
+pub(super) struct After<'a, R: Ring> {
+    axis: &'a Axis<'a, R>,
+    event: Option<Event>,
+}
+
+impl<R: Ring> Ring for After<'_, R> {
+    type Item = usize;
+
+    fn constant(&self, value: i32) -> usize {
+        self.axis.build(Step::Constant(value))
+    }
+
+    fn add(&self, a: &usize, b: &usize) -> usize {
+        self.axis.build(Step::Add(*a, *b))
+    }
+
+    fn subtract(&self, a: &usize, b: &usize) -> usize {
+        self.axis.build(Step::Subtract(*a, *b))
+    }
+
+    fn multiply(&self, a: &usize, b: &usize) -> usize {
+        self.axis.build(Step::Multiply(*a, *b))
+    }
+
+    /// Right of a root, that of the first derivative that is not zero at it.
+    fn sign(&self, a: &usize) -> Sign {
+        match self.axis.sign(*a, self.event) {
+            Sign::Zero if self.event.is_some() && self.axis.get(*a).len() > 1 => {
+                self.sign(&self.axis.build(Step::Derivative(*a)))
+            }
+            sign => sign,
+        }
+    }
+
+    fn is_plainly_zero(&self, a: &usize) -> bool {
+        self.axis.get(*a).is_empty()
+    }
+}

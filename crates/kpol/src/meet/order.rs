@@ -1,0 +1,70 @@
+//! The pairs of one slice by the order of their keys.
+
+use super::half::{Half, Span, total};
+use super::key::Key;
+
+/// A table with a place for every key is used if it has at most this many for each tuple.
+const PLACES_PER_TUPLE: u64 = 2;
+
+/// The first key and the length of a table for these tuples, if their keys are crowded integers.
+pub(super) fn crowded<K: Key>(
+    halves: &[Half<'_, K>; 2],
+    spans: [&[Span]; 2],
+) -> Option<(i64, usize)> {
+    let most = PLACES_PER_TUPLE * (total(spans[0]) + total(spans[1])) as u64;
+    let (mut low, mut high) = (i64::MAX, i64::MIN);
+    for (half, spans) in halves.iter().zip(spans) {
+        for span in spans {
+            low = low.min(half.key((span.run, span.start)).short()?);
+            high = high.max(half.key((span.run, span.end - 1)).short()?);
+            if high.abs_diff(low) > most {
+                return None;
+            }
+        }
+    }
+    Some((low, high.abs_diff(low) as usize + 1))
+}
+
+/// How many pairs have the first key below, equal to and above the second, from such a table.
+pub(super) fn by_table<K: Key>(
+    halves: &[Half<'_, K>; 2],
+    spans: [&[Span]; 2],
+    (low, length): (i64, usize),
+) -> [u64; 3] {
+    let [first, second] = [0, 1].map(|side| {
+        let mut table = vec![0u32; length];
+        for item in spans[side].iter().flat_map(|span| span.items()) {
+            table[halves[side].key(item).short().map_or(0, |key| key - low) as usize] += 1;
+        }
+        table
+    });
+    let (mut passed, mut below, mut equal) = (0, 0, 0);
+    for (own, other) in first.into_iter().map(u64::from).zip(second.into_iter().map(u64::from)) {
+        (below, equal, passed) = (below + passed * other, equal + own * other, passed + own);
+    }
+    [below, equal, passed * total(spans[1]) as u64 - below - equal]
+}
+
+/// The same by sorting.
+pub(super) fn by_sorting<K: Key>(halves: &[Half<'_, K>; 2], spans: [&[Span]; 2]) -> [u64; 3] {
+    let [first, second] = [0, 1].map(|side| {
+        let mut keys = Vec::with_capacity(total(spans[side]));
+        spans[side]
+            .iter()
+            .for_each(|span| keys.extend(span.items().map(|item| halves[side].key(item))));
+        keys.sort_unstable();
+        keys
+    });
+    // How many pairs have a first key that comes `before` the second.
+    let pairs = |before: fn(&K, &K) -> bool| {
+        let (mut i, mut j, mut count) = (0, 0, 0);
+        while i < first.len() && j < second.len() {
+            let advances = usize::from(before(&first[i], &second[j]));
+            count += (advances * (second.len() - j)) as u64;
+            (i, j) = (i + advances, j + 1 - advances);
+        }
+        count
+    };
+    let (below, at_most) = (pairs(K::lt), pairs(K::le));
+    [below, at_most - below, first.len() as u64 * second.len() as u64 - at_most]
+}

@@ -1,0 +1,203 @@
+//! The p-adic form of Theorem 2: cells are classes of residues, and F is linear on each modulo p^2.
+//!
+//! With p near n^(k/(k+2)), F vanishes modulo p on about p^(k-1) cells. In each, a table of size p
+//! joins the halves modulo p^2. What passes that and a second prime is confirmed exactly. A true
+//! zero is one modulo everything, so none is missed.
+
+mod block;
+mod join;
+mod local;
+mod prime;
+mod reduce;
+mod side;
+
+pub(crate) use prime::Shape;
+pub(crate) use reduce::Reduced;
+
+use crate::Sign;
+use crate::matches::Matches;
+use crate::method::Method;
+use crate::search::{Output, Search};
+use crate::slabs::share;
+use crate::task::{Piece, Task, sides};
+use block::Block;
+use fearless_simd::{Level, Simd, dispatch};
+use join::{Join, Table};
+use kpol_algebra::internal::{Factor, is_prime};
+use kpol_algebra::{FilteredPolynomial, Polynomial};
+use kpol_incidence::internal::Tally;
+use kpol_partition::internal::{LANES, Lift, level};
+use local::Divisor;
+use prime::is_usable;
+use side::{Primes, Side};
+
+/// Eight products of residues within half of such a prime fit 31 bits.
+const SCREENS: std::ops::Range<u32> = 16_384..30_000;
+/// A table that a unit builds for itself is scanned for at least this many classes.
+const CLASSES_PER_TABLE: u64 = 1 << 10;
+
+pub(crate) struct Residue<'a> {
+    task: &'a Task,
+    polynomial: FilteredPolynomial,
+    sides: [Side; 2],
+    across: Vec<Factor>,
+    /// The parts that the classes of each side are cut into. A unit takes one of each.
+    parts: [u64; 2],
+    /// The second side, if it is one part, with the work of building it.
+    table: Option<(Table, u64)>,
+    /// Whether the points of the first side meet enough candidates to keep their rows.
+    screens: bool,
+    most_threads: usize,
+    level: Level,
+}
+
+impl<'a> Residue<'a> {
+    /// `None` if the prime is not usable with this split.
+    pub(crate) fn new(
+        task: &'a Task,
+        piece: &Piece,
+        [split, prime]: [u64; 2],
+        method: &Method,
+        simd: bool,
+    ) -> Option<Residue<'a>> {
+        let (reduced, variables) =
+            (Reduced::new(&piece.polynomial, &task.sets), sides(split, task.sets.len()));
+        let mut columns = Lift::polynomials(&reduced.polynomial, &variables);
+        (0..2).for_each(|side| {
+            columns[side].insert(1 - side, Polynomial::constant(variables[side].len(), 1))
+        });
+        let width = columns[0].len();
+        let prime = is_usable(prime, variables[0].len().max(variables[1].len()), width)
+            .then_some(prime as u32)?;
+        let mut rng = fastrand::Rng::with_seed(method.seed);
+        let screen = std::iter::repeat_with(|| rng.u32(SCREENS)).find(|&n| is_prime(n))?;
+        let primes = Primes { main: Divisor::new(prime), screen: Divisor::new(screen) };
+        let [first, second, across] = piece.conditions(&variables);
+        let sides = [(0, first), (1, second)].map(|(side, conditions)| {
+            Side::new(&reduced, &variables[side], &columns[side], conditions, primes)
+        });
+
+        let (points, axes) = (
+            variables[1].iter().map(|&v| task.sets[v].len() as f64).product::<f64>(),
+            variables[1].len(),
+        );
+        let padded = points + (sides[1].classes() as f64) * LANES as f64;
+        let bytes = padded * (2 + 4 * axes + 16 * width.div_ceil(LANES)) as f64
+            + sides[1].classes() as f64 * (24 + 4 * width * (axes + 2)) as f64;
+        // A table that fits is shared. Otherwise two at a time have a quarter of the memory each.
+        let memory = (method.memory as f64).max(f64::from(1 << 16));
+        let tables = if 2.0 * bytes <= memory {
+            1
+        } else {
+            ((4.0 * bytes / memory).ceil() as u64).min(sides[1].classes())
+        };
+        let least = if tables > 1 { CLASSES_PER_TABLE } else { 1 };
+        let parts = [(method.units / tables).min(sides[0].classes() / least).max(1), tables];
+        let mut residue = Residue {
+            task,
+            polynomial: FilteredPolynomial::new(&piece.polynomial),
+            screens: 4.0 * points > f64::from(prime * prime),
+            sides,
+            across,
+            parts,
+            table: None,
+            most_threads: if tables > 1 { 2 } else { usize::MAX },
+            level: level(simd),
+        };
+        residue.table = (tables == 1).then(|| residue.build_table(0));
+        Some(residue)
+    }
+
+    fn classes(&self, side: usize, part: u64) -> std::ops::Range<u64> {
+        let classes = share(self.sides[side].classes().into(), self.parts[side], part);
+        classes.start as u64..classes.end as u64
+    }
+
+    fn build_table(&self, part: u64) -> (Table, u64) {
+        let (side, mut block, mut work) = (&self.sides[1], Block::default(), 0);
+        for class in self.classes(1, part) {
+            block.open(side, class);
+            work += 1 + block.fill(side, &self.task.sets, true);
+            block.close(side);
+        }
+        (Table::new(block, side), work)
+    }
+
+    #[inline(always)]
+    fn search<S: Simd>(&self, simd: S, part: u64, table: &Table, matches: &mut Matches<'_>) {
+        let (side, other, output) = (&self.sides[0], &table.block, matches.output);
+        let (mut own, mut join, mut found) = (Block::default(), Join::new(), Vec::new());
+        for class in self.classes(0, part).take_while(|_| !output.stopped()) {
+            own.clear();
+            own.open(side, class);
+            table.scan(simd, &own.rows, side.primes.main.value, &mut found);
+            join.work += other.classes.len() as u64;
+            if found.is_empty() {
+                continue;
+            }
+            join.work += own.fill(side, &self.task.sets, self.screens);
+            for &class in
+                found.iter().take_while(|_| own.classes[0].length > 0 && !output.stopped())
+            {
+                let mut confirm = |pair| self.confirm([&own, other], class as usize, pair, matches);
+                join.cell(simd, &self.sides, [&own, other], class as usize, &mut confirm);
+            }
+        }
+        matches.tally.work += join.work;
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn confirm(
+        &self,
+        blocks: [&Block; 2],
+        class: usize,
+        pair: [u32; 2],
+        matches: &mut Matches<'_>,
+    ) {
+        for (side, class) in [0, class].into_iter().enumerate() {
+            let block = blocks[side];
+            block.place(
+                &self.sides[side],
+                &block.classes[class],
+                pair[side] as usize,
+                &mut matches.positions,
+            );
+        }
+        let value = |v: usize| &self.task.sets[v].values()[matches.positions[v] as usize];
+        if !matches.stopped() && self.polynomial.sign(value) == Sign::Zero {
+            matches.take(Sign::Zero);
+        } else {
+            matches.tally.work += 1;
+        }
+    }
+}
+
+impl Search for Residue<'_> {
+    fn units(&self) -> u64 {
+        self.parts[0] * self.parts[1]
+    }
+
+    fn preparation(&self) -> u64 {
+        self.table.as_ref().map_or(0, |table| table.1)
+    }
+
+    fn most_threads(&self) -> usize {
+        self.most_threads
+    }
+
+    fn run(&self, unit: u64, output: &dyn Output) -> Tally {
+        let mut matches = Matches::new(self.task, &self.across, output);
+        let built;
+        let (table, _) = match &self.table {
+            Some(shared) => shared,
+            None => {
+                built = self.build_table(unit / self.parts[0]);
+                matches.tally.work += built.1;
+                &built
+            }
+        };
+        dispatch!(self.level, simd => self.search(simd, unit % self.parts[0], table, &mut matches));
+        matches.finish()
+    }
+}

@@ -1,0 +1,55 @@
+//! Taking out what all values of a set have in common, which would crowd them modulo many primes.
+
+use crate::{Number, Set};
+use kpol_algebra::{Integer, Polynomial, Rational};
+use std::borrow::Cow;
+
+/// Shifting a variable can multiply the terms by its degree, so it is done only up to this.
+const MOST_TERMS: usize = 20_000;
+
+/// A polynomial with coprime integer coefficients, and values at which it vanishes just as the
+/// original does at the same positions.
+pub(crate) struct Reduced<'a> {
+    pub(crate) polynomial: Polynomial,
+    pub(super) values: Vec<Cow<'a, [Number]>>,
+}
+
+impl<'a> Reduced<'a> {
+    pub(crate) fn new(polynomial: &Polynomial, sets: &'a [Set]) -> Reduced<'a> {
+        let (mut polynomial, mut values) = (polynomial.clone(), Vec::new());
+        for (v, set) in sets.iter().enumerate() {
+            let affordable = polynomial.terms().len()
+                * (polynomial.degree_in(v) as usize + 1).pow(2)
+                <= MOST_TERMS;
+            let Some((offset, step)) = progression(set.values()).filter(|_| affordable) else {
+                values.push(set.values().into());
+                continue;
+            };
+            let scaled = Polynomial::variable(sets.len(), v).scaled(&step);
+            polynomial =
+                polynomial.substitute(v, &(&scaled + &Polynomial::constant(sets.len(), &offset)));
+            let reduce =
+                |value: &Number| ((value.rational().into_owned() - &offset) / &step).into();
+            values.push(set.values().iter().map(reduce).collect());
+        }
+        Reduced { polynomial: polynomial.primitive(), values }
+    }
+}
+
+/// An offset and a step other than 1, such that each value is the offset and a whole number of steps.
+fn progression(values: &[Number]) -> Option<(Rational, Rational)> {
+    let first = values.first()?.rational();
+    let (mut above, mut below) = (Integer::new(), Integer::from(1));
+    for value in &values[1..] {
+        let distance = Rational::from(&*value.rational() - &*first);
+        above.gcd_mut(distance.numer());
+        below.lcm_mut(distance.denom());
+        if (above == 1 && below == 1)
+            || below.significant_bits() > 64 + 2 * first.denom().significant_bits()
+        {
+            return None;
+        }
+    }
+    let step = Some(Rational::from((above, below))).filter(|step| *step != 0)?;
+    Some((Rational::from(&*first / &step).rem_floor() * &step, step))
+}

@@ -1,0 +1,279 @@
+//! The algorithms in the decision-tree model: answers, replays, and the size of their tests.
+
+mod common;
+
+use common::*;
+use fastrand::Rng;
+use kpol::decision::Transcript;
+use kpol::incidence::{Incidences, PointSet};
+use kpol::{
+    Algorithm, Answer, Equation, Error, Number, Options, Problem, Question, Set,
+    count_incidence_tests, replay, solve,
+};
+use kpol_testing::{Values, dense_text, sparse_text};
+
+const COUNTED: [Algorithm; 5] = [
+    Algorithm::Brute,
+    Algorithm::Roots,
+    Algorithm::Meet,
+    Algorithm::Partition,
+    Algorithm::DecisionTree,
+];
+
+fn recording(algorithm: Algorithm) -> Options {
+    let mut options = Options::from(algorithm);
+    options.transcript = true;
+    options
+}
+
+/// Replays an answer from the text of its transcript, and returns the positions that it reaches.
+fn replayed(answer: &Answer) -> Vec<Vec<usize>> {
+    let transcript = answer.transcript().unwrap().to_string().parse().unwrap();
+    let again = replay(&transcript, &Options::default()).unwrap().answer;
+    assert_eq!(
+        (again.zeros(), again.signs(), again.sign_tests()),
+        (answer.zeros(), answer.signs(), answer.sign_tests())
+    );
+    again
+        .solutions()
+        .map(|zero| zero.iter().map(|index| index.to_f64() as usize - 1).collect())
+        .collect()
+}
+
+fn check_replay(problem: &Problem, answer: &Answer) {
+    let values = |zero: &Vec<usize>| {
+        zero.iter()
+            .zip(problem.sets())
+            .map(|(&at, set)| set.iter().nth(at).unwrap())
+            .collect::<Vec<_>>()
+    };
+    assert!(replayed(answer).iter().map(values).eq(answer.solutions()));
+}
+
+#[test]
+fn counted_algorithms_agree_with_brute_and_replay() {
+    let options = [
+        Algorithm::Brute,
+        Algorithm::Roots,
+        Algorithm::Meet,
+        Algorithm::Partition,
+        Algorithm::Auto,
+    ]
+    .map(recording);
+    for seed in seeds(108) {
+        let (mut rng, kind, k) =
+            (Rng::with_seed(seed), Values::ALL[seed as usize % 9], 1 + seed as usize % 5);
+        let mut problem =
+            random_problem(&mut rng, k, if seed % 4 == 0 { 6_000 } else { 300 }, kind);
+        if seed % 7 == 0 {
+            let sum = plant(&mut rng, NAMES[..k].join("^2 - "), problem.sets());
+            problem = common::problem(&sum, problem.sets().to_vec());
+        }
+        let problem = if seed % 3 == 0 { restrict(&mut rng, problem, false) } else { problem };
+        assert!(agree_with_brute(&problem, &options, &format!("seed {seed}")) >= 16);
+        let question = [Question::List, Question::First, Question::Signs][seed as usize / 3 % 3];
+        options
+            .iter()
+            .filter_map(|options| solve(&problem, question, options).ok())
+            .for_each(|answer| check_replay(&problem, &answer));
+    }
+}
+
+#[test]
+fn counted_partition_where_cells_are_cut_and_merged() {
+    for (seed, kind) in (0..).zip([Values::Small, Values::Wide, Values::Spread, Values::Offset]) {
+        let mut rng = Rng::with_seed(seed);
+        let sets = random_sets(&mut rng, 4, 1_000_000, kind);
+        let text = dense_text(&mut rng, &NAMES[..4], 2);
+        let problem = problem(&plant(&mut rng, text, &sets), sets);
+        let [counted, plain] = [recording(Algorithm::Partition), Options::default()]
+            .map(|options| solve(&problem, Question::Signs, &options).unwrap());
+        assert_eq!(counted.signs(), plain.signs(), "{kind:?}");
+    }
+}
+
+#[test]
+fn counted_incidences_agree_and_replay() {
+    let equation = Equation::parse("(a - c)^2 + (b - d)^2 = p^2", &NAMES[..5]).unwrap();
+    let mut rng = Rng::with_seed(1);
+    let [points, circles] = [(2, 400), (3, 300)].map(|(width, rows)| {
+        PointSet::new(width, (0..width * rows).map(|_| rng.i32(-9..9).into()).collect()).unwrap()
+    });
+    let expected = Incidences::new(&equation, points.clone(), circles.clone(), &Default::default())
+        .unwrap()
+        .list()
+        .unwrap()
+        .value;
+    for algorithm in [Algorithm::Brute, Algorithm::Partition] {
+        let answer = count_incidence_tests(
+            &equation,
+            [&points, &circles],
+            Question::List,
+            &recording(algorithm),
+        )
+        .unwrap();
+        assert_eq!(replayed(&answer), expected);
+    }
+}
+
+fn check_tree(text: &str, rng: &mut Rng, k: usize, n: usize, block_size: usize) {
+    let mut set = || {
+        let mut values: Vec<i32> = (-(n as i32) / 2 - 1..=n as i32 / 2).collect();
+        rng.shuffle(&mut values);
+        values.into_iter().take(n).collect()
+    };
+    let (problem, mut options) =
+        (problem(text, (0..k).map(|_| set()).collect()), recording(Algorithm::DecisionTree));
+    options.block_size = Some(block_size);
+    let problem = if rng.u32(..5) == 0 { restrict(rng, problem, false) } else { problem };
+    let [tree, brute] = [options, Algorithm::Brute.into()]
+        .map(|options| solve(&problem, Question::List, &options).unwrap());
+    assert!(tree.solutions().eq(brute.solutions()), "{text} on {:?}", problem.sets());
+    check_replay(&problem, &tree);
+}
+
+#[test]
+fn decision_trees_on_lines() {
+    for seed in seeds(16) {
+        let (mut rng, k) = (Rng::with_seed(seed), 4 + seed as usize % 2);
+        let [x, y, rest] = [0; 3].map(|_| sparse_text(&mut rng, &NAMES[2..k], 2, 2));
+        check_tree(&format!("a*{x} + b*{y} + {rest}"), &mut rng, k, 12 - k, 7 - k);
+    }
+    for text in
+        ["a*c + b = d", "a + b = c + d", "a*d = b*c", "a*b*c*d", "a - c", "0", "7", "a/b = c/d"]
+    {
+        (1..=4).for_each(|block_size| check_tree(text, &mut Rng::with_seed(1), 4, 6, block_size));
+    }
+}
+
+#[test]
+fn decision_trees_on_conics() {
+    let special = [
+        "(a - c)^2 + (b - d)^2 = 2",
+        "(a - c)^2 + (b - d)^2",
+        "a^2 + b^2 = c^2 + d^2",
+        "c*a^2 + d*b^2 + a*b = c^2 - d^2",
+        "(a - b + c)*(a + b - d) + a - a",
+        "(a - c)*(a^2 + b^2 - d^2) + a - a",
+    ];
+    special.iter().for_each(|text| check_tree(text, &mut Rng::with_seed(1), 4, 6, 3));
+    for seed in seeds(6) {
+        let (mut rng, k) = (Rng::with_seed(seed), 4 + seed as usize % 2);
+        let text = dense_text(&mut rng, &NAMES[..k], 2) + " + 6*(a^2 + b^2 + c^2 - d^2 - 1)";
+        check_tree(&text, &mut rng, k, 9 - k, 2);
+    }
+}
+
+#[test]
+fn decision_trees_on_cubics() {
+    let special = [
+        "a^3 + b^3 = c^3 + d^3",
+        "(b - d)^2 = (a - c)^3 + b^3 - d^3",
+        "a^3 + b^3 + c^3 + d^3 = a*b*c + a*d + b",
+    ];
+    special.iter().for_each(|text| check_tree(text, &mut Rng::with_seed(1), 4, 4, 2));
+    for seed in seeds(3) {
+        let (mut rng, k) = (Rng::with_seed(seed), if seed % 3 == 2 { 5 } else { 4 });
+        let text = format!(
+            "{} + 9*({}^3)",
+            sparse_text(&mut rng, &NAMES[..k], 3, 6),
+            NAMES[..k].join("^3 - ")
+        );
+        check_tree(&text, &mut rng, k, 8 - k, 2);
+    }
+}
+
+fn random_sized(text: &str, n: usize) -> Problem {
+    let mut rng = Rng::with_seed(1);
+    problem(text, (0..4).map(|_| (0..n).map(|_| Number::from(rng.i32(..))).collect()).collect())
+}
+
+#[test]
+fn degree_and_inputs_do_not_grow_with_n() {
+    for algorithm in COUNTED {
+        let [small, large] = [16, 32].map(|n| {
+            let answer = solve(
+                &random_sized("a*c + b*2^31 = d*2^31", n),
+                Question::Count,
+                &recording(algorithm),
+            )
+            .unwrap();
+            answer.sign_tests().map(|counts| (counts.max_degree, counts.max_inputs))
+        });
+        assert_eq!(small, large, "{algorithm}");
+    }
+}
+
+#[test]
+fn counts_of_a_small_problem_are_pinned() {
+    let problem = problem("a*c + b = d", vec![Set::range(-5, 6, 1).unwrap(); 4]);
+    let line = |algorithm| {
+        let answer = solve(&problem, Question::Count, &recording(algorithm)).unwrap();
+        let counts = answer.sign_tests().unwrap();
+        let phases: Vec<_> =
+            counts.phases.iter().map(|phase| format!("{} {}", phase.name, phase.tests)).collect();
+        format!(
+            "{algorithm}: {} (degree {}, inputs {}): {}",
+            counts.total,
+            counts.max_degree,
+            counts.max_inputs,
+            phases.join(", ")
+        )
+    };
+    insta::assert_snapshot!(COUNTED.map(line).join("\n"));
+}
+
+#[test]
+fn what_is_outside_the_model_is_refused_with_the_reason() {
+    let reason =
+        |problem: Problem, algorithm| match solve(&problem, Question::Count, &recording(algorithm))
+        {
+            Err(Error::Refused { reason, .. }) => reason,
+            other => panic!("{other:?}"),
+        };
+    assert!(reason(random_sized("a", 2), Algorithm::Residue).contains("digits"));
+    assert!(reason(random_sized("a", 2).primitive(), Algorithm::Roots).contains("digits"));
+    assert!(
+        reason(random_sized("a^4 + b^4 + c^4 + d^4 = 1", 2), Algorithm::DecisionTree)
+            .contains("degree 3")
+    );
+    assert!(
+        reason(problem("a", vec![Set::range(0, 1, 1).unwrap(); 3]), Algorithm::DecisionTree)
+            .contains("4 or 5")
+    );
+}
+
+#[test]
+fn forged_answers_with_a_right_checksum_never_panic() {
+    let mut rng = Rng::with_seed(1);
+    let cases = COUNTED.map(|algorithm| ("a*c + b = d", 8, algorithm)).into_iter();
+    for (text, n, algorithm) in
+        cases.chain([("a^3 + b^3 + a*b = c^3 + d^3", 2, Algorithm::DecisionTree)])
+    {
+        let mut options = recording(algorithm);
+        options.block_size = Some(2);
+        let answer =
+            solve(&problem(text, vec![Set::range(1, n, 1).unwrap(); 4]), Question::List, &options)
+                .unwrap();
+        let honest = answer.transcript().unwrap().to_string();
+        let (start, end) = (honest.find("\n\n").unwrap(), honest.find("questions").unwrap());
+        let mut refused = 0;
+        for _ in 0..20 {
+            let mut bytes = honest[..honest.rfind("end").unwrap()].as_bytes().to_vec();
+            for at in (0..3).map(|_| rng.usize(start..end)).collect::<Vec<_>>() {
+                bytes[at] = if bytes[at] == b'\n' {
+                    b'\n'
+                } else {
+                    b"-0+"[(at + usize::from(bytes[at])) % 3]
+                };
+            }
+            let forged =
+                format!("{}end {:08x}", String::from_utf8_lossy(&bytes), crc32fast::hash(&bytes));
+            refused += usize::from(
+                replay(&forged.parse::<Transcript>().unwrap(), &Options::default()).is_err(),
+            );
+        }
+        // The questions of `brute` do not depend on the answers, so any answers fit.
+        assert_eq!(refused > 0, algorithm != Algorithm::Brute, "{algorithm}");
+    }
+}

@@ -1,0 +1,261 @@
+//! Conditions under every algorithm, and inputs chosen against `meet`, `residue` and the sieve.
+
+mod common;
+
+use common::*;
+use fastrand::Rng;
+use kpol::algebra::{Integer, Polynomial, Rational};
+use kpol::{Algorithm, Condition, Number, Options, Plan, Problem, Question, Set, solve};
+use kpol_testing::{Values, dense_text, sparse_text};
+
+/// With and without vector instructions, and in the least memory.
+fn strained(algorithm: Algorithm, seed: u64) -> Vec<Options> {
+    let mut options = both_paths(&[algorithm]);
+    options[(seed % 2) as usize].memory = 1;
+    options.iter_mut().for_each(|options| options.seed = seed);
+    options
+}
+
+#[test]
+fn conditions_under_every_algorithm_and_question() {
+    let all = [
+        Algorithm::Auto,
+        Algorithm::Roots,
+        Algorithm::Meet,
+        Algorithm::Partition,
+        Algorithm::Residue,
+    ]
+    .map(Options::from);
+    for seed in seeds(450) {
+        let (mut rng, kind) =
+            (Rng::with_seed(seed), Values::ALL[(seed % 18).saturating_sub(9) as usize]);
+        let problem = random_problem(&mut rng, 1 + seed as usize % 5, 3_000, kind);
+        assert!(
+            agree_with_brute(&restrict(&mut rng, problem, true), &all, &format!("seed {seed}"))
+                >= 12
+        );
+    }
+}
+
+#[test]
+fn brute_applies_conditions_as_plain_arithmetic_does() {
+    let set = || (-6..=6).map(|n| Number::from(Rational::from((n, if n == 5 { 2 } else { 1 }))));
+    let condition = Condition::parse("1/a <= b != c^2", &NAMES[..3]).unwrap();
+    let restricted = problem("0", vec![set().collect(); 3])
+        .require(condition.clone())
+        .unwrap()
+        .distinct()
+        .primitive();
+    let tuples = set().flat_map(|a| {
+        set()
+            .flat_map(move |b| set().map(move |c| (b.clone(), c)))
+            .map(move |(b, c)| vec![a.clone(), b, c])
+    });
+    let passing = tuples.filter(|tuple| {
+        let gcd =
+            tuple.iter().fold(Integer::new(), |gcd, n| gcd.gcd(n.to_rational().unwrap().numer()));
+        let distinct = tuple[0] != tuple[1] && tuple[1] != tuple[2] && tuple[0] != tuple[2];
+        condition.holds_at(tuple).unwrap()
+            && distinct
+            && gcd == 1
+            && tuple.iter().all(Number::is_integer)
+    });
+    let mut passing: Vec<_> = passing.collect();
+    passing.sort();
+    assert!(
+        solve(&restricted, Question::List, &Algorithm::Brute.into())
+            .unwrap()
+            .solutions()
+            .eq(passing)
+    );
+}
+
+/// One of the three shapes that `meet` finds, with a zero planted, in variables dealt at random.
+fn separable(rng: &mut Rng, sets: &[Set], shape: u64) -> String {
+    let mut names = NAMES[..sets.len()].to_vec();
+    rng.shuffle(&mut names);
+    let halves = names.split_at(sets.len() / 2);
+    let [f1, f2, g1, g2] = [halves.0, halves.0, halves.1, halves.1].map(|half| {
+        let all = half.join(" + ");
+        format!("({} + 7*({all}))", sparse_text(rng, half, 2 + u32::from(shape == 0), 2))
+    });
+    match shape {
+        0 => plant(rng, format!("{f1} + {g1}"), sets),
+        1 => {
+            let point: Vec<Number> = sets.iter().map(|set| set.iter().last().unwrap()).collect();
+            let [a, b, c, d] = [&f1, &f2, &g1, &g2].map(|part| {
+                Polynomial::parse(part, &NAMES[..sets.len()]).unwrap().evaluate(&point).unwrap()
+            });
+            format!("{f1}*{g1}*({b})*({d}) - {f2}*{g2}*({a})*({c})")
+        }
+        _ => plant(rng, format!("{f1}^2*{g1} + {f1}*{g1}^2 - 3*{f1} + {g1}"), sets),
+    }
+}
+
+#[test]
+fn meet_finds_each_structure() {
+    let mut compared = [0; 3];
+    for seed in seeds(324) {
+        let (mut rng, kind, shape) = (
+            Rng::with_seed(seed),
+            Values::ALL[(seed / 3 % 12).saturating_sub(3) as usize],
+            seed % 3,
+        );
+        let tuples = [40_000, 2_000, 100]
+            [usize::from(seed % 4 > 0 || shape == 2).max(2 * usize::from(kind == Values::Extreme))];
+        let sets = random_sets(&mut rng, 2 + seed as usize % 5, tuples, kind);
+        let text = separable(&mut rng, &sets, shape);
+        let problem = if seed % 5 < 3 {
+            problem(&text, sets)
+        } else {
+            restrict(&mut rng, problem(&text, sets), true)
+        };
+        compared[shape as usize] +=
+            agree_with_brute(&problem, &strained(Algorithm::Meet, seed), &format!("seed {seed}"));
+    }
+    assert!(compared[0] > 800 && compared[1] > 600 && compared[2] > 600, "{compared:?}");
+}
+
+/// The counts of two algorithms that share no code, where `brute` is too slow.
+fn agree_with_partition(problem: &Problem, options: &[Options], question: Question) {
+    let expected = solve(problem, question, &Algorithm::Partition.into()).unwrap();
+    for options in options {
+        let answer = solve(problem, question, options).unwrap();
+        assert_eq!(
+            (answer.zeros(), answer.signs()),
+            (expected.zeros(), expected.signs()),
+            "{} by {options:?}",
+            problem.equation()
+        );
+        assert!(answer.solutions().eq(expected.solutions()));
+    }
+}
+
+#[test]
+fn meet_in_many_slices() {
+    let sets = |step: i128| vec![Set::range(-110 * step, 110 * step, step).unwrap(); 4];
+    for (text, step) in [
+        ("a + b = c + d", 1),
+        ("5a^3 + 6b^3 = 7c^3 + 8d^3", 1),
+        ("a*d = b*c", 1 << 32),
+        ("a^3 + a*b = c^3 - d^2", 1 << 50),
+    ] {
+        let options = strained(Algorithm::Meet, 0);
+        [Question::Count, Question::Signs].into_iter().for_each(|question| {
+            agree_with_partition(&problem(text, sets(step)), &options, question)
+        });
+    }
+    for text in [
+        "1/a + 1/b = 1/c + 1/d",
+        "(a^2 - b)*(c + d) = a*b*(c - 2)",
+        "(a^2 + b)^2 + (a^2 + b)*(c*d) = (c*d)^3",
+    ] {
+        let sets = vec![Set::range(-30, 30, 1).unwrap(); 4];
+        agree_with_partition(&problem(text, sets), &strained(Algorithm::Meet, 1), Question::Count);
+    }
+}
+
+#[test]
+fn residue_against_its_primes() {
+    let primorial = Integer::from(Integer::primorial(1_100));
+    let kinds: [&dyn Fn(i32) -> Rational; 5] = [
+        &|n| (&primorial * Integer::from(n)).into(),
+        &|n| (&primorial * Integer::from(n) + i32::from(n != 0)).into(),
+        &|n| (n, &primorial).into(),
+        &|n| (1, n * n + 3).into(),
+        &|n| (Integer::from(n) << 64u32).into(),
+    ];
+    let texts = [
+        "(a - c)^2 + (b - d)^2",
+        "a*d - b*c",
+        "(a - b)*(c^2 - d^2 + a) + a - a",
+        "a^3 + b^3 - c^3 - d^3",
+        "(a + b - c - d)^2 + 1155^2*(a - c)",
+    ];
+    for (seed, (kind, text)) in
+        (0..).zip(kinds.iter().flat_map(|kind| texts.map(|text| (kind, text))))
+    {
+        let problem = problem(text, vec![(-5..=5).map(kind).collect(); 4]);
+        assert_eq!(agree_with_brute(&problem, &strained(Algorithm::Residue, seed), text), 6);
+    }
+}
+
+#[test]
+fn residue_with_larger_primes() {
+    for (seed, kind) in (0..).zip(
+        [Values::Small, Values::Wide, Values::Ragged, Values::Smooth, Values::Fractions].repeat(3),
+    ) {
+        let (mut rng, k) = (Rng::with_seed(seed), 3 + seed as usize % 3);
+        let sets = random_sets(&mut rng, k, if k == 3 { 3_000_000 } else { 30_000_000 }, kind);
+        let text = dense_text(&mut rng, &NAMES[..k], if k == 4 { 4 } else { 2 });
+        agree_with_partition(
+            &problem(&plant(&mut rng, text, &sets), sets),
+            &strained(Algorithm::Residue, seed),
+            Question::List,
+        );
+    }
+}
+
+#[test]
+fn the_sieve_of_roots_misses_no_zero() {
+    let range = |from: i32, to: i32, step: &str| {
+        Set::range(from, to, step.parse::<Number>().unwrap()).unwrap()
+    };
+    let cases = [
+        ("b^2 = a^3 + 17", vec![range(-9, 600, "1"), range(-300, 300, "1")]),
+        ("15 b^2 = a^2 - 1", vec![range(-300, 300, "1/3"), range(-30, 30, "1/7")]),
+        ("a^2 + b^2 = c^2", vec![range(-2, 9, "1"), range(-300, 300, "1"), range(0, 70, "1")]),
+        (
+            "(a - 2) c^3 + a c = b",
+            vec![range(0, 2, "1/5"), range(-900, 900, "3"), range(-9, 9, "1")],
+        ),
+    ];
+    for (text, mut sets) in cases {
+        let expected =
+            solve(&problem(text, sets.clone()), Question::List, &Algorithm::Brute.into()).unwrap();
+        // A far longer last range makes it the one that is solved for.
+        let last = sets.pop().unwrap();
+        let ends: Vec<Number> = last.iter().take(2).chain(last.iter().last()).collect();
+        let step = ends[1].to_rational().unwrap() - ends[0].to_rational().unwrap();
+        sets.push(Set::range(ends[0].clone(), 10i128.pow(18), step).unwrap());
+        let answer = solve(&problem(text, sets), Question::List, &Algorithm::Roots.into()).unwrap();
+        assert!(
+            expected.found()
+                && answer
+                    .solutions()
+                    .filter(|zero| zero.last() <= ends.last())
+                    .eq(expected.solutions()),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn an_order_prunes_the_search() {
+    let free = problem("a^3 + b^3 + 2c^3 = 3d^3 + a*b", vec![Set::range(1, 150, 1).unwrap(); 4]);
+    let ordered =
+        free.clone().require(Condition::parse("a <= b <= c <= d", &NAMES[..4]).unwrap()).unwrap();
+    for algorithm in [Algorithm::Roots, Algorithm::Meet, Algorithm::Partition, Algorithm::Residue] {
+        let [all, some] = [&free, &ordered]
+            .map(|problem| solve(problem, Question::Count, &algorithm.into()).unwrap().work());
+        assert!(5 * some < 4 * all, "{algorithm}: {some} against {all}");
+    }
+}
+
+#[test]
+fn the_planner_follows_the_structure() {
+    let choice = |text, k, n: i128, question| {
+        Plan::new(
+            &problem(text, vec![Set::range(1, n, 1).unwrap(); k]),
+            question,
+            &Options::default(),
+        )
+        .unwrap()
+        .algorithm()
+    };
+    let tangled = "a*b*c + b*c*d^2 - a^2*d + c^3 - 7a*c = b^2*d";
+    assert_eq!(choice("a^3 + b^3 = c^3 + 2d^3", 4, 5_000, Question::List), Algorithm::Meet);
+    assert_eq!(choice(tangled, 4, 2_000, Question::List), Algorithm::Residue);
+    assert_eq!(choice(tangled, 4, 2_000, Question::Signs), Algorithm::Partition);
+    assert_eq!(choice("a^2 = b^3 + 17", 2, 1 << 40, Question::List), Algorithm::Roots);
+}
