@@ -58,6 +58,19 @@ impl Equation {
         Ok(Some(powers.fold(self.unit, |product, sign| product * sign)))
     }
 
+    /// With one valid name for each variable.
+    #[doc(hidden)]
+    pub fn named(polynomial: Polynomial, variables: Vec<String>) -> Equation {
+        let text = polynomial.to_string_with(&variables);
+        Equation {
+            text,
+            variables,
+            unit: Sign::Positive,
+            factors: vec![(polynomial, 1)],
+            divisors: vec![],
+        }
+    }
+
     #[doc(hidden)]
     pub fn unit(&self) -> Sign {
         self.unit
@@ -93,13 +106,7 @@ impl From<Polynomial> for Equation {
     /// Its variables are called `x0`, `x1` and so on.
     fn from(polynomial: Polynomial) -> Equation {
         let variables = (0..polynomial.arity()).map(|v| format!("x{v}")).collect();
-        Equation {
-            text: polynomial.to_string(),
-            variables,
-            unit: Sign::Positive,
-            factors: vec![(polynomial, 1)],
-            divisors: vec![],
-        }
+        Equation::named(polynomial, variables)
     }
 }
 

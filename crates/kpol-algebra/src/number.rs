@@ -63,6 +63,22 @@ impl Number {
         }
     }
 
+    /// The double that a correct reader of text would make of it: the nearest, and of two the even
+    /// one. `None` if that is infinite.
+    pub fn nearest_double(&self) -> Option<Number> {
+        let value = self.rational();
+        // The spacing of doubles of this size.
+        let bits = |n: &Integer| i64::from(n.significant_bits());
+        let rough = (bits(value.numer()) - bits(value.denom())).clamp(-2_000, 2_000) as i32;
+        let top = rough - i32::from(*value.as_abs() < Rational::from(1) << rough);
+        let last_place = (top - 52).max(-1_074);
+        let (rest, floor) = (value.into_owned() >> last_place).fract_floor(Integer::new());
+        let order = rest.partial_cmp(&0.5)?;
+        let up = order.is_gt() || (order.is_eq() && floor.is_odd());
+        let nearest = Rational::from(floor + u32::from(up)) << last_place;
+        (*nearest.as_abs() <= f64::MAX).then(|| nearest.into())
+    }
+
     /// The value, for the kpol crates, which change with this one.
     #[doc(hidden)]
     pub fn rational(&self) -> Cow<'_, Rational> {

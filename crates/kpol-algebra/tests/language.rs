@@ -194,3 +194,27 @@ fn absurd_equations_name_their_limit() {
         );
     }
 }
+
+#[test]
+fn the_nearest_double_is_the_one_that_the_standard_library_reads() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let edges = [
+        "0",
+        "9007199254740993",
+        "9007199254740995",
+        "2.4703282292062327e-324",
+        "2.5e-324",
+        "1.7976931348623158e308",
+        "1.797693134862316e308",
+    ];
+    let random =
+        (0..3_000).map(|_| format!("{}e{}", rng.i64(..) >> rng.u32(..60), rng.i32(-345..310)));
+    for text in edges.map(str::to_owned).into_iter().chain(random) {
+        let exact: kpol_algebra::Number = text.parse().unwrap();
+        assert_eq!(
+            exact.nearest_double(),
+            kpol_algebra::Number::from_f64(text.parse().unwrap()),
+            "{text}"
+        );
+    }
+}

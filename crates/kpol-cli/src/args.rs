@@ -1,8 +1,10 @@
 //! The commands and their flags, as typed.
 
+mod geometry;
 mod method;
 mod shared;
 
+pub(crate) use geometry::{Degeneracies, Flats};
 pub(crate) use method::{Counting, Search};
 pub(crate) use shared::{Ask, Decimal, Delimiter, Format, LogLevel, Machine, Reading};
 
@@ -46,6 +48,15 @@ pub(crate) enum Command {
     /// Print the sign of one pair from an encoding: -1, 0 or 1
     #[command(after_help = "Example:\n  kpol lookup signs.kpol 17 4")]
     Lookup(Lookup),
+    /// Find the points, one on each of k curves, that lie on a common (k-2)-flat
+    #[command(after_help = "Example:
+  kpol flats --curve 't, t^2/5+2=-9..9' --curve 't, t^3/5=-9..9' --curve 't, 2*t-4=-9..9'")]
+    Flats(Flats),
+    /// Find which points of a file are exactly collinear, cocircular, coplanar or cospherical
+    #[command(after_help = "Examples:
+  kpol degeneracies holes.tsp --test collinear --at-least 5 --plot lines.svg
+  kpol degeneracies sites.csv --columns longitude,latitude --test cocircular --as-f64 --fail-if-found")]
+    Degeneracies(Degeneracies),
     /// Show the sign-test counts in logs, and how they grow
     #[command(
         after_help = "Example:\n  kpol counts n16.jsonl n32.jsonl n64.jsonl --plot growth.svg"

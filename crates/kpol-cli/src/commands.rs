@@ -1,6 +1,8 @@
 //! One module for each command.
 
 pub(crate) mod counts;
+pub(crate) mod degeneracies;
+pub(crate) mod flats;
 pub(crate) mod incidences;
 pub(crate) mod lookup;
 pub(crate) mod manual;

@@ -46,6 +46,9 @@ impl From<kpol::Error> for Failure {
     fn from(error: kpol::Error) -> Failure {
         match error {
             kpol::Error::TooManyZeros { .. } => too_long(error),
+            kpol::Error::Geometry(kpol::geometry::Error::TooManyGroups { .. }) => Failure::Other(
+                format!("{error}; keep fewer with --at-least or --count, or raise --memory"),
+            ),
             _ => Failure::input(error),
         }
     }

@@ -3,7 +3,9 @@
 mod cell;
 mod decode;
 mod dialect;
+mod formats;
 mod list;
+mod points;
 mod source;
 mod table;
 
@@ -63,7 +65,7 @@ impl Reader {
     }
 
     /// The text of a file, or of standard input for `-`, with `\n` for every line ending.
-    pub(crate) fn text(&mut self, path: &str) -> Outcome<Rc<str>> {
+    fn text(&mut self, path: &str) -> Outcome<Rc<str>> {
         if let Some(text) = self.piped.as_ref().filter(|_| path == "-") {
             return Ok(text.clone());
         }
@@ -112,6 +114,23 @@ impl Reader {
     }
 }
 
+/// Gives bytes to every reader of files, for the fuzzer, and returns the rows of those that took them.
+#[doc(hidden)]
+pub fn exercise(bytes: &[u8]) -> usize {
+    let Ok(text) = decode::decode(bytes) else { return 0 };
+    let wanted = [
+        table::Wanted::All,
+        table::Wanted::Exactly(2),
+        table::Wanted::Picked(&["x", "2"]),
+        table::Wanted::Picked(&["2"]),
+    ];
+    let tables = wanted.into_iter().filter_map(|wanted| {
+        Some(dialect::read(&text, "input", wanted, Reading::default()).ok()?.table)
+    });
+    let own = formats::read(&text).and_then(Result::ok).map(|points| points.0);
+    tables.chain(own).map(|table| table.values.len() / table.width.max(1)).sum()
+}
+
 /// The value of `--where`.
 pub(crate) fn condition(typed: &str, names: &[&str]) -> Outcome<Condition> {
     Condition::parse(typed, names).map_err(|error| explain(&error, "--where", names, "--set"))
@@ -123,7 +142,7 @@ fn label(path: &str) -> &str {
 }
 
 /// A parse error in `place`, with the remedy that the command line offers.
-fn explain(error: &ParseError, place: &str, names: &[&str], flag: &str) -> Failure {
+pub(crate) fn explain(error: &ParseError, place: &str, names: &[&str], flag: &str) -> Failure {
     let ParseErrorKind::UnknownVariable(name) = error.kind() else {
         return Failure::Input(format!("in {place}: {error}"));
     };

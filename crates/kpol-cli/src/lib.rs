@@ -18,7 +18,7 @@ mod shard;
 mod table;
 
 #[doc(hidden)]
-pub use {plot::growth, table::table};
+pub use {input::exercise, plot::growth, table::table};
 
 use args::{Cli, Command};
 use clap::Parser;
@@ -31,6 +31,8 @@ pub fn main() -> ExitCode {
         Command::Solve(args) => commands::solve::run(&args),
         Command::Incidences(args) => commands::incidences::run(&args),
         Command::Lookup(args) => commands::lookup::run(&args),
+        Command::Flats(args) => commands::flats::run(&args),
+        Command::Degeneracies(args) => commands::degeneracies::run(&args),
         Command::Counts(args) => commands::counts::run(&args),
         Command::Replay(args) => commands::replay::run(&args),
         Command::Merge(args) => commands::merge::run(&args),

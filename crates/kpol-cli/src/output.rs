@@ -104,6 +104,15 @@ impl<'a> Report<'a> {
     }
 
     pub(crate) fn row<'b>(&mut self, cells: impl Iterator<Item = Cell<'b>>) -> io::Result<()> {
+        self.annotated_row(cells, String::new)
+    }
+
+    /// A row that has more to say in text.
+    pub(crate) fn annotated_row<'b>(
+        &mut self,
+        cells: impl Iterator<Item = Cell<'b>>,
+        note: impl Fn() -> String,
+    ) -> io::Result<()> {
         if self.rows == 0 {
             self.open()?;
         }
@@ -121,6 +130,9 @@ impl<'a> Report<'a> {
                 (Format::Json, Cell::Exact(_)) => write!(self.out, "{comma}\"{cell}\"")?,
                 _ => write!(self.out, "{comma}{cell}")?,
             }
+        }
+        if self.format == Format::Text {
+            self.out.write_all(note().as_bytes())?;
         }
         self.out.write_all(if self.format == Format::Json { close.as_bytes() } else { b"\n" })?;
         self.rows += 1;

@@ -72,6 +72,9 @@ impl Summary {
         if self.inputs.is_empty() {
             return self.inputs.extend_from_slice(&part.inputs);
         }
+        if part.inputs.is_empty() || part.inputs == self.inputs {
+            return;
+        }
         let mut at = 0;
         for &input in &part.inputs {
             at += self.inputs[at..].iter().take_while(|&&known| known < input).count();

@@ -1,7 +1,7 @@
 //! Runs the units of a search on the thread pool, and puts back the variables that it left out.
 
 use crate::packing::Packing;
-use crate::problem::is_primitive;
+use crate::problem::Confirm;
 use crate::search::{Output, Search};
 use crate::slabs::{for_each_tuple, volume};
 use crate::{Set, Sign};
@@ -46,8 +46,8 @@ pub(crate) struct Driver<'a> {
     pub(crate) variables: &'a [usize],
     /// Whether each zero is handed on at once.
     pub(crate) eager: bool,
-    /// Whether to keep only the primitive zeros, which the search must then list.
-    pub(crate) primitive: bool,
+    /// Which zeros to keep. With one, the search must list them.
+    pub(crate) filter: Option<Confirm>,
     /// Whether the observer gets the zeros.
     pub(crate) lists: bool,
     pub(crate) observer: &'a dyn Observer,
@@ -71,7 +71,7 @@ impl Driver<'_> {
                     driver: self,
                     packing: &packing,
                     state: Mutex::new((0, free.clone(), Vec::new())),
-                    primitive: AtomicU64::new(0),
+                    kept: AtomicU64::new(0),
                 };
                 let taken = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
                 for unit in taken
@@ -84,9 +84,8 @@ impl Driver<'_> {
                     Sign::ALL.into_iter().for_each(|sign| {
                         tally.counts[sign] *= if complete { repeats.clone() } else { 0.into() }
                     });
-                    if self.primitive {
-                        tally.counts[Sign::Zero] =
-                            output.primitive.swap(0, Ordering::Relaxed).into();
+                    if self.filter.is_some() {
+                        tally.counts[Sign::Zero] = output.kept.swap(0, Ordering::Relaxed).into();
                     }
                     if complete {
                         output.flush(unit, &mut lock(&output.state).2);
@@ -105,8 +104,8 @@ struct Batch<'a> {
     packing: &'a Packing,
     /// The unit in hand, the box of a zero in all the variables, and the rows so far.
     state: Mutex<(u64, Vec<Range<u128>>, Vec<u64>)>,
-    /// The primitive zeros of the unit in hand.
-    primitive: AtomicU64,
+    /// The zeros of the unit in hand that passed the filter.
+    kept: AtomicU64,
 }
 
 impl Batch<'_> {
@@ -122,11 +121,17 @@ impl Output for Batch<'_> {
     fn zero(&self, positions: &[u128]) {
         let (unit, ranges, rows) = &mut *lock(&self.state);
         let mut push = |tuple: &[u128]| {
-            if self.driver.primitive {
-                if !is_primitive(tuple.iter().zip(self.driver.sets).map(|(&at, set)| set.at(at))) {
+            if let Some(Confirm(passes)) = &self.driver.filter {
+                if !passes(
+                    &tuple
+                        .iter()
+                        .zip(self.driver.sets)
+                        .map(|(&at, set)| set.at(at))
+                        .collect::<Vec<_>>(),
+                ) {
                     return;
                 }
-                self.primitive.fetch_add(1, Ordering::Relaxed);
+                self.kept.fetch_add(1, Ordering::Relaxed);
             }
             if self.driver.lists {
                 self.packing.push(tuple, rows);

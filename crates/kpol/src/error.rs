@@ -9,6 +9,9 @@ pub enum Error {
     /// The parts of the problem do not fit together, or pass a limit.
     #[error(transparent)]
     Algebra(#[from] kpol_algebra::Error),
+    /// The curves or points do not suit the question.
+    #[error(transparent)]
+    Geometry(#[from] crate::geometry::Error),
     /// A transcript was not replayed.
     #[error(transparent)]
     Transcript(#[from] kpol_decision::Error),

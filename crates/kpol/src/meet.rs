@@ -33,6 +33,7 @@ use key::{Fraction, Key};
 use kpol_algebra::internal::{Factor, Outcomes};
 use kpol_algebra::{Polynomial, Rational};
 use kpol_incidence::internal::Tally;
+use std::sync::Mutex;
 use sweep::Sliced;
 
 /// One piece of a task, ready to be met.
@@ -47,6 +48,8 @@ pub(crate) struct Meeting<'a> {
     outer: Option<Polynomial>,
     hasher: Hasher,
     units: u64,
+    /// Memory that units hand on to one another.
+    spare: Mutex<Vec<equal::Buffers>>,
 }
 
 impl<'a> Meeting<'a> {
@@ -86,6 +89,7 @@ impl<'a> Meeting<'a> {
             outer,
             hasher,
             units: method.units,
+            spare: Mutex::default(),
         }
     }
 

@@ -48,7 +48,7 @@ pub(crate) enum Way {
 pub(crate) fn task(problem: &Problem, question: Question, by_divisors: bool) -> Task {
     let goal = match question {
         Question::Signs => Goal::CountSigns,
-        Question::Count if by_divisors || !problem.statement.primitive => Goal::CountZeros,
+        Question::Count if by_divisors || problem.filter().is_none() => Goal::CountZeros,
         _ => Goal::ListZeros,
     };
     Task::new(problem.statement.factored(), problem.equation().variables(), &problem.sets, goal)
@@ -138,14 +138,14 @@ impl Plan {
             sets: &problem.sets,
             variables: &all,
             eager: *question == Question::First,
-            primitive: false,
+            filter: problem.confirm.clone(),
             lists,
             observer,
         };
         let tally = if method.algorithm == Algorithm::Brute {
             driver.run(&Brute::new(
                 problem,
-                if lists { Goal::ListZeros } else { Goal::CountSigns },
+                if lists || problem.confirm.is_some() { Goal::ListZeros } else { Goal::CountSigns },
                 method.units,
             ))
         } else if method.by_divisors {
@@ -160,11 +160,7 @@ impl Plan {
                 simd: options.simd,
             })
         } else {
-            let driver = Driver {
-                variables: &task.variables,
-                primitive: problem.statement.primitive,
-                ..driver
-            };
+            let driver = Driver { variables: &task.variables, filter: problem.filter(), ..driver };
             method.with_search(&task, options.simd, |search| driver.run(search))?
         };
         Ok((tally, None))
@@ -250,7 +246,7 @@ impl Plan {
             (sets.len() == statement.equation.variables().len()).then_some(())?;
             let (description, reason) = ("as stored".to_owned(), "it was stored".to_owned());
             Some(Plan {
-                problem: Problem { statement, sets },
+                problem: Problem { statement, sets, confirm: None },
                 question: Question::named(field("question").first()?)?,
                 options: options.clone(),
                 choice: Choice { way: Way::Plain(method), description, reason, seconds: 0.0 },

@@ -51,7 +51,7 @@ pub(crate) fn choose(
         (Algorithm::Auto | Algorithm::Partition, _) => Algorithm::Partition,
         (other, _) => return Err(refuse(other, "only `partition` takes a polynomial partition")),
     };
-    let task = plan::task(problem, question, true);
+    let task = plan::task(problem, question, problem.confirm.is_none());
     let survey = Survey::new(&task, options);
     let most_divisors = match question {
         _ if !problem.statement.primitive || wanted == Algorithm::Brute => None,
@@ -62,7 +62,7 @@ pub(crate) fn choose(
     let divisors = most_divisors
         .filter(|&most| most > 0)
         .and_then(|most| primitive::divisors(&problem.sets, most));
-    let estimate = |algorithm| -> Result<Estimate, Refusal> {
+    let estimate = |algorithm, rival: Option<f64>| -> Result<Estimate, Refusal> {
         let mut estimate = match algorithm {
             Algorithm::Brute => return Ok(direct::brute(problem, &survey)),
             _ if most_divisors == Some(u64::MAX) && divisors.is_none() => {
@@ -73,7 +73,7 @@ pub(crate) fn choose(
             }
             Algorithm::Meet => joins::meet(&survey)?,
             Algorithm::Residue => joins::residue(&survey)?,
-            Algorithm::Partition => direct::partition(&survey)?,
+            Algorithm::Partition => direct::partition(&survey, rival)?,
             _ => direct::roots(&survey),
         };
         if let Some(divisors) = &divisors {
@@ -87,7 +87,7 @@ pub(crate) fn choose(
         Algorithm::Auto => cheapest(estimate),
         _ => (
             wanted,
-            estimate(wanted).map_err(|reason| refuse(wanted, &reason))?,
+            estimate(wanted, None).map_err(|reason| refuse(wanted, &reason))?,
             "it was asked for".to_owned(),
         ),
     };
@@ -111,16 +111,16 @@ pub(crate) fn choose(
 }
 
 fn cheapest(
-    estimate: impl Fn(Algorithm) -> Result<Estimate, Refusal>,
+    estimate: impl Fn(Algorithm, Option<f64>) -> Result<Estimate, Refusal>,
 ) -> (Algorithm, Estimate, String) {
     use Algorithm::{Brute, Meet, Partition, Residue, Roots};
     let (mut best, mut verdicts) = (None::<(Algorithm, Estimate)>, Vec::new());
-    for algorithm in [Roots, Brute, Meet, Partition, Residue] {
+    for algorithm in [Roots, Brute, Meet, Residue, Partition] {
         if best.as_ref().is_some_and(|best| best.1.cost < TRIVIAL) {
             verdicts.push("too short to price the others".to_owned());
             break;
         }
-        match estimate(algorithm) {
+        match estimate(algorithm, best.as_ref().map(|best| best.1.cost)) {
             Ok(found) => {
                 verdicts.push(format!("{algorithm} {:.1e} s", found.cost * 1e-9));
                 best = best.filter(|best| best.1.cost <= found.cost).or(Some((algorithm, found)));

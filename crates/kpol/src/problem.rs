@@ -3,6 +3,8 @@
 use crate::{Condition, Equation, Error, Number, Set};
 use kpol_algebra::internal::{Outcomes, Predicate};
 use kpol_algebra::{Integer, Polynomial};
+use std::fmt;
+use std::sync::Arc;
 
 /// An equation with a finite set for each of its variables. Conditions leave tuples out of every
 /// answer, the counts of signs too.
@@ -10,6 +12,18 @@ use kpol_algebra::{Integer, Polynomial};
 pub struct Problem {
     pub(crate) statement: Statement,
     pub(crate) sets: Vec<Set>,
+    /// A further test that every zero must pass.
+    pub(crate) confirm: Option<Confirm>,
+}
+
+/// A test of a whole tuple.
+#[derive(Clone)]
+pub(crate) struct Confirm(pub(crate) Arc<dyn Fn(&[Number]) -> bool + Send + Sync>);
+
+impl fmt::Debug for Confirm {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Confirm")
+    }
 }
 
 /// A problem without its numbers.
@@ -37,7 +51,7 @@ impl Problem {
     /// If there is not one set for each variable.
     pub fn new(equation: Equation, sets: Vec<Set>) -> Result<Problem, Error> {
         check_arity(&equation, sets.len())?;
-        Ok(Problem { statement: equation.into(), sets })
+        Ok(Problem { statement: equation.into(), sets, confirm: None })
     }
 
     /// Keeps only the tuples that pass `condition`, whose variables are the equation's.
@@ -65,6 +79,12 @@ impl Problem {
     /// The equation.
     pub fn equation(&self) -> &Equation {
         &self.statement.equation
+    }
+
+    /// The test that each listed zero must pass, when the search itself does not see to it.
+    pub(crate) fn filter(&self) -> Option<Confirm> {
+        let primitive = || Confirm(Arc::new(|zero| is_primitive(zero.iter().cloned())));
+        self.confirm.clone().or_else(|| self.statement.primitive.then(primitive))
     }
 
     /// The set of each variable.

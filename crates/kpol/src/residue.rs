@@ -9,7 +9,9 @@ mod join;
 mod local;
 mod prime;
 mod reduce;
+mod screen;
 mod side;
+mod table;
 
 pub(crate) use prime::Shape;
 pub(crate) use reduce::Reduced;
@@ -22,17 +24,19 @@ use crate::slabs::share;
 use crate::task::{Piece, Task, sides};
 use block::Block;
 use fearless_simd::{Level, Simd, dispatch};
-use join::{Join, Table};
+use join::Join;
 use kpol_algebra::internal::{Factor, is_prime};
 use kpol_algebra::{FilteredPolynomial, Polynomial};
 use kpol_incidence::internal::Tally;
 use kpol_partition::internal::{LANES, Lift, level};
 use local::Divisor;
 use prime::is_usable;
+use screen::Screen;
 use side::{Primes, Side};
+use table::Table;
 
-/// Eight products of residues within half of such a prime fit 31 bits.
-const SCREENS: std::ops::Range<u32> = 16_384..30_000;
+/// Points of the first side, or cells, that are gathered for one pass over the table.
+const BATCH: usize = 1 << 15;
 /// A table that a unit builds for itself is scanned for at least this many classes.
 const CLASSES_PER_TABLE: u64 = 1 << 10;
 
@@ -45,8 +49,6 @@ pub(crate) struct Residue<'a> {
     parts: [u64; 2],
     /// The second side, if it is one part, with the work of building it.
     table: Option<(Table, u64)>,
-    /// Whether the points of the first side meet enough candidates to keep their rows.
-    screens: bool,
     most_threads: usize,
     level: Level,
 }
@@ -70,7 +72,8 @@ impl<'a> Residue<'a> {
         let prime = is_usable(prime, variables[0].len().max(variables[1].len()), width)
             .then_some(prime as u32)?;
         let mut rng = fastrand::Rng::with_seed(method.seed);
-        let screen = std::iter::repeat_with(|| rng.u32(SCREENS)).find(|&n| is_prime(n))?;
+        let screen = std::iter::repeat_with(|| rng.u32(screen::primes(width.div_ceil(LANES))))
+            .find(|&n| is_prime(n) && n != prime)?;
         let primes = Primes { main: Divisor::new(prime), screen: Divisor::new(screen) };
         let [first, second, across] = piece.conditions(&variables);
         let sides = [(0, first), (1, second)].map(|(side, conditions)| {
@@ -83,7 +86,7 @@ impl<'a> Residue<'a> {
         );
         let padded = points + (sides[1].classes() as f64) * LANES as f64;
         let bytes = padded * (2 + 4 * axes + 16 * width.div_ceil(LANES)) as f64
-            + sides[1].classes() as f64 * (24 + 4 * width * (axes + 2)) as f64;
+            + sides[1].classes() as f64 * (24 + 4 * (width + LANES) * (axes + 2)) as f64;
         // A table that fits is shared. Otherwise two at a time have a quarter of the memory each.
         let memory = (method.memory as f64).max(f64::from(1 << 16));
         let tables = if 2.0 * bytes <= memory {
@@ -96,7 +99,7 @@ impl<'a> Residue<'a> {
         let mut residue = Residue {
             task,
             polynomial: FilteredPolynomial::new(&piece.polynomial),
-            screens: 4.0 * points > f64::from(prime * prime),
+
             sides,
             across,
             parts,
@@ -115,33 +118,55 @@ impl<'a> Residue<'a> {
 
     fn build_table(&self, part: u64) -> (Table, u64) {
         let (side, mut block, mut work) = (&self.sides[1], Block::default(), 0);
-        for class in self.classes(1, part) {
+        dispatch!(self.level, _simd => for class in self.classes(1, part) {
             block.open(side, class);
-            work += 1 + block.fill(side, &self.task.sets, true);
+            work += 1 + block.fill(side, &self.task.sets);
             block.close(side);
-        }
+        });
         (Table::new(block, side), work)
     }
 
     #[inline(always)]
     fn search<S: Simd>(&self, simd: S, part: u64, table: &Table, matches: &mut Matches<'_>) {
         let (side, other, output) = (&self.sides[0], &table.block, matches.output);
-        let (mut own, mut join, mut found) = (Block::default(), Join::new(), Vec::new());
-        for class in self.classes(0, part).take_while(|_| !output.stopped()) {
-            own.clear();
+        let (mut own, mut found, mut cells) = (Block::default(), Vec::new(), Vec::new());
+        let mut join = Join::new(Screen::new(side.primes.screen.value, side.width, self.level));
+        let classes = self.classes(0, part);
+        for class in classes.clone().take_while(|_| !output.stopped()) {
+            let index = own.classes.len();
             own.open(side, class);
-            table.scan(simd, &own.rows, side.primes.main.value, &mut found);
+            table.scan(
+                simd,
+                &own.rows(side, index).as_flattened()[..side.width],
+                side.primes.main.value,
+                &mut found,
+            );
             join.work += other.classes.len() as u64;
-            if found.is_empty() {
+            if !found.is_empty() {
+                join.work += own.fill(side, &self.task.sets);
+            }
+            own.close(side);
+            if own.classes.len() > index {
+                cells.extend(found.iter().map(|&other| u64::from(other) << 32 | index as u64));
+            }
+            if own.size().max(cells.len()) < BATCH && class + 1 < classes.end {
                 continue;
             }
-            join.work += own.fill(side, &self.task.sets, self.screens);
-            for &class in
-                found.iter().take_while(|_| own.classes[0].length > 0 && !output.stopped())
-            {
-                let mut confirm = |pair| self.confirm([&own, other], class as usize, pair, matches);
-                join.cell(simd, &self.sides, [&own, other], class as usize, &mut confirm);
+            // In this order the large table is read once, from start to end.
+            cells.sort_unstable();
+            for (at, &cell) in cells.iter().enumerate().take_while(|_| !output.stopped()) {
+                if let Some(&next) = cells.get(at + 1) {
+                    join.prefetch(side, &own, next as u32 as usize);
+                    if next >> 32 != cell >> 32 {
+                        join.prefetch(&self.sides[1], other, (next >> 32) as usize);
+                    }
+                }
+                let classes = [cell as u32 as usize, (cell >> 32) as usize];
+                let mut confirm = |pair| self.confirm([&own, other], classes, pair, matches);
+                join.cell(simd, &self.sides, [&own, other], classes, &mut confirm);
             }
+            own.clear();
+            cells.clear();
         }
         matches.tally.work += join.work;
     }
@@ -151,16 +176,15 @@ impl<'a> Residue<'a> {
     fn confirm(
         &self,
         blocks: [&Block; 2],
-        class: usize,
-        pair: [u32; 2],
+        classes: [usize; 2],
+        pair: [usize; 2],
         matches: &mut Matches<'_>,
     ) {
-        for (side, class) in [0, class].into_iter().enumerate() {
-            let block = blocks[side];
-            block.place(
+        for side in 0..2 {
+            blocks[side].place(
                 &self.sides[side],
-                &block.classes[class],
-                pair[side] as usize,
+                classes[side],
+                pair[side],
                 &mut matches.positions,
             );
         }

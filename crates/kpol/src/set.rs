@@ -154,6 +154,11 @@ impl Set {
         (0..self.len()).map(|position| self.at(position))
     }
 
+    /// The value with this many smaller ones.
+    pub fn get(&self, position: u128) -> Option<Number> {
+        (position < self.len()).then(|| self.at(position))
+    }
+
     /// The value at a position below the length.
     #[inline]
     pub(crate) fn at(&self, position: u128) -> Number {

@@ -191,7 +191,7 @@ fn random_sized(text: &str, n: usize) -> Problem {
 #[test]
 fn degree_and_inputs_do_not_grow_with_n() {
     for algorithm in COUNTED {
-        let [small, large] = [16, 32].map(|n| {
+        let [small, large] = [32, 45].map(|n| {
             let answer = solve(
                 &random_sized("a*c + b*2^31 = d*2^31", n),
                 Question::Count,

@@ -112,7 +112,7 @@ fn size(text: &str) -> Result<u64, &'static str> {
 }
 
 #[derive(Args, Clone, Copy, Default)]
-#[command(next_help_heading = "Files that have two readings")]
+#[command(next_help_heading = "Reading numbers")]
 pub(crate) struct Reading {
     /// What separates the columns of a file [default: found from the file]
     #[arg(long, value_enum)]
@@ -120,6 +120,9 @@ pub(crate) struct Reading {
     /// The decimal mark in a file; the other one separates thousands [default: found from the file]
     #[arg(long, value_enum)]
     pub(crate) decimal: Option<Decimal>,
+    /// Round each input value to the nearest double first, and be exact from there
+    #[arg(long)]
+    pub(crate) as_f64: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]

@@ -6,9 +6,12 @@ use super::{Reader, label};
 use crate::args::{Decimal, Delimiter};
 use crate::failure::{Failure, Outcome, counted, notice, quoted};
 use kpol::algebra::Polynomial;
-use kpol::incidence::PointSet;
+use kpol::algebra::internal::is_name;
+
 use kpol::{Number, Set};
 use std::path::Path;
+
+const MOST_ROUNDED: u128 = 1 << 22;
 
 impl Reader {
     /// The set that `source` gives; `typed` is the whole flag, for messages.
@@ -28,7 +31,16 @@ impl Reader {
         } else if let Some((from, rest)) =
             source.split_once("..").filter(|_| !source.contains("../") && !source.contains("..\\"))
         {
-            return range(from, rest).map_err(fault);
+            let set = range(from, rest).map_err(fault)?;
+            if !self.reading.as_f64 {
+                return Ok(set);
+            }
+            if set.len() > MOST_ROUNDED {
+                return Err(fault(format!(
+                    "--as-f64 expands a range, up to the limit of {MOST_ROUNDED} values"
+                )));
+            }
+            set.iter().collect()
         } else if let Ok(value) = source.parse() {
             vec![value]
         } else {
@@ -36,7 +48,7 @@ impl Reader {
             return Err(fault(format!("there is no file {path}; {forms}")));
         };
         let count = values.len() as u128;
-        let set: Set = values.into_iter().collect();
+        let set: Set = self.rounded(values, typed)?.into_iter().collect();
         if set.len() < count {
             notice(format!(
                 "in {}: dropped {}; in a set a value counts once",
@@ -49,30 +61,31 @@ impl Reader {
         Ok(set)
     }
 
-    /// The rows of `FILE` or `FILE:COLUMN,COLUMN`, with `dimension` columns.
-    pub(crate) fn points(&mut self, source: &str, dimension: usize) -> Outcome<PointSet> {
-        let (path, picks) = split_picks(source);
-        if let Some(picks) = picks.as_ref().filter(|picks| picks.len() != dimension) {
-            let (picked, named) = (counted(picks.len(), "column"), counted(dimension, "name"));
-            return Err(Failure::Input(format!(
-                "{} picks {picked} for {named}; pick one for each",
-                quoted(source)
-            )));
-        }
-        let Read { table, .. } =
-            self.table(path, picks.as_deref().map_or(Wanted::Exactly(dimension), Wanted::Picked))?;
-        PointSet::new(dimension, table.values)
-            .map_err(|error| Failure::Input(format!("{}: {error}", label(path))))
+    /// The values themselves, or with `--as-f64` their nearest doubles.
+    pub(super) fn rounded(&self, values: Vec<Number>, name: &str) -> Outcome<Vec<Number>> {
+        let round = |value: Number| {
+            value.nearest_double().ok_or_else(|| {
+                Failure::Input(format!(
+                    "{name}: {} is beyond the range of doubles; leave out --as-f64",
+                    quoted(&value.to_string())
+                ))
+            })
+        };
+        if self.reading.as_f64 { values.into_iter().map(round).collect() } else { Ok(values) }
     }
 
     /// One column of a file, or its one row.
     fn values(&mut self, path: &str, picks: Option<&[&str]>) -> Outcome<Vec<Number>> {
         let name = label(path);
+        let text = self.text(path)?;
         // A header may have commas in it, but a set has just one column.
         let pick = picks.map(|picks| picks.join(","));
         let pick = pick.as_deref().map(|pick| [pick]);
-        let Read { table, delimiter, .. } =
-            self.table(path, pick.as_ref().map_or(Wanted::All, |pick| Wanted::Picked(pick)))?;
+        let Read { table, delimiter, .. } = self.table(
+            &text,
+            name,
+            pick.as_ref().map_or(Wanted::All, |pick| Wanted::Picked(pick)),
+        )?;
         let named = Path::new(path)
             .file_stem()
             .and_then(|stem| stem.to_str()?.strip_prefix('b')?.parse::<u32>().ok())
@@ -93,12 +106,17 @@ impl Reader {
         Ok(table.values)
     }
 
-    fn table(&mut self, path: &str, wanted: Wanted<'_>) -> Outcome<Read> {
-        let name = label(path);
-        let read = dialect::read(&self.text(path)?, name, wanted, self.reading)?;
-        // The header that names a picked column is expected.
-        let expected =
-            usize::from(matches!(wanted, Wanted::Picked(_)) && read.table.header.is_some());
+    pub(super) fn table(&self, text: &str, name: &str, wanted: Wanted<'_>) -> Outcome<Read> {
+        let read = dialect::read(text, name, wanted, self.reading)?;
+        // A header is expected above a picked column, and a row of names above several.
+        let is_plain =
+            |header: &Vec<String>| header.len() > 1 && header.iter().all(|name| is_name(name));
+        let expected = usize::from(
+            read.table
+                .header
+                .as_ref()
+                .is_some_and(|header| matches!(wanted, Wanted::Picked(_)) || is_plain(header)),
+        );
         let lines: Vec<String> = read.table.skipped.iter().map(usize::to_string).collect();
         if lines.len() > expected {
             notice(format!(
@@ -115,7 +133,7 @@ impl Reader {
 }
 
 /// `FILE:COLUMN,COLUMN` in its parts. A file that has the whole name comes first.
-fn split_picks(source: &str) -> (&str, Option<Vec<&str>>) {
+pub(super) fn split_picks(source: &str) -> (&str, Option<Vec<&str>>) {
     let is_file = |path: &str| path == "-" || Path::new(path).exists();
     let mut splits =
         source.match_indices(':').rev().map(|(at, _)| (&source[..at], &source[at + 1..]));

@@ -38,10 +38,17 @@ impl Filter<'_> {
     }
 
     #[inline(always)]
-    fn fill(&mut self, hashes: impl Iterator<Item = u32>) {
+    fn fill<T: Copy>(&mut self, items: &[T], hash: impl Fn(T) -> u32) {
         assert!(!self.0.is_empty());
-        for hash in hashes {
-            let (word, bits) = self.locate(hash);
+        let (groups, rest) = items.as_chunks::<4>();
+        for group in groups {
+            group
+                .map(|item| self.locate(hash(item)))
+                .into_iter()
+                .for_each(|(word, bits)| self.0[word] |= bits);
+        }
+        for &item in rest {
+            let (word, bits) = self.locate(hash(item));
             self.0[word] |= bits;
         }
     }
@@ -51,10 +58,17 @@ impl Filter<'_> {
     fn sift<'a>(&self, hashes: &[u32], passed: &'a mut Vec<u32>) -> &'a [u32] {
         assert!(!self.0.is_empty());
         let (passed, mut count) = (grow(passed, hashes.len()), 0);
-        for (place, &hash) in hashes.iter().enumerate() {
-            let (word, bits) = self.locate(hash);
-            passed[count] = place as u32;
-            count += usize::from(self.0[word] & bits == bits);
+        for (hashes, start) in hashes.chunks(64).zip((0..).step_by(64)) {
+            // With no write among them, the reads of the filter overlap.
+            let mut hits = 0u64;
+            for &hash in hashes.iter().rev() {
+                let (word, bits) = self.locate(hash);
+                hits = hits << 1 | u64::from(self.0[word] & bits == bits);
+            }
+            while hits != 0 {
+                (passed[count], count, hits) =
+                    (start + hits.trailing_zeros(), count + 1, hits & (hits - 1));
+            }
         }
         &passed[..count]
     }
@@ -93,10 +107,10 @@ pub(super) fn join<K: Key>(
     let other = hasher.hash(&halves[1 - small], spans[1 - small], second, spare);
     let (kept, probes) = fearless_simd::dispatch!(hasher.level, _simd => {
         let mut members = Filter::new(filter, 6 * own.len() + other.len() / 4);
-        members.fill(own.iter().copied());
+        members.fill(own, |hash| hash);
         let probes = members.sift(other, probes);
         let mut members = Filter::new(filter, (32 * probes.len()).min(8 * own.len()));
-        members.fill(probes.iter().map(|&place| other[place as usize]));
+        members.fill(probes, |place| other[place as usize]);
         (members.sift(own, kept), probes)
     });
 

@@ -56,7 +56,7 @@ pub(super) struct Form<W> {
 }
 
 impl<W: Word> Form<W> {
-    #[inline]
+    #[inline(always)]
     fn value(&self, (run, place): Item) -> W {
         let row = &self.outer[run as usize * self.inner.len()..];
         let mut sum = row[0].plus(&self.inner[0][place as usize]);
@@ -150,7 +150,7 @@ impl<'a, K: Key> Half<'a, K> {
         half
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn key(&self, item: Item) -> K {
         K::new(self.forms[0].value(item), || self.forms.get(1).map(|form| form.value(item)))
     }
@@ -170,7 +170,7 @@ impl<'a, K: Key> Half<'a, K> {
     }
 
     /// The first place of a span whose key is not `before`, looking near `guess` first.
-    #[inline]
+    #[inline(always)]
     pub(super) fn search(&self, span: Span, guess: u32, before: impl Fn(&K) -> bool) -> u32 {
         let (mut low, mut high) = (span.start, span.end);
         let (mut probe, mut step) = (guess.min(high.saturating_sub(1)), 1u32);

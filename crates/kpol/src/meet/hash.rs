@@ -4,20 +4,16 @@
 use super::half::{Form, Half, Span, total};
 use super::key::Key;
 use crate::Set;
+use crate::montgomery::{CHAINS, Montgomery};
 use fearless_simd::{Level, Simd, dispatch, prelude::*, u32x8};
-use kpol_algebra::internal::{Field, is_prime};
 use kpol_partition::internal::{LANES, grow};
-
-/// Independent chains of products in the inversion, to hide their latency.
-const CHAINS: usize = 4 * LANES;
 
 #[derive(Clone, Copy)]
 pub(super) struct Hasher {
-    pub(super) field: Field,
+    pub(super) prime: Montgomery,
     /// Multiplies every key, so that small keys fill all the bits.
     pub(super) unit: u32,
-    /// -1 / prime modulo 2^32.
-    inverse: u32,
+
     pub(super) level: Level,
 }
 
@@ -26,25 +22,15 @@ impl Hasher {
     pub(super) fn new(sets: &[Set], seed: u64, level: Level) -> Hasher {
         let mut rng = fastrand::Rng::with_seed(seed);
         loop {
-            let field = Field { modulus: rng.u32(31 << 26..1 << 31) };
+            let prime = Montgomery::random(&mut rng);
             let has_residues = |set: &Set| {
                 let mut values = set.iter().take(if set.is_range() { 2 } else { usize::MAX });
-                values.all(|value| value.is_integer() || value.residue(field).is_some())
+                values.all(|value| value.is_integer() || value.residue(prime.field).is_some())
             };
-            if is_prime(field.modulus) && sets.iter().all(has_residues) {
-                let inverse = kpol_algebra::internal::word_inverse(field.modulus).wrapping_neg();
-                return Hasher { field, unit: rng.u32(1..field.modulus), inverse, level };
+            if sets.iter().all(has_residues) {
+                return Hasher { prime, unit: rng.u32(1..prime.field.modulus), level };
             }
         }
-    }
-
-    /// a b / 2^32, by Montgomery's reduction.
-    #[inline(always)]
-    fn product(&self, a: u32, b: u32) -> u32 {
-        let (whole, prime) = (u64::from(a) * u64::from(b), self.field.modulus);
-        let multiple = u64::from((whole as u32).wrapping_mul(self.inverse)) * u64::from(prime);
-        let reduced = ((whole + multiple) >> 32) as u32;
-        reduced.min(reduced.wrapping_sub(prime))
     }
 
     /// Writes the hash of each tuple in turn. `spare` is scratch space.
@@ -68,11 +54,11 @@ impl Hasher {
                 for ((item, above), below) in
                     items.zip(&mut *hashes).zip(&mut *below).filter(|x| *x.1 == 0)
                 {
-                    let residue = half.key(item).number().residue(self.field).unwrap_or(0);
-                    (*above, *below) = (self.field.multiply(residue, self.unit), 1);
+                    let residue = half.key(item).number().residue(self.prime.field).unwrap_or(0);
+                    (*above, *below) = (self.prime.field.multiply(residue, self.unit), 1);
                 }
             }
-            dispatch!(self.level, _simd => self.divide(hashes, below, products));
+            dispatch!(self.level, _simd => self.prime.divide(hashes, below, products));
         }
         &hashes[..count]
     }
@@ -80,7 +66,7 @@ impl Hasher {
     /// Each span is written in whole vectors, and the next overwrites the excess.
     #[inline(always)]
     fn evaluate<S: Simd>(&self, simd: S, form: &Form<u32>, spans: &[Span], output: &mut [u32]) {
-        let (width, prime, mut at) = (form.inner.len(), self.field.modulus, 0);
+        let (width, prime, mut at) = (form.inner.len(), self.prime.field.modulus, 0);
 
         for span in spans {
             let (row, length) = (
@@ -99,7 +85,7 @@ impl Hasher {
                 for (output, inner) in output.iter_mut().zip(inner(column)) {
                     let products = inner.map(
                         #[inline(always)]
-                        |x| self.product(x, factor),
+                        |x| self.prime.product(x, factor),
                     );
                     reduced(
                         u32x8::load_array_ref(simd, output)
@@ -110,25 +96,6 @@ impl Hasher {
                 }
             }
             at += span.len();
-        }
-    }
-
-    /// Divides by many residues, none zero, with one inversion for each chain of their products.
-    #[inline(always)]
-    fn divide(&self, above: &mut [u32], below: &[u32], products: &mut [u32]) {
-        let (above, products) =
-            (above.as_chunks_mut::<CHAINS>().0, products.as_chunks_mut::<CHAINS>().0);
-        let (below, mut running) = (below.as_chunks::<CHAINS>().0, [1; CHAINS]);
-        for (product, below) in products.iter_mut().zip(below) {
-            *product = running;
-            (0..CHAINS).for_each(|i| running[i] = self.product(running[i], below[i]));
-        }
-        running = running.map(|product| self.field.inverse(product).unwrap_or(0));
-        for ((above, product), below) in above.iter_mut().zip(&*products).zip(below).rev() {
-            for i in 0..CHAINS {
-                above[i] = self.product(above[i], self.product(running[i], product[i]));
-                running[i] = self.product(running[i], below[i]);
-            }
         }
     }
 }

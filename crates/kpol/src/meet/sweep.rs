@@ -6,7 +6,7 @@ use super::slices::{self, Cursor};
 use super::{Meeting, composite, equal, order};
 use crate::Sign;
 use crate::matches::Matches;
-use kpol_incidence::internal::Goal;
+use kpol_incidence::internal::{Goal, lock};
 use std::ops::Range;
 
 /// A slice has this many keys for each run, to repay finding its bounds there, or eight times as
@@ -30,7 +30,7 @@ impl<'a, K: Key> Sliced<'a, K> {
         let Meeting { layout, recipes, hasher, .. } = meeting;
         let boxes = layout.boxes(1) as u64;
         let half = |side: usize, index| {
-            Half::new(&recipes[side], layout.ranges(side, index), (hasher.field, hasher.unit))
+            Half::new(&recipes[side], layout.ranges(side, index), (hasher.prime.field, hasher.unit))
         };
         let mut halves: [Half<'a, K>; 2] =
             rayon::join(|| half(0, pair / boxes), || half(1, pair % boxes)).into();
@@ -79,7 +79,8 @@ impl<'a, K: Key> Sliced<'a, K> {
         let cursor =
             |side: usize, slice| Cursor::new(&self.halves[side], &self.bounds[side], slice);
         let (mut first, mut second) = (cursor(0, slices.start), cursor(1, slices.start));
-        let (mut own, mut other, mut buffers) = (Vec::new(), Vec::new(), equal::Buffers::default());
+        let (mut own, mut other) = (Vec::new(), Vec::new());
+        let mut buffers = lock(&self.meeting.spare).pop().unwrap_or_default();
         for slice in slices {
             if matches.stopped() {
                 return;
@@ -111,6 +112,7 @@ impl<'a, K: Key> Sliced<'a, K> {
                 }
             }
         }
+        lock(&self.meeting.spare).push(buffers);
     }
 
     fn add(&self, counts: [u128; 3], matches: &mut Matches<'_>) {

@@ -1,11 +1,12 @@
 //! The costs of the algorithms that take all factors of a task together.
 
-use super::survey::{Survey, mask};
+use super::survey::Survey;
 use super::{Estimate, Refusal};
 use crate::Problem;
 use crate::roots::sieve::Sieve;
-use kpol_incidence::internal::{Goal, Halves};
-use kpol_partition::internal::Lift;
+use crate::slabs::share;
+use kpol_incidence::internal::{Goal, Halves, ProductSearch, Visitor};
+use std::sync::atomic::{AtomicU32, Ordering};
 
 pub(super) fn brute(problem: &Problem, survey: &Survey<'_>) -> Estimate {
     let tuples: f64 = problem.sets.iter().map(|set| set.len() as f64).product();
@@ -44,7 +45,7 @@ pub(super) fn roots(survey: &Survey<'_>) -> Estimate {
             {
                 let patterns =
                     60f64.powi(sizes.len() as i32 - 2).min(tuples / sizes[v]) * 100_000.0;
-                patterns + tuples * (0.5 + 300.0 / sizes[v] + 0.01 * each)
+                patterns + tuples * (0.4 + 300.0 / sizes[v] + 0.001 * each)
             }
             _ => tuples * each,
         }
@@ -58,36 +59,76 @@ pub(super) fn roots(survey: &Survey<'_>) -> Estimate {
     }
 }
 
-pub(super) fn partition(survey: &Survey<'_>) -> Result<Estimate, Refusal> {
+/// With `rival`, the least cost so far, a part of the search is run if it could come near that.
+pub(super) fn partition(survey: &Survey<'_>, rival: Option<f64>) -> Result<Estimate, Refusal> {
     let Survey { task, sizes, .. } = survey;
     task.check_expandable()?;
     let factors =
         survey.factors().iter().filter(|f| task.goal == Goal::CountSigns || f.outcomes.vanishes());
-    let priced = factors.map(|factor| {
-        let halves = Halves::choose(&factor.polynomial, sizes);
-        let width = Lift::new(factor.polynomial.terms().map(|term| term.0), halves.sides.clone())
-            .width() as f64;
-        let own = mask(&factor.polynomial.variables());
-        let zeros =
-            survey.volume(own) * survey.zero_share(&factor.polynomial) * f64::from(width > 1.0);
-        (halves.bound * (4.0 + 3.5 * width) * survey.share(own).sqrt() + 3.0 * zeros, halves.sides)
-    });
-    let priced: Vec<_> = priced.collect();
-    let largest = priced.iter().max_by(|a, b| a.0.total_cmp(&b.0));
-    let description =
-        largest.map_or("test boxes against the conditions".to_owned(), |(_, sides)| {
+    let halves = factors
+        .map(|factor| Halves::choose(&factor.polynomial, sizes))
+        .max_by(|a, b| a.bound.total_cmp(&b.bound));
+    let description = halves.as_ref().map_or(
+        "test boxes against the conditions".to_owned(),
+        |Halves { sides, .. }| {
             format!("points {} against surfaces {}", task.list(&sides[0]), task.list(&sides[1]))
-        });
-    // Where two factors meet, boxes are cut small and evaluated.
-    let others = survey.factors().len().saturating_sub(1) as f64;
-    let seams = if task.goal == Goal::CountSigns {
-        300.0 * others * survey.volume(u64::MAX).powf(1.0 - 2.0 / sizes.len() as f64)
-    } else {
-        0.0
-    };
-    let cost = 100_000.0
-        + priced.iter().map(|priced| priced.0).sum::<f64>()
-        + seams
-        + 50.0 * sizes.iter().sum::<f64>();
-    Ok(Estimate { choices: Vec::new(), description, cost, unit: 0.0 })
+        },
+    );
+    // A sum is still cut into boxes, which costs as much as the theorem says.
+    let (volume, k) = (survey.volume(u64::MAX), sizes.len() as f64);
+    let bound = halves.map_or(0.0, |halves| halves.bound.max(0.1 * volume.powf(k / (k + 2.0))));
+    let setup = 100_000.0 + 300.0 * sizes.iter().sum::<f64>();
+    let guess = 20.0 * bound * survey.share(u64::MAX).sqrt();
+    let rival = rival.filter(|&rival| {
+        (PROBED..1e12).contains(&rival) && rival > 4.0 * setup && guess < 40.0 * rival
+    });
+    Ok(Estimate {
+        choices: Vec::new(),
+        description,
+        cost: setup + rival.map_or(guess, |rival| probe(survey, rival.min(10.0 * guess + PROBED))),
+        unit: 0.0,
+    })
+}
+
+/// Shorter searches are not worth a probe.
+const PROBED: f64 = 2e7;
+/// The cost of one step of work, and of one unit.
+const COSTS: [f64; 2] = [0.8, 3_000.0];
+const PROBES: usize = 32;
+
+/// Stops a probe that finds very many zeros, which any algorithm must list.
+struct Patience(AtomicU32);
+
+impl Visitor for Patience {
+    fn zero(&self, _: &[u32]) {
+        self.0.fetch_add(1, Ordering::Relaxed);
+    }
+
+    fn stopped(&self) -> bool {
+        self.0.load(Ordering::Relaxed) > 100_000
+    }
+}
+
+/// How much of a box the surface comes near shows in no formula, so some units are run, and their
+/// work is counted. This takes a small part of `rival`, or a second or so.
+fn probe(survey: &Survey<'_>, rival: f64) -> f64 {
+    let (task, values) = (survey.task, survey.task.values());
+    let mut options = kpol_incidence::Options::default();
+    options.simd = survey.options.simd;
+    let wanted = (rival / 1e5).clamp(1e3, 2e5);
+    let search = ProductSearch::new(&task.predicate, &values, task.goal, wanted as usize, &options);
+
+    let (patience, mut rng, mut cost) =
+        (Patience(AtomicU32::new(0)), fastrand::Rng::with_seed(0), 0.0);
+    let probes = PROBES.min(search.units());
+    for (done, stretch) in (1..).zip(0..probes) {
+        let units = share(search.units() as u128, probes as u64, stretch as u64);
+        let unit = rng.u64(units.start as u64..units.end as u64) as usize;
+        cost += (COSTS[0] * search.run(unit, &patience).work as f64 + COSTS[1])
+            * (units.end - units.start) as f64;
+        if cost > 2.0 * rival || patience.stopped() {
+            return cost * probes as f64 / f64::from(done);
+        }
+    }
+    cost
 }

@@ -172,10 +172,11 @@ pub(super) fn residue(survey: &Survey<'_>) -> Result<Estimate, Refusal> {
         Ok(Estimate {
             choices: vec![[split, prime.into()]],
             description: format!("join {first} with {second} modulo {prime}^2"),
-            unit: 0.0,
-            cost: cost
+            // A unit reads the whole table.
+            unit: (cost / 32.0).min(2e7),
+            cost: 1.5 * cost
                 + zeros * (3.0 * SINGLE + 8.0 * terms as f64)
-                + 150.0 * survey.sizes.iter().sum::<f64>(),
+                + 400.0 * survey.sizes.iter().sum::<f64>(),
         })
     })
 }

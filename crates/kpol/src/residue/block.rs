@@ -1,120 +1,134 @@
 //! Some classes of one side with their points, laid out for the join.
 
+use super::screen::Octet;
 use super::side::Side;
 use crate::{Number, Set};
 use kpol_algebra::limits::VARIABLES;
 use kpol_partition::internal::LANES;
 
-/// Eight entries of a point's row modulo the screen.
-pub(super) type Octet = [i16; LANES];
-
 pub(super) struct Class {
-    pub(super) id: u64,
     /// Its first point, a multiple of the vector length, and how many it has.
     pub(super) start: usize,
     pub(super) length: usize,
+}
+
+impl Class {
+    #[inline(always)]
+    pub(super) fn points(&self) -> std::ops::Range<usize> {
+        self.start..self.start + self.length
+    }
 }
 
 #[derive(Default)]
 pub(super) struct Block {
     pub(super) classes: Vec<Class>,
     /// For each class, its row and then the derivative of that by each axis.
-    pub(super) rows: Vec<u32>,
-    /// For each eight points, their second digits on each axis in turn.
-    pub(super) digits: Vec<[f32; LANES]>,
-    /// For each point, its row modulo the screen, if these are wanted.
+    rows: Vec<[u32; LANES]>,
+    /// For each axis, the second digit of each point.
+    pub(super) digits: Vec<Vec<f32>>,
+    /// For each point, its row modulo the screen.
     pub(super) screened: Vec<Octet>,
     /// For each point, its place in the product of its class.
     places: Vec<u16>,
+    /// For each class, that of each axis.
     axis_classes: Vec<usize>,
-    fixed: Vec<u32>,
+    fixed: Vec<[f64; LANES]>,
 }
 
 impl Block {
     pub(super) fn clear(&mut self) {
         self.classes.clear();
         self.rows.clear();
-        self.digits.clear();
+        self.digits.iter_mut().for_each(Vec::clear);
         self.screened.clear();
         self.places.clear();
+        self.axis_classes.clear();
     }
 
     /// Adds a class with its own row. [`Block::fill`] must follow before the next.
     pub(super) fn open(&mut self, side: &Side, id: u64) {
         side.decode(id, &mut self.axis_classes);
-        side.push_row(&self.axis_classes, None, &mut self.rows);
-        self.classes.push(Class { id, start: self.places.len(), length: 0 });
+        side.push_row(
+            &self.axis_classes[self.classes.len() * side.axes.len()..],
+            None,
+            &mut self.rows,
+        );
+        self.classes.push(Class { start: self.places.len(), length: 0 });
     }
 
     /// Adds the points of the open class that pass the side's conditions. Returns how many it tried.
-    pub(super) fn fill(&mut self, side: &Side, sets: &[Set], screens: bool) -> u64 {
+    #[inline(always)]
+    pub(super) fn fill(&mut self, side: &Side, sets: &[Set]) -> u64 {
         let Block { classes, rows, digits, screened, places, axis_classes, fixed } = self;
-        let (axes, octets, start) = (&side.axes[..], side.width.div_ceil(LANES), places.len());
+        let (axes, octets, start) = (&side.axes[..], side.octets(), places.len());
+        let axis_classes = &axis_classes[(classes.len() - 1) * axes.len()..];
         (0..axes.len()).for_each(|axis| side.push_row(axis_classes, Some(axis), rows));
-        let range = |axis: usize| &axes[axis].classes[axis_classes[axis]];
-        let (size, run) = (
-            (0..axes.len()).map(|axis| range(axis).len()).product(),
-            axes.len().checked_sub(1).map_or(1, |last| range(last).len()),
-        );
-        let mut members = [0; VARIABLES];
-        let members = &mut members[..axes.len()];
-        digits.resize((start + size + LANES) / LANES * axes.len(), [0.0; LANES]);
-        screened.resize(if screens { (start + size) * octets } else { 0 }, Octet::default());
-        for first in (0..size).step_by(run) {
-            decode(side, axis_classes, first, members);
-            if screens {
-                side.fix(members, fixed);
-            }
-            for place in first..first + run {
-                if side.conditions.is_empty() || passes(side, sets, members) {
-                    let point = places.len();
-                    places.push(place as u16);
-                    for (i, (axis, &member)) in axes.iter().zip(&*members).enumerate() {
-                        digits[point / LANES * axes.len() + i][point % LANES] = axis.digits[member];
-                    }
-                    if screens {
-                        let row = screened[point * octets..][..octets].as_flattened_mut();
-                        side.screen_row(fixed, members.last().map_or(0, |&last| last), row);
-                    }
+        let range = |axis: usize| axes[axis].classes[axis_classes[axis]].clone();
+        let (size, last) =
+            ((0..axes.len()).map(|axis| range(axis).len()).product(), axes.len().saturating_sub(1));
+        let (run, mut members) = (if axes.is_empty() { 0..1 } else { range(last) }, [0; VARIABLES]);
+        digits.resize_with(axes.len(), Vec::new);
+        for first in (0..size).step_by(run.len()) {
+            decode(side, axis_classes, first, &mut members);
+            let before = places.len();
+            if side.conditions.is_empty() {
+                places.extend(first as u16..(first + run.len()) as u16);
+            } else {
+                for (member, place) in run.clone().zip(first as u16..) {
+                    members[last] = member;
+                    places.extend(passes(side, sets, &members).then_some(place));
                 }
-                members.last_mut().into_iter().for_each(|last| *last += 1);
+            }
+            let kept = places[before..].iter().map(|&place| run.start + usize::from(place) - first);
+            for (i, (axis, digits)) in axes.iter().zip(&mut *digits).enumerate() {
+                match i == last {
+                    true => digits.extend(kept.clone().map(|member| axis.digits[member])),
+                    false => digits.resize(places.len(), axis.digits[members[i]]),
+                }
+            }
+            if places.len() > before {
+                side.fix(&members, fixed);
+                screened.resize(places.len() * octets, Octet::default());
+                for (member, row) in kept.zip(screened[before * octets..].chunks_exact_mut(octets))
+                {
+                    side.screen_row(fixed, member, row);
+                }
             }
         }
         classes.last_mut().into_iter().for_each(|class| class.length = places.len() - start);
         places.resize(places.len().next_multiple_of(LANES), 0);
+        digits.iter_mut().for_each(|digits| digits.resize(places.len(), 0.0));
+        screened.resize(places.len() * octets, Octet::default());
         size as u64
+    }
+
+    /// The rows that a class has so far.
+    #[inline(always)]
+    pub(super) fn rows(&self, side: &Side, class: usize) -> &[[u32; LANES]] {
+        let stride = side.octets() * (side.axes.len() + 1);
+        &self.rows[class * stride..self.rows.len().min((class + 1) * stride)]
     }
 
     /// Forgets the last class if it has no point.
     pub(super) fn close(&mut self, side: &Side) {
         self.classes.pop_if(|class| class.length == 0);
-        self.rows.truncate(self.classes.len() * side.width * (side.axes.len() + 1));
-    }
-
-    /// Writes the row modulo the screen of one point of the last class, when they were not kept.
-    pub(super) fn screen_row(
-        &self,
-        side: &Side,
-        point: usize,
-        fixed: &mut Vec<u32>,
-        row: &mut [Octet],
-    ) {
-        let mut members = [0; 4];
-        let mut many = vec![0; if side.axes.len() > members.len() { side.axes.len() } else { 0 }];
-        let members = if many.is_empty() { &mut members[..side.axes.len()] } else { &mut many[..] };
-        decode(side, &self.axis_classes, self.places[point].into(), members);
-        side.fix(members, fixed);
-        side.screen_row(fixed, members.last().map_or(0, |&last| last), row.as_flattened_mut());
+        self.axis_classes.truncate(self.classes.len() * side.axes.len());
+        self.rows.truncate(self.classes.len() * side.octets() * (side.axes.len() + 1));
     }
 
     /// Writes the positions of one point of a class among the task's variables.
-    pub(super) fn place(&self, side: &Side, class: &Class, point: usize, positions: &mut [u128]) {
-        let (mut id, mut place) = (class.id, usize::from(self.places[class.start + point]));
-        for axis in side.axes.iter().rev() {
-            let range = &axis.classes[(id % axis.classes.len() as u64) as usize];
-            positions[axis.variable] = axis.positions[range.start + place % range.len()].into();
-            (id, place) = (id / axis.classes.len() as u64, place / range.len());
+    pub(super) fn place(&self, side: &Side, class: usize, point: usize, positions: &mut [u128]) {
+        let (axes, mut members) = (side.axes.len(), [0; VARIABLES]);
+        let place = self.places[self.classes[class].start + point];
+        decode(side, &self.axis_classes[class * axes..][..axes], place.into(), &mut members);
+        for (axis, member) in side.axes.iter().zip(members) {
+            positions[axis.variable] = axis.positions[member].into();
         }
+    }
+
+    /// The points of all classes, with their padding.
+    pub(super) fn size(&self) -> usize {
+        self.places.len()
     }
 }
 

@@ -1,8 +1,9 @@
 //! Choosing the prime and the split. A poor choice costs time, and never a zero.
 
-use super::join::{KEY_LIMIT, SLOTS};
+use super::join::{KEY_LIMIT, batch};
 use super::local::Local;
 use super::reduce::Reduced;
+use super::screen::SLOTS;
 use kpol_algebra::internal::{Field, is_prime};
 
 /// Primes whose real behaviour on the input is looked at, at most.
@@ -24,6 +25,8 @@ pub(super) fn is_usable(prime: u64, axes: usize, width: usize) -> bool {
         && is_prime(prime as u32)
         && (axes as u64 + 1) * prime * prime <= u64::from(KEY_LIMIT) + prime * (prime - 1)
         && width as u64 * prime * prime < 1 << 28
+        && width < 1 << 12
+        && width as u64 * prime.pow(4) < 1 << 48
 }
 
 impl Shape {
@@ -43,16 +46,22 @@ impl Shape {
         let points = [0, 1].map(|side| all[side] * self.shares[side]);
         let (cells, candidates) = (classes[0] * classes[1] * once, points[0] * points[1] * twice);
         let (variables, octets) = (self.sizes.len() as f64, (width / 8.0).ceil());
-        let screen_rows = points[0].min(4.0 * candidates) + points[1];
         let tested =
             (0..2).filter(|&side| self.shares[side] < 1.0).map(|side| all[side]).sum::<f64>();
-        classes[0] * classes[1] * 0.025 * width
-            + (classes[0] + classes[1]) * (60.0 + self.terms as f64 * variables * variables * 0.4)
-            + cells * (50.0 + (variables + 1.0) * width * 0.7 + f64::from(prime) * 0.04)
-            + cells * (points[0] / classes[0] + points[1] / classes[1]) * 0.9
-            + candidates * if octets > 1.0 { 4.0 + 1.5 * octets } else { 2.2 }
-            + (all[0] + all[1]) * 2.5
-            + screen_rows * 4.0 * width
+        let (p, [ours, theirs]) =
+            (f64::from(prime), [0, 1].map(|side| points[side] / classes[side]));
+        let batches = (theirs / batch(prime) as f64 + 0.3).max(1.0);
+        // Slots overflow as the seventh power or so of their load, and all do on a singular cell.
+        let overflows = cells * ours * batches * (theirs / batches / p / 6.0).powi(7);
+        let singular = (candidates - cells * ours * theirs / p).max(0.0);
+        classes[0] * classes[1] * 0.04 * width
+            + (classes[0] + classes[1]) * (100.0 + self.terms as f64 * variables * variables)
+            + cells * (160.0 + (variables + 1.0) * 8.0 * octets + p * 0.02)
+            + cells * (ours * (0.3 + (0.5 + 0.16 * width) * batches) + theirs * (1.2 + 0.1 * width))
+            + overflows * (100.0 + 0.5 * p)
+            + singular * 4.0 * octets
+            + (all[0] + all[1]) * 2.0
+            + (points[0] + points[1]) * 20.0 * octets
             + tested * 25.0
     }
 

@@ -2,12 +2,14 @@
 
 use super::local::{Divisor, Local};
 use super::reduce::Reduced;
+use super::screen::Octet;
 use kpol_algebra::Polynomial;
 use kpol_algebra::internal::{Factor, Field};
+use kpol_partition::internal::LANES;
 use std::ops::Range;
 
 /// A class has at most 2 to this power points; a larger one is taken as several.
-const CLASS_BITS: usize = 16;
+const CLASS_BITS: usize = 15;
 
 /// The prime, and the second one that candidates are screened by.
 #[derive(Clone, Copy)]
@@ -91,6 +93,8 @@ pub(super) struct Side {
     terms: Vec<Term>,
     pub(super) conditions: Vec<Factor>,
     pub(super) primes: Primes,
+    /// Of the screen.
+    reciprocal: f64,
 }
 
 impl Side {
@@ -119,28 +123,47 @@ impl Side {
                 }
             }));
         }
-        Side { axes, width: columns.len(), terms, conditions, primes }
+        Side {
+            axes,
+            width: columns.len(),
+            terms,
+            conditions,
+            primes,
+            reciprocal: 1.0 / f64::from(primes.screen.value),
+        }
+    }
+
+    /// The length of a row, in groups of eight.
+    #[inline(always)]
+    pub(super) fn octets(&self) -> usize {
+        self.width.div_ceil(LANES)
     }
 
     pub(super) fn classes(&self) -> u64 {
         self.axes.iter().map(|axis| axis.classes.len() as u64).fold(1, u64::saturating_mul)
     }
 
-    /// Writes the class of each axis in one class of the side.
+    /// Appends the class of each axis in one class of the side.
     pub(super) fn decode(&self, mut class: u64, classes: &mut Vec<usize>) {
-        classes.resize(self.axes.len(), 0);
-        for (own, axis) in classes.iter_mut().zip(&self.axes).rev() {
+        classes.resize(classes.len() + self.axes.len(), 0);
+        for (own, axis) in classes.iter_mut().rev().zip(self.axes.iter().rev()) {
             (*own, class) =
                 ((class % axis.classes.len() as u64) as usize, class / axis.classes.len() as u64);
         }
     }
 
     /// Appends the row of a class modulo p^2, or with `along` its derivative by that axis.
-    pub(super) fn push_row(&self, classes: &[usize], along: Option<usize>, rows: &mut Vec<u32>) {
+    pub(super) fn push_row(
+        &self,
+        classes: &[usize],
+        along: Option<usize>,
+        rows: &mut Vec<[u32; LANES]>,
+    ) {
         let (start, prime) = (rows.len(), self.primes.main);
         let reduce =
             |x: u64| (x - prime.quotient(prime.quotient(x)) * u64::from(prime.value.pow(2))) as u32;
-        rows.resize(start + self.width, 0);
+        rows.resize(start + self.octets(), [0; LANES]);
+        let row = rows[start..].as_flattened_mut();
         for term in &self.terms {
             let product =
                 self.axes.iter().enumerate().fold(term.coefficient[0], |product, (i, axis)| {
@@ -150,19 +173,19 @@ impl Side {
                             * u64::from(table[classes[i] * axis.exponents.len() + term.entries[i]]),
                     )
                 });
-            rows[start + term.column] = reduce(u64::from(rows[start + term.column] + product));
+            row[term.column] = reduce(u64::from(row[term.column] + product));
         }
         if along.is_some() {
-            rows[start..].iter_mut().for_each(|entry| *entry = prime.remainder(u64::from(*entry)));
+            row.iter_mut().for_each(|entry| *entry = prime.remainder(u64::from(*entry)));
         }
     }
 
     /// Fixes all axes but the last at some members, for [`Side::screen_row`].
-    pub(super) fn fix(&self, members: &[usize], fixed: &mut Vec<u32>) {
+    pub(super) fn fix(&self, members: &[usize], fixed: &mut Vec<[f64; LANES]>) {
         let (screen, last) = (self.primes.screen, self.axes.len().saturating_sub(1));
         let length = self.axes.last().map_or(1, |axis| axis.exponents.len());
         fixed.clear();
-        fixed.resize(self.width * length, 0);
+        fixed.resize(self.octets() * length, [0.0; LANES]);
         for term in &self.terms {
             let product = (0..last).fold(term.coefficient[1], |product, i| {
                 let axis = &self.axes[i];
@@ -173,24 +196,30 @@ impl Side {
                         ),
                 )
             });
-            let sum =
-                &mut fixed[term.column * length + term.entries.last().map_or(0, |&entry| entry)];
-            *sum = screen.remainder(u64::from(*sum + product));
+            fixed[term.column / LANES * length + term.entries.last().map_or(0, |&entry| entry)]
+                [term.column % LANES] += f64::from(product);
         }
     }
 
-    /// Writes the row of a point modulo the screen, with residues near zero.
-    #[inline]
-    pub(super) fn screen_row(&self, fixed: &[u32], last: usize, row: &mut [i16]) {
-        let screen = self.primes.screen;
+    /// Writes the row of a point modulo the screen. A column has under 2^17 terms, each under 2^30,
+    /// so doubles hold its sum exactly.
+    #[inline(always)]
+    pub(super) fn screen_row(&self, fixed: &[[f64; LANES]], last: usize, row: &mut [Octet]) {
+        /// Adding this leaves the nearest integer in the low bits of a double.
+        const ROUND: f64 = (3u64 << 51) as f64;
+        let (prime, reciprocal) = (f64::from(self.primes.screen.value), self.reciprocal);
         let powers = self.axes.last().map_or(&[1][..], |axis| {
             &axis.screened[last * axis.exponents.len()..][..axis.exponents.len()]
         });
-        for (entry, fixed) in row.iter_mut().zip(fixed.chunks_exact(powers.len())) {
-            let sum: u64 =
-                fixed.iter().zip(powers).map(|(&a, &b)| u64::from(a) * u64::from(b)).sum();
-            *entry = screen.remainder(sum + u64::from(screen.value / 2)) as i16
-                - (screen.value / 2) as i16;
+        for (octet, row) in row.iter_mut().enumerate() {
+            let mut sums = [0.0; LANES];
+            for (fixed, &power) in fixed[octet * powers.len()..].iter().zip(powers) {
+                (0..LANES).for_each(|i| sums[i] += fixed[i] * f64::from(power));
+            }
+
+            *row = sums.map(|sum| {
+                (sum - (sum * reciprocal + ROUND - ROUND) * prime + ROUND).to_bits() as i16
+            });
         }
     }
 }

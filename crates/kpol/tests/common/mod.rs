@@ -56,7 +56,7 @@ pub(crate) fn restrict(rng: &mut Rng, mut problem: Problem, primitive: bool) -> 
     for _ in 0..rng.usize(..3) {
         let [a, b, c] = [0; 3].map(|_| names[rng.usize(..names.len())]);
         let texts = [
-            names.join(" <= "),
+            format!("-99 < {}", names.join(" <= ")),
             format!("{a} < {b}"),
             format!("{a} >= 0"),
             format!("{a}^2 + {b} > {c}"),

@@ -5,8 +5,8 @@
 use super::real_roots::Roots;
 use super::ring::Ring;
 use crate::Sign;
+use rustc_hash::FxHashMap as HashMap;
 use std::cell::RefCell;
-use std::collections::HashMap;
 use std::rc::Rc;
 
 /// One real root of one of a cell's event polynomials.

@@ -10,16 +10,19 @@ use super::ring::Ring;
 use crate::Sign;
 use kpol_algebra::Polynomial;
 use kpol_decision::{Phase, Value};
+use rustc_hash::FxHashMap as HashMap;
 use std::borrow::Borrow;
 use std::cell::{Cell, RefCell};
-use std::collections::HashMap;
 use std::rc::Rc;
 
-/// The most terms of a polynomial that is written down, for lines and for other curves. The first
+/// Operations on terms that writing polynomials down may take: in one step, and in all. The first
 /// admits every predicate on lines of total degree 3.
-const MOST_TERMS: [usize; 2] = [30_000, 400];
-/// A product is tried if its factors have at most this many pairs of terms for each allowed term.
-const PAIRS_PER_TERM: usize = 10;
+const EFFORT_ON_LINES: [usize; 2] = [300_000, 3_000_000];
+const EFFORT_ON_CURVES: [usize; 2] = [2_000, 500_000];
+/// A step this short is always taken.
+const TRIFLE: usize = 24;
+/// On curves, a longer polynomial is not factored.
+const FACTORED_TERMS: usize = 60;
 const ZERO: usize = 0;
 const ONE: usize = 1;
 
@@ -53,7 +56,8 @@ type Step = (Operation, usize, usize, [usize; 3]);
 
 pub(super) struct Fredman<'a> {
     grid: &'a Grid<'a>,
-    most_terms: usize,
+    lines: bool,
+    spent: Cell<usize>,
     batched: Phase<'a>,
     single: Phase<'a>,
     shapes: RefCell<Vec<(Polynomial, Option<Value>)>>,
@@ -68,10 +72,11 @@ pub(super) struct Fredman<'a> {
 impl<'a> Fredman<'a> {
     pub(super) fn new(grid: &'a Grid<'a>, lines: bool, [batched, single]: [Phase<'a>; 2]) -> Self {
         let (shapes, numbers, constants, steps, recipes, batches, lookups) = Default::default();
-        let most_terms = MOST_TERMS[usize::from(!lines)];
+
         let fredman = Fredman {
             grid,
-            most_terms,
+            lines,
+            spent: Cell::new(0),
             batched,
             single,
             shapes,
@@ -127,7 +132,8 @@ impl<'a> Fredman<'a> {
     fn combine(&self, operation: Operation, a: &Term, b: &Term) -> Term {
         let (mut curves, mut slots) = (a.curves, [0; 3]);
         let mut shapes = a.shape.zip(b.shape);
-        for (slot, curve) in slots.iter_mut().zip(b.curves).filter(|slot| slot.1.is_some()) {
+        let others = if shapes.is_some() { b.curves } else { [None; 3] };
+        for (slot, curve) in slots.iter_mut().zip(others).filter(|slot| slot.1.is_some()) {
             match curves.iter().position(|known| *known == curve || known.is_none()) {
                 Some(free) => (*slot, curves[free]) = (free, curve),
                 None => shapes = None,
@@ -146,24 +152,31 @@ impl<'a> Fredman<'a> {
 
     fn expand(&self, (operation, a, b, slots): Step) -> Option<usize> {
         let (shapes, width) = (self.shapes.borrow(), self.grid.sets.len());
-        let a = &shapes[a].0;
-        let b = shapes[b].0.renamed(self.arity(), |v| slots[v / width] * width + v % width);
-        let affordable = a.terms().len() * b.terms().len() <= PAIRS_PER_TERM * self.most_terms;
+        let (a, b) = (&shapes[a].0, &shapes[b].0);
+        let [m, n] = [a, b].map(|p| p.terms().len());
+        let cost = if operation == Operation::Multiply { m * n } else { m + n };
+        let [step, all] = if self.lines { EFFORT_ON_LINES } else { EFFORT_ON_CURVES };
+        if cost > TRIFLE && (cost > step || self.spent.get() > all) {
+            return None;
+        }
+        self.spent.set(self.spent.get() + cost);
+        let b = b.renamed(self.arity(), |v| slots[v / width] * width + v % width);
         let result = match operation {
             Operation::Add => a + &b,
             Operation::Subtract => a - &b,
-            Operation::Multiply => affordable.then(|| a * &b)?,
+            Operation::Multiply => a * &b,
         };
         drop(shapes);
-        Some(result)
-            .filter(|result| result.terms().len() <= self.most_terms)
-            .map(|result| self.number(result))
+        Some(self.number(result))
     }
 
     fn recipe(&self, shape: usize) -> Recipe {
         let (polynomial, width) = (self.shapes.borrow()[shape].0.clone(), self.grid.sets.len());
-        let (mut unit, factors) =
-            polynomial.square_free_factors().unwrap_or_else(|_| (1.into(), vec![(polynomial, 1)]));
+        let (mut unit, factors) = (self.lines || polynomial.terms().len() <= FACTORED_TERMS)
+            .then(|| polynomial.square_free_factors().ok())
+            .flatten()
+            .unwrap_or_else(|| (1.into(), vec![(polynomial, 1)]));
+
         let mut part = |(factor, exponent): (Polynomial, u32)| {
             let mut slots: Vec<usize> = factor.variables().iter().map(|v| v / width).collect();
             slots.dedup();
@@ -208,6 +221,26 @@ impl Ring for Fredman<'_> {
             (_, Some(ZERO)) | (Some(ONE), _) => b.clone(),
             _ => self.combine(Operation::Multiply, a, b),
         }
+    }
+
+    fn dot<'t>(&self, pairs: impl Iterator<Item = (&'t Term, &'t Term)>) -> Term {
+        let (mut sum, mut rest) = (self.constant(0), [Vec::new(), Vec::new()]);
+        for (a, b) in pairs {
+            if [a, b].iter().any(|term| term.shape == Some(ZERO)) || a.shape.and(b.shape).is_some()
+            {
+                sum = self.add(&sum, &self.multiply(a, b));
+            } else {
+                rest[0].push(a.value.clone());
+                rest[1].push(b.value.clone());
+            }
+        }
+        if rest[0].is_empty() {
+            return sum;
+        }
+        self.add(
+            &sum,
+            &Term { value: Value::dot(&rest[0], &rest[1]), shape: None, curves: [None; 3] },
+        )
     }
 
     fn sign(&self, a: &Term) -> Sign {

@@ -6,8 +6,8 @@
 use super::abscissa::Event;
 use super::order_type::{Fibre, OrderType, Pattern};
 use kpol_incidence::internal::bisect;
+use rustc_hash::FxHashMap as HashMap;
 use std::cmp::Ordering;
-use std::collections::HashMap;
 
 /// One of a curve's arcs in a slab, counted from the bottom.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -104,7 +104,7 @@ impl Levels {
 fn build(order_type: &OrderType, points: &[usize], slab: usize) -> Vec<Level> {
     let OrderType { fibres, pairs, vertices, along, .. } = order_type;
     // By level and meeting point at the left end: the arc, and the meeting point at the right end.
-    let mut pieces = HashMap::new();
+    let mut pieces = HashMap::default();
     let mut current = Vec::new();
     let arcs = fibres
         .iter()

@@ -11,8 +11,8 @@ use super::real_roots::{Place, Roots};
 use super::ring::Ring;
 use crate::Sign;
 use kpol_incidence::internal::{bisect, ranks};
+use rustc_hash::FxHashMap as HashMap;
 use std::cmp::Ordering;
-use std::collections::HashMap;
 use std::rc::Rc;
 
 /// The arcs of two curves from the bottom up: `true` for one of the second. Where two coincide,
@@ -71,7 +71,8 @@ pub(super) fn find<R: Ring>(
     ring: &R,
     curves: &[Vec<Vec<R::Item>>],
 ) -> (OrderType, Vec<Roots<R::Item>>) {
-    let mut survey = Survey { axis: Axis::new(ring), curves: Vec::new(), places: HashMap::new() };
+    let mut survey =
+        Survey { axis: Axis::new(ring), curves: Vec::new(), places: HashMap::default() };
     let own: Vec<Vec<Event>> = curves.iter().map(|curve| survey.add_curve(curve)).collect();
     let all = own.concat();
     let mut wall_of = ranks(all.len(), |a, b| survey.compare(all[a], all[b])).into_iter();

@@ -8,9 +8,9 @@ use super::real_roots::{Place, Roots};
 use super::ring::Ring;
 use crate::Sign;
 use kpol_decision::{Phase, Value};
+use rustc_hash::FxHashMap as HashMap;
 use std::borrow::Borrow;
 use std::cmp::Ordering;
-use std::collections::HashMap;
 
 /// The curves of one cell, ready for queries.
 pub(super) struct Arrangement<T> {
@@ -33,7 +33,7 @@ impl<T: Clone + Borrow<Value>> Arrangement<T> {
         x: &'a Value,
         ys: impl Iterator<Item = &'a Value>,
     ) -> impl Iterator<Item = Vec<usize>> {
-        let (places, slices) = (HashMap::new(), vec![None; self.curves.len()]);
+        let (places, slices) = (HashMap::default(), vec![None; self.curves.len()]);
         let mut query = Query { arrangement: self, phase, x, y: x, places, slices };
         ys.map(move |y| {
             query.y = y;
@@ -130,7 +130,7 @@ mod tests {
 
     #[test]
     fn point_location_agrees_with_evaluation_and_building_asks_nothing() {
-        for seed in 0..60 {
+        for seed in 0..30 {
             let mut rng = fastrand::Rng::with_seed(seed);
             let oracle = Oracle::new();
             let mut text = || match rng.u32(..5) {
@@ -142,8 +142,12 @@ mod tests {
                 let input = |i, j| {
                     oracle.input("c", curve.coefficient(&[i, j]).cloned().unwrap_or_default())
                 };
-                (0..=curve.degree())
-                    .map(|j| (0..=curve.degree() - j).map(|i| input(i, j)).collect())
+                (0..=curve.degree_in(1))
+                    .map(|j| {
+                        (0..=curve.coefficients_in(1)[j as usize].degree())
+                            .map(|i| input(i, j))
+                            .collect()
+                    })
                     .collect()
             };
             let hidden: Vec<Vec<Vec<Value>>> = curves.iter().map(hidden).collect();

@@ -83,6 +83,11 @@ impl Ring for Phase<'_> {
         a * b
     }
 
+    fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a Value, &'a Value)>) -> Value {
+        let (left, right): (Vec<_>, Vec<_>) = pairs.map(|(a, b)| (a.clone(), b.clone())).unzip();
+        Value::dot(&left, &right)
+    }
+
     fn sign(&self, a: &Value) -> Sign {
         Phase::sign(self, a)
     }

@@ -1,0 +1,85 @@
+//! A file of points, in columns or in a format of its own.
+
+use super::source::split_picks;
+use super::table::{Table, Wanted};
+use super::{Reader, formats, label};
+use crate::failure::{Failure, Outcome, counted, notice, quoted};
+use kpol::incidence::PointSet;
+
+impl Reader {
+    /// The rows of `FILE` or `FILE:COLUMN,COLUMN`, with `dimension` columns if that is known.
+    pub(crate) fn points(&mut self, source: &str, dimension: Option<usize>) -> Outcome<PointSet> {
+        let (path, picks) = split_picks(source);
+        self.picked_points(path, picks.as_deref(), dimension)
+    }
+
+    pub(crate) fn picked_points(
+        &mut self,
+        path: &str,
+        picks: Option<&[&str]>,
+        dimension: Option<usize>,
+    ) -> Outcome<PointSet> {
+        let (name, text) = (label(path), self.text(path)?);
+        let fault = |cause: String| Failure::Input(format!("{name}: {cause}"));
+        if let Some((picks, dimension)) =
+            picks.zip(dimension).filter(|(picks, dimension)| picks.len() != *dimension)
+        {
+            let (picked, named) = (counted(picks.len(), "column"), counted(dimension, "name"));
+            return Err(fault(format!("this picks {picked} for {named}; pick one for each")));
+        }
+        let table = match formats::read(&text) {
+            Some(read) => {
+                let (table, remark) = read.map_err(|fault| fault.in_file(name))?;
+                remark.into_iter().for_each(|remark| notice(format!("{name}: {remark}")));
+                pick(table, picks).map_err(fault)?
+            }
+            None => {
+                self.table(
+                    &text,
+                    name,
+                    picks
+                        .map(Wanted::Picked)
+                        .or(dimension.map(Wanted::Exactly))
+                        .unwrap_or(Wanted::All),
+                )?
+                .table
+            }
+        };
+        match dimension {
+            Some(wanted) if wanted != table.width => Err(fault(format!(
+                "its points have {}, for {}; give one name for each, or pick with FILE:COLUMN,COLUMN",
+                counted(table.width, "coordinate"),
+                counted(wanted, "name")
+            ))),
+            None if table.values.is_empty() => {
+                Err(fault("there are no coordinates in it".to_owned()))
+            }
+            _ => PointSet::new(table.width, self.rounded(table.values, name)?)
+                .map_err(|error| fault(error.to_string())),
+        }
+    }
+}
+
+/// Some coordinates, by position or as x, y and z.
+fn pick(table: Table, picks: Option<&[&str]>) -> Result<Table, String> {
+    let Some(picks) = picks else { return Ok(table) };
+    let column = |pick: &&str| {
+        let axis = ["x", "y", "z"].iter().position(|axis| pick.eq_ignore_ascii_case(axis));
+        let column = axis
+            .or_else(|| pick.parse::<usize>().ok()?.checked_sub(1))
+            .filter(|&column| column < table.width);
+        column.ok_or_else(|| {
+            format!(
+                "there is no coordinate {}; pick positions from 1 to {}",
+                quoted(pick),
+                table.width
+            )
+        })
+    };
+    let columns = picks.iter().map(column).collect::<Result<Vec<_>, _>>()?;
+    let values = table
+        .values
+        .chunks(table.width)
+        .flat_map(|row| columns.iter().map(|&column| row[column].clone()));
+    Ok(Table { width: columns.len(), values: values.collect(), ..Table::default() })
+}

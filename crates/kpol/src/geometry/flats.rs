@@ -1,0 +1,206 @@
+//! Corollary 5: k points, one on each of k curves, lie on a common (k-2)-flat just when one
+//! determinant in their parameters vanishes.
+
+use super::span::Span;
+use crate::problem::Confirm;
+use crate::{Equation, Error, Number, Options, Plan, Problem, Question, Set};
+use kpol_algebra::{Polynomial, Rational};
+use std::sync::Arc;
+
+/// The entries of a projection are at most this large. It sets how rare false candidates are.
+const PROJECTION_REACH: i32 = 1 << 15;
+
+/// A polynomial curve, with the parameters of some points on it.
+#[derive(Clone, Debug)]
+pub struct Curve {
+    coordinates: Vec<Polynomial>,
+    parameters: Set,
+}
+
+impl Curve {
+    /// Each coordinate is a polynomial in one variable.
+    ///
+    /// # Errors
+    /// If there is none, or one has more variables.
+    pub fn new(coordinates: Vec<Polynomial>, parameters: Set) -> Result<Curve, Error> {
+        if coordinates.is_empty() || coordinates.iter().any(|coordinate| coordinate.arity() > 1) {
+            return Err(super::Error::NotACurve.into());
+        }
+        Ok(Curve {
+            coordinates: coordinates.iter().map(|c| c.renamed(1, |_| 0)).collect(),
+            parameters,
+        })
+    }
+
+    /// The point at any parameter.
+    pub fn point(&self, parameter: &Number) -> Vec<Number> {
+        let parameter = [parameter.rational()];
+        self.coordinates.iter().map(|coordinate| coordinate.value(&parameter).into()).collect()
+    }
+
+    /// The parameters of its points.
+    pub fn parameters(&self) -> &Set {
+        &self.parameters
+    }
+
+    /// For each power, its coefficients, after a 1 for the constant and a 0 for the others. These
+    /// span every point of the curve.
+    fn vectors(&self) -> impl Iterator<Item = Vec<Rational>> {
+        let degree = self.coordinates.iter().map(Polynomial::degree).max().unwrap_or(0);
+        (0..=degree).map(|power| {
+            let coefficients = self
+                .coordinates
+                .iter()
+                .map(|c| c.coefficient(&[power]).cloned().unwrap_or_default());
+            [u8::from(power == 0).into()].into_iter().chain(coefficients).collect()
+        })
+    }
+}
+
+/// The search for k points, one from each of k curves, that lie on a common (k-2)-flat.
+///
+/// ```
+/// use kpol::algebra::Polynomial;
+/// use kpol::geometry::{Curve, Flats};
+/// use kpol::{Question, Set};
+///
+/// let cubic = ["t", "t^3"].map(|text| Polynomial::parse(text, &["t"]).unwrap());
+/// let curves = [1, 2, -3].map(|t| Curve::new(cubic.to_vec(), Set::from_iter([t])).unwrap());
+/// assert!(Flats::new(curves.into())?.plan(Question::Count, &Default::default())?.run()?.found());
+/// # Ok::<(), kpol::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Flats {
+    curves: Arc<[Curve]>,
+}
+
+impl Flats {
+    /// # Errors
+    /// If there are fewer than two curves, or their dimensions differ.
+    pub fn new(curves: Vec<Curve>) -> Result<Flats, Error> {
+        let [first, _, ..] = &curves[..] else { return Err(super::Error::TooFewCurves.into()) };
+        let expected = first.coordinates.len();
+        match curves
+            .iter()
+            .map(|curve| curve.coordinates.len())
+            .enumerate()
+            .find(|curve| curve.1 != expected)
+        {
+            Some((curve, found)) => {
+                Err(super::Error::MixedDimensions { curve, expected, found }.into())
+            }
+            None => Ok(Flats { curves: curves.into() }),
+        }
+    }
+
+    /// The curves.
+    pub fn curves(&self) -> &[Curve] {
+        &self.curves
+    }
+
+    /// The number of coordinates of a point. With more curves than this plus one, every tuple
+    /// qualifies.
+    pub fn dimension(&self) -> usize {
+        self.curves[0].coordinates.len()
+    }
+
+    /// Plans the search. A zero is a parameter for each curve, and a sign is that of the
+    /// determinant whose rows are 1 and a point.
+    ///
+    /// # Errors
+    /// If signs are asked of another number of curves than the dimension plus one, if the
+    /// determinant is past a limit, or as [`Plan::new`].
+    pub fn plan(&self, question: Question, options: &Options) -> Result<Plan, Error> {
+        let (curves, dimension) = (self.curves.len(), self.dimension());
+        if question == Question::Signs && curves != dimension + 1 {
+            return Err(super::Error::NoOrientation { curves, dimension }.into());
+        }
+        let problem = self.problem(options.seed, PROJECTION_REACH)?;
+        if problem.confirm.is_some() && options.is_counted() {
+            let reason =
+                "the tuples that a projection finds are confirmed outside the model of sign tests";
+            return Err(Error::Refused { algorithm: options.algorithm, reason: reason.to_owned() });
+        }
+        Plan::new(&problem, question, options)
+    }
+
+    fn problem(&self, seed: u64, reach: i32) -> Result<Problem, Error> {
+        let (k, mut rng) = (self.curves.len(), fastrand::Rng::with_seed(seed));
+        // Only the coordinates that the curves' common span needs are kept.
+        let span = Span::of(self.curves.iter().flat_map(Curve::vectors), usize::MAX);
+        let axes: Vec<usize> = (0..self.dimension())
+            .filter(|axis| span.pivots().any(|pivot| pivot == axis + 1))
+            .collect();
+        let projects = axes.len() >= k;
+        let weight = |(column, place)| {
+            if projects { rng.i32(-reach..=reach) } else { i32::from(column == place) }
+        };
+        let weights: Vec<i32> = (0..k - 1)
+            .flat_map(|column| (0..axes.len()).map(move |place| (column, place)))
+            .map(weight)
+            .collect();
+        let row = |(v, curve): (usize, &Curve)| {
+            let column = |weights: &[i32]| {
+                let terms = axes
+                    .iter()
+                    .zip(weights)
+                    .map(|(&axis, &weight)| curve.coordinates[axis].scaled(&weight.into()));
+                terms.fold(Polynomial::zero(1), |sum, term| &sum + &term).renamed(k, |_| v)
+            };
+            [Polynomial::constant(k, 1)]
+                .into_iter()
+                .chain(weights.chunks(axes.len()).map(column))
+                .collect()
+        };
+        let determinant = match axes.len() + 1 < k {
+            true => Polynomial::from_terms(k, [])?,
+            false => Polynomial::determinant(
+                &self.curves.iter().enumerate().map(row).collect::<Vec<_>>(),
+            )
+            .map_err(kpol_algebra::Error::from)?,
+        };
+        let equation =
+            Equation::named(determinant, (1..=k).map(|curve| format!("t{curve}")).collect());
+        let mut problem = Problem::new(
+            equation,
+            self.curves.iter().map(|curve| curve.parameters.clone()).collect(),
+        )?;
+        let curves = self.curves.clone();
+        problem.confirm = projects.then(|| {
+            Confirm(Arc::new(move |parameters| {
+                let points = curves
+                    .iter()
+                    .zip(parameters)
+                    .map(|(curve, t)| super::vectors::homogeneous(&curve.point(t), false));
+                Span::of(points, k).rank() < k
+            }))
+        });
+        Ok(problem)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_unlucky_projection_changes_no_answer() {
+        let curve = |text: [&str; 4]| {
+            let coordinates = text.map(|text| Polynomial::parse(text, &["t"]).unwrap());
+            Curve::new(coordinates.into(), Set::range(-3, 3, 1).unwrap()).unwrap()
+        };
+        let curves = [["t", "t^2", "0", "t"], ["t", "-t", "t^2", "0"], ["2t", "t^3", "0", "t^2"]];
+        let flats = Flats::new(curves.map(curve).into()).unwrap();
+        let zeros = |seed, reach| {
+            let answer = crate::solve(
+                &flats.problem(seed, reach).unwrap(),
+                Question::List,
+                &Options::default(),
+            );
+            answer.unwrap().solutions().collect::<Vec<_>>()
+        };
+        let expected = zeros(0, PROJECTION_REACH);
+        assert!(!expected.is_empty() && expected.len() < 100);
+        (0..20).for_each(|seed| assert_eq!(zeros(seed, seed.min(1) as i32), expected));
+    }
+}
