@@ -2,6 +2,7 @@
 
 mod bench;
 
+mod cluster;
 mod process;
 mod scaling;
 
@@ -25,13 +26,23 @@ enum Task {
         /// Only the jobs whose names contain this
         filter: Option<String>,
     },
+    /// Run one search under GNU parallel, MPI and Slurm, on a loopback network of its own (needs root)
+    Cluster {
+        /// The built kpol; given when the task starts itself again inside that network
+        #[arg(long, hide = true)]
+        inside: Option<std::path::PathBuf>,
+    },
 }
 
 fn main() -> anyhow::Result<()> {
     let task = Task::parse();
+    if let Task::Cluster { inside: Some(path) } = task {
+        return cluster::inside(&process::Kpol { path });
+    }
     let kpol = process::Kpol::build()?;
     match task {
         Task::Verify => verify::run(&kpol),
+        Task::Cluster { .. } => cluster::run(&kpol),
         Task::Scaling { filter } => scaling::run(&kpol, &filter.unwrap_or_default()),
         Task::Bench { filter } => bench::run(&kpol, &filter.unwrap_or_default()),
     }

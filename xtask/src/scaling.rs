@@ -1,6 +1,7 @@
 //! `cargo xtask scaling`: measured exponents beside the paper's.
 
 mod partitions;
+mod sign_tests;
 
 use crate::process::Kpol;
 use crate::workload;
@@ -65,6 +66,18 @@ pub(crate) fn run(kpol: &Kpol, filter: &str) -> Result<()> {
     report(kpol, filter, ("Encoding", "N = M"), &families, |name, n| {
         partitions::encoding_size(name, n)
     })?;
+    let random = [Series {
+        name: "random points",
+        workload: (),
+        sizes: &[5_000, 10_000, 22_000, 50_000],
+        paper: 2.0,
+        target: Some(2.2),
+    }];
+    report(kpol, filter, ("Collinear", "n"), &random, |(), n| {
+        let run = kpol.best(&workload::collinear(n, &directory)?, &["--threads=1"])?;
+        Ok(vec![("time", run.seconds), ("megabytes", run.megabytes)])
+    })?;
+    sign_tests::run(kpol, filter)?;
     partitions::run(kpol, filter)
 }
 

@@ -1,116 +1,138 @@
 //! `cargo xtask verify`: every fixture under every algorithm that applies.
 
-use crate::process::{Kpol, Run, measure, root};
+mod fixture;
+
+use crate::process::Kpol;
 use anyhow::{Context, Result, ensure};
+use fixture::Fixture;
 use kpol_cli::table;
-use serde::Deserialize;
-use serde_json::{Map, Value};
-use std::path::PathBuf;
+use serde_json::Value;
+use std::path::Path;
 
-/// The columns of the table: a name, and the flags that choose it. `brute` is first.
-const WAYS: &[(&str, &[&str])] = &[
-    ("brute", &["--algorithm=brute"]),
-    ("roots", &["--algorithm=roots"]),
-    ("partition", &["--algorithm=partition"]),
-    ("no SIMD", &["--algorithm=partition", "--no-simd"]),
-    ("Lemma 7", &["--partition=polynomial"]),
-    ("auto", &[]),
+/// The columns of the table: a name, its flag, and whether it has vector loops. `brute` is first.
+const WAYS: [(&str, Option<&str>, bool); 7] = [
+    ("brute", Some("--algorithm=brute"), false),
+    ("roots", Some("--algorithm=roots"), false),
+    ("meet", Some("--algorithm=meet"), true),
+    ("partition", Some("--algorithm=partition"), true),
+    ("Lemma 7", Some("--partition=polynomial"), false),
+    ("residue", Some("--algorithm=residue"), true),
+    ("auto", None, true),
 ];
+const COUNTED: [&str; 5] = ["brute", "roots", "meet", "partition", "decision-tree"];
 
-/// The keys that say how an answer was found, and not what it is.
-const INCIDENTAL: [&str; 2] = ["algorithm", "work"];
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct Fixture {
-    /// Where the expected values come from.
-    source: String,
-    args: Vec<String>,
-    /// Ways that would take too long.
-    #[serde(default)]
-    too_slow: Vec<String>,
-    expect: Map<String, Value>,
+#[derive(Default)]
+struct Score {
+    passed: usize,
+    faults: Vec<String>,
 }
 
-fn fixtures() -> Result<Vec<PathBuf>> {
-    let mut paths = Vec::new();
-    for directory in root().join("fixtures").read_dir()? {
-        let files =
-            directory?.path().read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
-        paths.extend(
-            files.filter(|path| path.extension().is_some_and(|extension| extension == "toml")),
-        );
+impl Score {
+    /// The cell for the result of one check.
+    fn cell(&mut self, fixture: &Fixture, way: &str, result: Result<Option<String>>) -> String {
+        self.passed += usize::from(matches!(result, Ok(Some(_))));
+        let cell = result.unwrap_or_else(|fault| {
+            self.faults.push(format!("{} under {way}: {fault:#}", fixture.name()));
+            Some("WRONG".to_owned())
+        });
+        cell.unwrap_or("-".to_owned())
     }
-    paths.sort();
-    ensure!(!paths.is_empty(), "there are no fixtures");
-    Ok(paths)
 }
 
 pub(crate) fn run(kpol: &Kpol) -> Result<()> {
-    let (mut rows, mut faults, mut passed) = (Vec::new(), Vec::new(), 0);
-    for path in fixtures()? {
-        let fixture: Fixture = toml::from_str(&std::fs::read_to_string(&path)?)
-            .with_context(|| path.display().to_string())?;
-        let name = path.file_stem().unwrap_or_default().display().to_string();
+    let (logs, mut score) = (kpol.scratch("verify")?, Score::default());
+    let (mut answers, mut counts) = (Vec::new(), Vec::new());
+    for mut fixture in fixture::all()? {
         let mut cells = Vec::new();
-        let mut first: Option<Value> = None;
-        for (way, flags) in WAYS {
-            if fixture.too_slow.iter().any(|slow| slow == way) {
-                cells.push("slow".to_owned());
-                continue;
-            }
-            let finished = measure(
-                kpol.command(&fixture.args, flags).current_dir(path.parent().unwrap_or(root())),
-            )?;
-            if finished.status == Some(2)
-                && finished.stderr.contains("cannot do this job")
-                && !flags.is_empty()
-            {
-                cells.push("-".to_owned());
-                continue;
-            }
-            match Run::try_from(finished).and_then(|run| check(run.answer, &fixture, &mut first)) {
-                Ok(()) => passed += 1,
-                Err(fault) => {
-                    faults.push(format!("{name} under {way}: {fault:#}"));
-                    cells.push("WRONG".to_owned());
-                    continue;
-                }
-            }
-            cells.push("ok".to_owned());
+        for (way, flag, vectorised) in WAYS {
+            let result = plain(kpol, &mut fixture, way, flag, vectorised);
+            cells.push(if fixture.too_slow.iter().any(|slow| slow == way) {
+                "slow".to_owned()
+            } else {
+                score.cell(&fixture, way, result)
+            });
         }
-        let zeros = first.map_or(String::new(), |answer| answer["zeros"].to_string());
-        rows.push([vec![name, zeros], cells, vec![fixture.source]].concat());
+        let zeros =
+            fixture.answer.as_ref().map_or(String::new(), |answer| answer["zeros"].to_string());
+        answers.push([vec![fixture.name(), zeros], cells, vec![fixture.source.clone()]].concat());
+        if fixture.counted {
+            let cells = COUNTED.map(|algorithm| {
+                let result = counted(kpol, &mut fixture, algorithm, &logs);
+                score.cell(&fixture, &format!("counted {algorithm}"), result)
+            });
+            counts.push([&[fixture.name()][..], &cells].concat());
+        }
     }
-    let ways = WAYS.iter().map(|way| way.0);
-    print!(
+    println!(
         "{}",
-        table(
-            &["fixture", "zeros"].into_iter().chain(ways).chain(["source"]).collect::<Vec<_>>(),
-            &rows,
-        )
+        table(&[&["fixture", "zeros"][..], &WAYS.map(|way| way.0), &["source"]].concat(), &answers)
     );
-    println!("\n-: the algorithm does not apply; slow: it would take too long");
-    faults.iter().for_each(|fault| println!("{fault}"));
-    println!("{passed} passed, {} failed", faults.len());
-    ensure!(faults.is_empty(), "some answers disagree");
+    println!(
+        "ok: right, with vector instructions and without; -: does not apply; slow: would take too long\n"
+    );
+    println!("Sign tests. Each run was also replayed from its transcript, without its numbers.\n");
+    println!("{}", table(&[&["fixture"][..], &COUNTED].concat(), &counts));
+    println!(
+        "Logs and transcripts are in {}; `kpol counts LOG` shows the phases.\n",
+        logs.display()
+    );
+    score.faults.iter().for_each(|fault| println!("{fault}"));
+    println!("{} passed, {} failed", score.passed, score.faults.len());
+    ensure!(score.faults.is_empty(), "some answers disagree");
     Ok(())
 }
 
-/// Compares an answer with the fixture's values, and in full with the `first` one.
-fn check(mut answer: Value, fixture: &Fixture, first: &mut Option<Value>) -> Result<()> {
-    for (key, expected) in &fixture.expect {
-        // TOML has no integers past 2^63, so those are strings.
-        let same = answer[key] == *expected || expected.as_str() == Some(&answer[key].to_string());
-        ensure!(same, "`{key}` is {}, not {expected}", answer[key]);
+fn plain(
+    kpol: &Kpol,
+    fixture: &mut Fixture,
+    way: &str,
+    flag: Option<&str>,
+    vectorised: bool,
+) -> Result<Option<String>> {
+    if fixture.too_slow.iter().any(|slow| slow == way)
+        || (flag.is_some() && fixture.args[0] == "degeneracies")
+    {
+        return Ok(None);
     }
-    answer
-        .as_object_mut()
-        .context("the answer is no object")?
-        .retain(|key, _| !INCIDENTAL.contains(&key.as_str()));
-    ensure!(
-        *first.get_or_insert_with(|| answer.clone()) == answer,
-        "the answer differs from that of the first algorithm"
-    );
-    Ok(())
+    if vectorised {
+        fixture.check(kpol, &[flag.as_slice(), &["--no-simd"]].concat())?;
+    }
+    Ok(fixture.check(kpol, flag.as_slice())?.map(|_| "ok".to_owned()))
+}
+
+fn counted(
+    kpol: &Kpol,
+    fixture: &mut Fixture,
+    algorithm: &str,
+    logs: &Path,
+) -> Result<Option<String>> {
+    let [log, transcript] = ["jsonl", "transcript"].map(|kind| {
+        logs.join(format!("{}-{algorithm}.{kind}", fixture.name())).display().to_string()
+    });
+    let flags = [
+        &format!("--algorithm={algorithm}"),
+        "--count-sign-tests",
+        "--log",
+        &log,
+        "--transcript",
+        &transcript,
+    ];
+    let Some(answer) = fixture.check(kpol, &flags)? else {
+        std::fs::remove_file(log).ok();
+        return Ok(None);
+    };
+    let replayed = kpol.run(&["replay".to_owned(), transcript], &[])?.answer;
+    for key in ["found", "zeros", "negative", "positive", "sign_tests"] {
+        ensure!(replayed[key] == answer[key], "the replay has another `{key}`");
+    }
+    ensure!(patterns(&replayed) == patterns(&answer), "the replay reaches other tuples");
+    Ok(Some(answer["sign_tests"].get("total").context("there are no counts")?.to_string()))
+}
+
+/// For each entry of each solution, the first solution that has it too. Values and their positions
+/// give the same.
+fn patterns(answer: &Value) -> Vec<Option<usize>> {
+    let rows = answer["solutions"].as_array().map_or(&[][..], Vec::as_slice);
+    let entries = rows.iter().flat_map(|row| row.as_array().into_iter().flatten().enumerate());
+    entries.map(|(column, entry)| rows.iter().position(|row| row[column] == *entry)).collect()
 }

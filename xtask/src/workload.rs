@@ -27,3 +27,21 @@ pub(crate) fn incidences(pairing: &Pairing, directory: &Path) -> Result<Vec<Stri
     }
     Ok(args)
 }
+
+/// The arguments of `kpol solve` for an equation, and flags that have no spaces in them.
+pub(crate) fn typed(equation: &str, flags: &str) -> Vec<String> {
+    ["solve", equation].into_iter().chain(flags.split(' ')).map(str::to_owned).collect()
+}
+
+/// A file of `n` random points with 30-bit coordinates, and the arguments that test it for lines.
+pub(crate) fn collinear(n: usize, directory: &Path) -> Result<Vec<String>> {
+    let mut rng = fastrand::Rng::with_seed(1);
+    points(&(0..n).map(|_| [0; 2].map(|_| rng.i32(0..1 << 30))).collect::<Vec<_>>(), directory)
+}
+
+/// The same for given points.
+pub(crate) fn points(points: &[[i32; 2]], directory: &Path) -> Result<Vec<String>> {
+    let path = directory.join("points.txt");
+    std::fs::write(&path, points.iter().map(|[x, y]| format!("{x} {y}\n")).collect::<String>())?;
+    Ok(vec!["degeneracies".to_owned(), path.display().to_string(), "--test=collinear".to_owned()])
+}

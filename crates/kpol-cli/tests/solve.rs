@@ -108,3 +108,36 @@ fn a_closed_pipe_ends_the_run_quietly() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
 }
+
+#[test]
+fn explain_prints_the_plan_and_runs_nothing() {
+    let plan = Desk::new().json("solve 'a^4 + b^4 + c^4 = d^4' --set a,b,c,d=1..500000 --explain");
+    assert_eq!(plan["algorithm"], "meet");
+    assert!(
+        plan["seconds"].as_f64().unwrap() > 60.0
+            && plan["reason"].as_str().unwrap().contains("residue")
+    );
+}
+
+#[test]
+fn first_stops_an_endless_search() {
+    for algorithm in ["brute", "roots", "meet", "partition", "residue"] {
+        let line = format!(
+            "solve 'a^2 + b^2 = c^2 + d^2' --set a,b,c,d=1..30000 --first --algorithm {algorithm}"
+        );
+        assert_eq!(Desk::new().json(&line)["found"], true);
+    }
+}
+
+#[test]
+fn completions_and_the_man_page_know_the_flags() {
+    let desk = Desk::new();
+    assert!(
+        desk.stdout("completions bash").contains("--count-sign-tests")
+            && desk.stdout("man").contains("degeneracies")
+    );
+    desk.stdout("man pages");
+    assert!(
+        std::fs::read_to_string(desk.path("pages/kpol-solve.1")).unwrap().contains("checkpoint")
+    );
+}

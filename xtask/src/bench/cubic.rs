@@ -35,34 +35,27 @@ fn pari(kpol: &Kpol, draw: Draw) -> Result<f64> {
     Ok(seconds)
 }
 
-/// One job at full size: beside PARI, and on two threads beside one.
+/// One job at full size: on two threads beside one, and beside PARI.
 fn beside_pari(
     kpol: &Kpol,
     results: &mut Results,
     job: &str,
     draw: Draw,
     flags: &[&str],
-    targets: [Option<f64>; 2],
+    target: f64,
 ) -> Result<()> {
-    let args = args(kpol, SIZE, draw)?;
-    let [one, two] = ["--threads=1", "--threads=2"]
-        .map(|threads| kpol.best(&args, &[flags, &[threads]].concat()));
-    let (one, two) = (one?, two?);
-    ensure!(one.answer == two.answer, "the answer depends on the number of threads");
-    match peers::debian("gp", "pari-gp") {
-        Ok(_) => {
-            pari(kpol, Draw::Crowded)?;
-            results.ratio(
-                job,
-                &one,
-                PARI,
-                pari(kpol, draw)? * (SIZE / PARI_SIZE).pow(3) as f64,
-                targets[0],
-            );
-        }
-        Err(reason) => results.skipped(job, PARI, &reason)?,
+    let one = results.on_two_threads(kpol, job, &args(kpol, SIZE, draw)?, flags)?;
+    if let Err(reason) = peers::debian("gp", "pari-gp") {
+        return results.skipped(job, PARI, &reason);
     }
-    results.ratio(&format!("{job}, 2 threads"), &two, "1 thread", one.seconds, targets[1]);
+    pari(kpol, Draw::Crowded)?;
+    results.ratio(
+        job,
+        &one,
+        PARI,
+        pari(kpol, draw)? * (SIZE / PARI_SIZE).pow(3) as f64,
+        Some(target),
+    );
     Ok(())
 }
 
@@ -73,8 +66,13 @@ pub(super) fn signs(kpol: &Kpol, results: &mut Results) -> Result<()> {
         "cubic, signs, partition",
         Draw::Uniform,
         &["--signs", "--algorithm=partition"],
-        [Some(700.0), Some(1.7)],
+        700.0,
     )
+}
+
+pub(super) fn zeros(kpol: &Kpol, results: &mut Results) -> Result<()> {
+    beside_pari(kpol, results, "cubic, zeros", Draw::Uniform, &[], 5_000.0)?;
+    beside_pari(kpol, results, "cubic, zeros, spread", Draw::Spread, &[], 5_000.0)
 }
 
 pub(super) fn against_roots(kpol: &Kpol, results: &mut Results) -> Result<()> {

@@ -4,10 +4,14 @@ use crate::process::{Finished, Kpol, measure, root};
 use anyhow::{Context, Result};
 use std::process::Command;
 
-/// A command for `program`, from Debian's `package` if it is not there yet.
-pub(super) fn debian(program: &str, package: &str) -> Result<Command> {
+pub(crate) fn is_installed(program: &str) -> bool {
     let path = std::env::var_os("PATH").unwrap_or_default();
-    if !std::env::split_paths(&path).any(|directory| directory.join(program).exists()) {
+    std::env::split_paths(&path).any(|directory| directory.join(program).exists())
+}
+
+/// A command for `program`, from Debian's `package` if it is not there yet.
+pub(crate) fn debian(program: &str, package: &str) -> Result<Command> {
+    if !is_installed(program) {
         let apt = |args: &[&str]| {
             measure(Command::new("apt-get").env("DEBIAN_FRONTEND", "noninteractive").args(args))?
                 .succeeded()

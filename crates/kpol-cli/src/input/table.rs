@@ -38,11 +38,13 @@ pub(super) struct Fault {
     pub(super) line: usize,
     pub(super) column: Option<usize>,
     pub(super) cause: String,
+    /// The rows that were read before it.
+    pub(super) rows: usize,
 }
 
 impl Fault {
     pub(super) fn at(line: usize, cause: String) -> Fault {
-        Fault { line, column: None, cause }
+        Fault { line, column: None, cause, rows: 0 }
     }
 }
 
@@ -59,6 +61,7 @@ impl Table {
         self.values.push(number(cell, decimal).map_err(|error| Fault {
             line: line(),
             column: Some(column + 1),
+            rows: self.values.len() / self.width.max(1),
             cause: if cell.is_empty() {
                 "the cell is empty; fill it or remove the row".to_owned()
             } else {
@@ -189,7 +192,8 @@ pub(super) fn read(
             None => width == most || (width < most && padded && fields >= most),
         };
         if !fits {
-            return Err(wrong_width(row.line(text), width, most));
+            let rows = table.values.len() / table.width.max(1);
+            return Err(Fault { rows, ..wrong_width(row.line(text), width, most) });
         }
         columns.iter().try_for_each(|&column| {
             table.push(row.cell(column), decimal, || row.line(text), column)

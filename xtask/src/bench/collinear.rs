@@ -1,0 +1,66 @@
+//! Collinear triples, beside a triple loop over an exact orientation test.
+
+use super::Results;
+use crate::process::Kpol;
+use crate::workload;
+use anyhow::{Context, Result, ensure};
+use robust::{Coord, orient2d};
+use std::collections::BTreeSet;
+use std::time::Instant;
+
+/// Names a TSPLIB file of whole coordinates to use in place of the generated holes.
+const VARIABLE: &str = "KPOL_BENCH_TSP";
+
+fn holes() -> Result<(String, BTreeSet<[i32; 2]>)> {
+    let Some(path) = std::env::var_os(VARIABLE).map(std::path::PathBuf::from) else {
+        let (mut rng, mut holes) = (fastrand::Rng::with_seed(1), BTreeSet::new());
+        while holes.len() < 2_392 {
+            holes.insert([0; 2].map(|_| 25 * rng.i32(0..400)));
+        }
+        return Ok(("2,392 holes on a grid".to_owned(), holes));
+    };
+    let text = std::fs::read_to_string(&path).with_context(|| format!("cannot read {VARIABLE}"))?;
+    let rows = text.lines().filter_map(|line| {
+        line.split_whitespace().map(|word| word.parse().ok()).collect::<Option<Vec<f64>>>()
+    });
+    let rows: Vec<_> = rows.filter(|row| row.len() == 3).collect();
+    ensure!(rows.iter().flatten().all(|x| x.fract() == 0.0), "{VARIABLE} has fractions");
+    Ok((
+        path.file_name().unwrap_or_default().display().to_string(),
+        rows.iter().map(|row| [row[1] as i32, row[2] as i32]).collect(),
+    ))
+}
+
+pub(super) fn run(kpol: &Kpol, results: &mut Results) -> Result<()> {
+    let (name, holes) = holes()?;
+    let holes: Vec<[i32; 2]> = holes.into_iter().collect();
+    let points: Vec<Coord<f64>> =
+        holes.iter().map(|&[x, y]| Coord { x: x.into(), y: y.into() }).collect();
+    let (start, mut triples) = (Instant::now(), 0);
+    for (i, &a) in points.iter().enumerate() {
+        for (j, &b) in points.iter().enumerate().skip(i + 1) {
+            triples += points[j + 1..].iter().filter(|&&c| orient2d(a, b, c) == 0.0).count();
+        }
+    }
+    let (seconds, args) =
+        (start.elapsed().as_secs_f64(), workload::points(&holes, &kpol.scratch("bench")?)?);
+    for (what, flags, target) in [
+        ("triples", &["--threads=1", "--count"][..], Some(100.0)),
+        ("lines listed", &["--threads=1"], None),
+    ] {
+        let ours = kpol.best(&args, flags)?;
+        ensure!(
+            ours.number("zeros")? == triples as f64,
+            "the loop counts {triples} triples and kpol {}",
+            ours.answer["zeros"]
+        );
+        results.ratio(
+            &format!("collinear {what}, {name}"),
+            &ours,
+            "triple loop over robust::orient2d",
+            seconds,
+            target,
+        );
+    }
+    Ok(())
+}
