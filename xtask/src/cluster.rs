@@ -6,7 +6,7 @@
 mod slurm;
 
 use crate::bench::peers;
-use crate::process::{Kpol, measure};
+use crate::process::{Kpol, measure, succeed};
 use anyhow::{Context, Result, ensure};
 use kpol_cli::table;
 use std::path::Path;
@@ -29,6 +29,9 @@ const NEEDED: [(&str, &str); 5] = [
     ("munged", "munge"),
     ("slurmctld", "slurm-wlm"),
 ];
+
+/// Runs the shards of the search in a directory.
+type Launch = fn(&Kpol, &Path) -> Result<()>;
 
 pub(crate) fn run(kpol: &Kpol) -> Result<()> {
     for (program, package) in NEEDED {
@@ -54,19 +57,12 @@ pub(crate) fn run(kpol: &Kpol) -> Result<()> {
     Ok(())
 }
 
-fn succeed(command: &mut Command) -> Result<String> {
-    Ok(measure(command)?
-        .succeeded()
-        .with_context(|| command.get_program().display().to_string())?
-        .stdout)
-}
-
 pub(crate) fn inside(kpol: &Kpol) -> Result<()> {
     ensure!(std::process::id() == 1, "this step runs only in the namespaces that the task makes");
     succeed(Command::new("ip").args(["link", "set", "lo", "up"]))?;
     succeed(Command::new("hostname").arg("localhost"))?;
     let plain = kpol.run(&SEARCH.map(str::to_owned), &[])?.answer;
-    let schedulers: [(&str, fn(&Kpol, &Path) -> Result<()>); 3] =
+    let schedulers: [(&str, Launch); 3] =
         [("GNU parallel", parallel), ("mpirun", mpi), ("Slurm", slurm::run)];
     let (mut rows, mut failed) = (Vec::new(), false);
     for (name, launch) in schedulers {

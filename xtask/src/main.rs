@@ -3,6 +3,7 @@
 mod bench;
 
 mod cluster;
+mod package;
 mod process;
 mod scaling;
 
@@ -26,6 +27,8 @@ enum Task {
         /// Only the jobs whose names contain this
         filter: Option<String>,
     },
+    /// Install kpol from git and from its packages, and build each library into a new project
+    Package,
     /// Run one search under GNU parallel, MPI and Slurm, on a loopback network of its own (needs root)
     Cluster {
         /// The built kpol; given when the task starts itself again inside that network
@@ -42,6 +45,7 @@ fn main() -> anyhow::Result<()> {
     let kpol = process::Kpol::build()?;
     match task {
         Task::Verify => verify::run(&kpol),
+        Task::Package => package::run(&kpol),
         Task::Cluster { .. } => cluster::run(&kpol),
         Task::Scaling { filter } => scaling::run(&kpol, &filter.unwrap_or_default()),
         Task::Bench { filter } => bench::run(&kpol, &filter.unwrap_or_default()),

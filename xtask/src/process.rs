@@ -56,6 +56,18 @@ impl Finished {
     }
 }
 
+/// The output of a program that must succeed.
+pub(crate) fn succeed(command: &mut Command) -> Result<String> {
+    Ok(measure(command)?
+        .succeeded()
+        .with_context(|| command.get_program().display().to_string())?
+        .stdout)
+}
+
+pub(crate) fn cargo() -> Command {
+    Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()))
+}
+
 /// One answer of `kpol`, with what it cost.
 pub(crate) struct Run {
     pub(crate) answer: Value,
@@ -85,7 +97,7 @@ pub(crate) struct Kpol {
 
 impl Kpol {
     pub(crate) fn build() -> Result<Kpol> {
-        let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
+        let mut cargo = cargo();
         cargo.current_dir(root()).args([
             "build",
             "--release",

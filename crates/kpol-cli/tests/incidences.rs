@@ -73,7 +73,8 @@ fn bad_input() {
 
 #[test]
 fn a_stored_encoding_with_staircases_opens_whole() {
-    let encoding = kpol::incidence::Encoding::read(&fixture("formats/grid-signs-v1.kpol")[..]).unwrap();
+    let encoding =
+        kpol::incidence::Encoding::read(&fixture("formats/grid-signs-v1.kpol")[..]).unwrap();
     // Point 50 x + y against line 26 a + b.
     for (point, line) in (0..250).flat_map(|point| (0..130).map(move |line| (point, line))) {
         let expected = (point % 50usize).cmp(&(line / 26 * (point / 50) + line % 26));

@@ -175,9 +175,9 @@ fn stored_half_finished_checkpoints_of_every_algorithm_are_finished() {
             );
         }
         let search = match algorithm {
-"partition" => "solve 'a*b*c = d^3 + a*d + b^2' --set a,b,c,d=1..80",
-_ => "solve 'a^2 + b^2 = c^2 + 7d' --set a,b,c=1..80 --set 'd={1, 5/7, 9}'",
-};
+            "partition" => "solve 'a*b*c = d^3 + a*d + b^2' --set a,b,c,d=1..80",
+            _ => "solve 'a^2 + b^2 = c^2 + 7d' --set a,b,c=1..80 --set 'd={1, 5/7, 9}'",
+        };
         assert!(desk.refusal("merge d").contains("unfinished"));
         let finished = desk.json(&format!("{search} --checkpoint d"));
         assert_eq!(

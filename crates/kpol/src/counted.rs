@@ -70,23 +70,19 @@ impl Spec {
                 spec.algorithm = if few { Algorithm::Roots } else { Algorithm::Partition };
             }
         }
-        if options.partition != Partition::Adaptive {
-            return Err(spec.refusal(
-                "a polynomial partition reads digits, so its sign tests cannot be counted",
-            ));
-        }
-        if let Method::Tree(tree) = spec.method()? {
+        let method = match options.partition {
+            Partition::Adaptive => spec.method(),
+            _ => Err("a polynomial partition reads digits, so its sign tests cannot be counted"
+                .to_owned()),
+        };
+        if let Method::Tree(tree) = method.map_err(|reason| Error::Refused { algorithm, reason })? {
             spec.block_size = Some(tree.block);
         }
         Ok(spec)
     }
 
-    fn refusal(&self, reason: impl ToString) -> Error {
-        Error::Refused { algorithm: self.algorithm, reason: reason.to_string() }
-    }
-
-    fn method(&self) -> Result<Method, Error> {
-        let method = match self.algorithm {
+    fn method(&self) -> Result<Method, String> {
+        match self.algorithm {
             _ if self.statement.primitive => {
                 Err("a gcd reads digits, so primitive tuples are outside the model of sign tests"
                     .to_owned())
@@ -108,8 +104,7 @@ impl Spec {
                 Err("it reads the digits of its inputs, so it has no sign tests to count"
                     .to_owned())
             }
-        };
-        method.map_err(|reason| self.refusal(reason))
+        }
     }
 
     /// The variables of one set.
@@ -141,7 +136,9 @@ impl Spec {
         input: impl Fn(&str, usize, usize) -> Value,
         observer: &dyn Observer,
     ) -> Result<(Tally, Record), Error> {
-        let (method, names) = (self.method()?, self.statement.equation.variables());
+        let method =
+            self.method().map_err(|reason| Error::Refused { algorithm: self.algorithm, reason })?;
+        let names = self.statement.equation.variables();
         let positions: Vec<Vec<usize>> =
             (0..).zip(&self.sizes).map(|(set, &size)| shuffled(size, self.seed, set)).collect();
         let members = |(set, positions): (usize, &Vec<usize>)| {

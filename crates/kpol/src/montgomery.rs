@@ -29,23 +29,31 @@ impl Montgomery {
 
     /// a b / 2^32, by Montgomery's reduction.
     #[inline(always)]
-    pub(crate) fn product(&self, a: u32, b: u32) -> u32 {
+    pub(crate) fn product(self, a: u32, b: u32) -> u32 {
         let (whole, prime) = (u64::from(a) * u64::from(b), self.field.modulus);
         let multiple = u64::from((whole as u32).wrapping_mul(self.inverse)) * u64::from(prime);
         let reduced = ((whole + multiple) >> 32) as u32;
         reduced.min(reduced.wrapping_sub(prime))
     }
 
+    /// [`Montgomery::product`] for each chain.
+    #[inline(always)]
+    fn multiply(self, targets: &mut [u32; CHAINS], factors: &[u32; CHAINS]) {
+        for (target, &factor) in targets.iter_mut().zip(factors) {
+            *target = self.product(*target, factor);
+        }
+    }
+
     /// Divides each of `above` by 2^32 times one of `below`, none zero, with a single inversion. Only
     /// whole groups of [`CHAINS`] are taken, and `products` is scratch space as long.
     #[inline(always)]
-    pub(crate) fn divide(&self, above: &mut [u32], below: &[u32], products: &mut [u32]) {
+    pub(crate) fn divide(self, above: &mut [u32], below: &[u32], products: &mut [u32]) {
         let (above, products) =
             (above.as_chunks_mut::<CHAINS>().0, products.as_chunks_mut::<CHAINS>().0);
         let (below, mut running) = (below.as_chunks::<CHAINS>().0, [1; CHAINS]);
         for (product, below) in products.iter_mut().zip(below) {
             *product = running;
-            (0..CHAINS).for_each(|i| running[i] = self.product(running[i], below[i]));
+            self.multiply(&mut running, below);
         }
         let (mut before, mut all) = ([0; CHAINS], 1);
         (0..CHAINS).for_each(|i| (before[i], all) = (all, self.product(all, running[i])));
@@ -53,11 +61,10 @@ impl Montgomery {
         for i in (0..CHAINS).rev() {
             (running[i], all) = (self.product(all, before[i]), self.product(all, running[i]));
         }
-        for ((above, product), below) in above.iter_mut().zip(&*products).zip(below).rev() {
-            for i in 0..CHAINS {
-                above[i] = self.product(above[i], self.product(running[i], product[i]));
-                running[i] = self.product(running[i], below[i]);
-            }
+        for ((above, product), below) in above.iter_mut().zip(products).zip(below).rev() {
+            self.multiply(product, &running);
+            self.multiply(above, product);
+            self.multiply(&mut running, below);
         }
     }
 }

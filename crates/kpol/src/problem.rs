@@ -18,7 +18,9 @@ pub struct Problem {
 
 /// A test of a whole tuple.
 #[derive(Clone)]
-pub(crate) struct Confirm(pub(crate) Arc<dyn Fn(&[Number]) -> bool + Send + Sync>);
+pub(crate) struct Confirm(pub(crate) Arc<Test>);
+
+type Test = dyn Fn(&[Number]) -> bool + Send + Sync;
 
 impl fmt::Debug for Confirm {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

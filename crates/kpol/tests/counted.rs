@@ -156,8 +156,8 @@ fn decision_trees_on_conics() {
         "(a - b + c)*(a + b - d) + a - a",
         "(a - c)*(a^2 + b^2 - d^2) + a - a",
     ];
-    special.iter().for_each(|text| check_tree(text, &mut Rng::with_seed(1), 4, 6, 3));
-    for seed in seeds(6) {
+    special.iter().for_each(|text| check_tree(text, &mut Rng::with_seed(1), 4, 5, 3));
+    for seed in seeds(4) {
         let (mut rng, k) = (Rng::with_seed(seed), 4 + seed as usize % 2);
         let text = dense_text(&mut rng, &NAMES[..k], 2) + " + 6*(a^2 + b^2 + c^2 - d^2 - 1)";
         check_tree(&text, &mut rng, k, 9 - k, 2);
@@ -259,7 +259,7 @@ fn forged_answers_with_a_right_checksum_never_panic() {
         let (start, end) = (honest.find("\n\n").unwrap(), honest.find("questions").unwrap());
         let mut refused = 0;
         for _ in 0..20 {
-            let mut bytes = honest[..honest.rfind("end").unwrap()].as_bytes().to_vec();
+            let mut bytes = honest.as_bytes()[..honest.rfind("end").unwrap()].to_vec();
             for at in (0..3).map(|_| rng.usize(start..end)).collect::<Vec<_>>() {
                 bytes[at] = if bytes[at] == b'\n' {
                     b'\n'

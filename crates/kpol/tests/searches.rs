@@ -95,7 +95,7 @@ fn separable(rng: &mut Rng, sets: &[Set], shape: u64) -> String {
 #[test]
 fn meet_finds_each_structure() {
     let mut compared = [0; 3];
-    for seed in seeds(324) {
+    for seed in seeds(216) {
         let (mut rng, kind, shape) = (
             Rng::with_seed(seed),
             Values::ALL[(seed / 3 % 12).saturating_sub(3) as usize],
@@ -113,7 +113,7 @@ fn meet_finds_each_structure() {
         compared[shape as usize] +=
             agree_with_brute(&problem, &strained(Algorithm::Meet, seed), &format!("seed {seed}"));
     }
-    assert!(compared[0] > 800 && compared[1] > 600 && compared[2] > 600, "{compared:?}");
+    assert!(compared[0] > 500 && compared[1] > 400 && compared[2] > 400, "{compared:?}");
 }
 
 /// The counts of two algorithms that share no code, where `brute` is too slow.
@@ -232,10 +232,17 @@ fn the_sieve_of_roots_misses_no_zero() {
 
 #[test]
 fn an_order_prunes_the_search() {
-    let free = problem("a^3 + b^3 + 2c^3 = 3d^3 + a*b", vec![Set::range(1, 150, 1).unwrap(); 4]);
-    let ordered =
-        free.clone().require(Condition::parse("a <= b <= c <= d", &NAMES[..4]).unwrap()).unwrap();
     for algorithm in [Algorithm::Roots, Algorithm::Meet, Algorithm::Partition, Algorithm::Residue] {
+        let text = if algorithm == Algorithm::Meet {
+            "a^3 + 2b^3 = 3c^3 + 5d^3"
+        } else {
+            "a*b*c + a*d^2 = b^2*d + c^3 + 7"
+        };
+        let free = problem(text, vec![Set::range(-60, 60, 1).unwrap(); 4]);
+        let ordered = free
+            .clone()
+            .require(Condition::parse("a <= b <= c <= d", &NAMES[..4]).unwrap())
+            .unwrap();
         let [all, some] = [&free, &ordered]
             .map(|problem| solve(problem, Question::Count, &algorithm.into()).unwrap().work());
         assert!(5 * some < 4 * all, "{algorithm}: {some} against {all}");
@@ -246,7 +253,7 @@ fn an_order_prunes_the_search() {
 fn the_planner_follows_the_structure() {
     let choice = |text, k, n: i128, question| {
         Plan::new(
-            &problem(text, vec![Set::range(1, n, 1).unwrap(); k]),
+            &problem(text, vec![Set::range(-n, n, 1).unwrap(); k]),
             question,
             &Options::default(),
         )

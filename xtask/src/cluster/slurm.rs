@@ -1,7 +1,6 @@
 //! A Slurm cluster of one node, with all its files in one directory.
 
-use super::succeed;
-use crate::process::{Kpol, root};
+use crate::process::{Kpol, root, succeed};
 use anyhow::{Context, Result, bail};
 use std::fs::File;
 use std::path::Path;

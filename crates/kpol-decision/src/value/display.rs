@@ -69,8 +69,10 @@ fn formula<'a>(value: &Value, known: impl Fn(&Value) -> &'a Part) -> Part {
                     (false, false) => " + ",
                     (false, true) => " - ",
                 };
-                text += &bracketed(left);
-                right.into_iter().for_each(|right| text += &format!("*{}", bracketed(right)));
+                let mut factors: Vec<String> =
+                    [left].into_iter().chain(right).map(bracketed).collect();
+                factors.retain(|factor| factor != "1");
+                text += &if factors.is_empty() { "1".to_owned() } else { factors.join("*") };
             }
             (text, terms.len() > 1 || terms[0].0)
         }

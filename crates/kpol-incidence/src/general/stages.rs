@@ -18,6 +18,7 @@ const FORKS: u32 = 10;
 /// A block with fewer points than this on a side is evaluated pair by pair.
 const THIN: usize = 4;
 
+type VisitBlock<'a> = dyn Fn(Block<'_>) -> ControlFlow<()> + Sync + 'a;
 type VisitStaircase<'a> = dyn Fn(&Staircase, Outcomes) -> ControlFlow<()> + Sync + 'a;
 
 /// What is wanted beyond the three counts.
@@ -25,7 +26,7 @@ type VisitStaircase<'a> = dyn Fn(&Staircase, Outcomes) -> ControlFlow<()> + Sync
 pub(crate) struct Request<'a> {
     /// The signs whose blocks go to `visit`.
     pub(crate) listed: [bool; 3],
-    pub(crate) visit: Option<&'a (dyn Fn(Block<'_>) -> ControlFlow<()> + Sync)>,
+    pub(crate) visit: Option<&'a VisitBlock<'a>>,
     /// Takes whole cells, with the outcomes of their signs, in place of their blocks.
     pub(crate) staircases: Option<&'a VisitStaircase<'a>>,
     /// Whether the other two counts may be left wrong.

@@ -3,7 +3,7 @@
 use super::Test;
 use super::span::Span;
 use super::vectors::homogeneous;
-use kpol_algebra::{Polynomial, Rational};
+use kpol_algebra::{Integer, Number, Polynomial, Rational};
 use kpol_incidence::PointSet;
 use std::fmt;
 
@@ -45,6 +45,9 @@ impl Group<'_> {
     /// have coprime integer coefficients. A line in space has two.
     pub fn locus(&self) -> (Shape, Vec<Polynomial>) {
         let (dimension, lifts) = (self.points.dimension(), self.test.lifts());
+        if let Some(line) = self.short_line().filter(|_| self.test == Test::Collinear) {
+            return (Shape::Line, vec![line]);
+        }
         let vectors = self.members.iter().map(|&point| homogeneous(self.points.at(point), lifts));
         let span = Span::of(vectors, self.test.size() - 1);
         // Unless the sum of squares is needed to tell the points apart, it has an equation.
@@ -71,5 +74,23 @@ impl Group<'_> {
             .1
         };
         (shape, span.equations(dimension + 1 + usize::from(lifts)).map(polynomial).collect())
+    }
+
+    /// The line through the first two points, if they are planar and have short whole coordinates.
+    /// A listing of a grid has very many of these.
+    fn short_line(&self) -> Option<Polynomial> {
+        let short = |x: &Number| {
+            x.small().filter(|x| x.1 == 1 && x.0.unsigned_abs() < 1 << 30).map(|x| x.0)
+        };
+        let [[x0, y0], [x1, y1]] = [0, 1].map(|i| match self.points.at(self.members[i]) {
+            [x, y] => [short(x), short(y)],
+            _ => [None; 2],
+        });
+        let (a, b) = (y1? - y0?, x0? - x1?);
+        let unit = i64::from(Integer::from(a).gcd_u(b.unsigned_abs() as u32).to_u32()?)
+            * if a == 0 { b.signum() } else { a.signum() };
+        let (a, b) = (a / unit, b / unit);
+        let terms = [([1, 0], a), ([0, 1], b), ([0, 0], -a * x0? - b * y0?)];
+        Some(Polynomial::collect(2, terms.map(|(exponents, c)| (exponents.to_vec(), c.into()))))
     }
 }

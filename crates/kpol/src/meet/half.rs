@@ -60,8 +60,8 @@ impl<W: Word> Form<W> {
     fn value(&self, (run, place): Item) -> W {
         let row = &self.outer[run as usize * self.inner.len()..];
         let mut sum = row[0].plus(&self.inner[0][place as usize]);
-        for column in 1..self.inner.len() {
-            sum = sum.plus(&row[column].times(&self.inner[column][place as usize]));
+        for (factor, column) in row[1..].iter().zip(&self.inner[1..]) {
+            sum = sum.plus(&factor.times(&column[place as usize]));
         }
         sum
     }

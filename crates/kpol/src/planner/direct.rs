@@ -78,7 +78,14 @@ pub(super) fn partition(survey: &Survey<'_>, rival: Option<f64>) -> Result<Estim
     let (volume, k) = (survey.volume(u64::MAX), sizes.len() as f64);
     let bound = halves.map_or(0.0, |halves| halves.bound.max(0.1 * volume.powf(k / (k + 2.0))));
     let setup = 100_000.0 + 300.0 * sizes.iter().sum::<f64>();
-    let guess = 20.0 * bound * survey.share(u64::MAX).sqrt();
+    // Where two factors meet, boxes are cut small and evaluated.
+    let others = if task.goal == Goal::CountSigns {
+        survey.factors().len().saturating_sub(1) as f64
+    } else {
+        0.0
+    };
+    let guess =
+        20.0 * bound * survey.share(u64::MAX).sqrt() + 500.0 * others * volume.powf(1.0 - 2.0 / k);
     let rival = rival.filter(|&rival| {
         (PROBED..1e12).contains(&rival) && rival > 4.0 * setup && guess < 40.0 * rival
     });

@@ -174,7 +174,7 @@ pub(super) fn residue(survey: &Survey<'_>) -> Result<Estimate, Refusal> {
             description: format!("join {first} with {second} modulo {prime}^2"),
             // A unit reads the whole table.
             unit: (cost / 32.0).min(2e7),
-            cost: 1.5 * cost
+            cost: (0.7 + 0.2 * survey.sizes.len() as f64) * cost
                 + zeros * (3.0 * SINGLE + 8.0 * terms as f64)
                 + 400.0 * survey.sizes.iter().sum::<f64>(),
         })

@@ -25,6 +25,9 @@ enum Step {
     Derivative(usize),
 }
 
+/// A polynomial, and the source at whose roots its signs are wanted.
+type Question = (usize, Option<usize>);
+
 /// The polynomials of one cell, numbered so that none is built or asked about twice.
 pub(super) struct Axis<'a, R: Ring> {
     pub(super) ring: &'a R,
@@ -33,7 +36,7 @@ pub(super) struct Axis<'a, R: Ring> {
     polynomials: RefCell<Vec<Rc<[R::Item]>>>,
     built: RefCell<HashMap<Step, usize>>,
     /// The signs of a polynomial at all roots of a source, or far to the left.
-    signs: RefCell<HashMap<(usize, Option<usize>), Vec<Sign>>>,
+    signs: RefCell<HashMap<Question, Vec<Sign>>>,
 }
 
 impl<'a, R: Ring> Axis<'a, R> {

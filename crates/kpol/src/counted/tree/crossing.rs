@@ -12,6 +12,9 @@ use kpol_decision::{Phase, Value};
 use kpol_incidence::internal::Columns;
 use std::ops::Range;
 
+/// Takes a cell and the points that cross it, and says whether to go on.
+type Visit<'a> = dyn FnMut(&[Range<usize>], &[usize]) -> bool + 'a;
+
 pub(super) struct Crossing<'a> {
     grid: &'a Grid<'a>,
     phase: Phase<'a>,
@@ -51,17 +54,12 @@ impl<'a> Crossing<'a> {
     }
 
     /// Calls `visit` on each crossed cell, with the points that cross it, while it returns `true`.
-    pub(super) fn for_each_cell(&self, visit: &mut dyn FnMut(&[Range<usize>], &[usize]) -> bool) {
+    pub(super) fn for_each_cell(&self, visit: &mut Visit<'_>) {
         let whole: Vec<_> = self.grid.sets.iter().map(|set| 0..set.len()).collect();
         self.descend(whole, &(0..self.points.len()).collect::<Vec<_>>(), visit);
     }
 
-    fn descend(
-        &self,
-        spans: Vec<Range<usize>>,
-        points: &[usize],
-        visit: &mut dyn FnMut(&[Range<usize>], &[usize]) -> bool,
-    ) -> bool {
+    fn descend(&self, spans: Vec<Range<usize>>, points: &[usize], visit: &mut Visit<'_>) -> bool {
         let ends =
             spans.iter().zip(self.grid.sets).flat_map(|(s, set)| [&set[s.start], &set[s.end - 1]]);
         let ends: Vec<&Value> = ends.collect();
