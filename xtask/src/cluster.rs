@@ -60,6 +60,8 @@ pub(crate) fn run(kpol: &Kpol) -> Result<()> {
 pub(crate) fn inside(kpol: &Kpol) -> Result<()> {
     ensure!(std::process::id() == 1, "this step runs only in the namespaces that the task makes");
     succeed(Command::new("ip").args(["link", "set", "lo", "up"]))?;
+    // With 127.0.0.1 alone, the C library tells Slurm that the machine has no IPv4.
+    succeed(Command::new("ip").args(["address", "add", "127.0.0.2/8", "dev", "lo"]))?;
     succeed(Command::new("hostname").arg("localhost"))?;
     let plain = kpol.run(&SEARCH.map(str::to_owned), &[])?.answer;
     let schedulers: [(&str, Launch); 3] =
@@ -112,7 +114,15 @@ fn mpi(kpol: &Kpol, directory: &Path) -> Result<()> {
     let mut command = Command::new("mpirun");
     command
         .current_dir(directory)
-        .args(["--allow-run-as-root", "--oversubscribe", "-n", "3"])
+        .args([
+            "--allow-run-as-root",
+            "--oversubscribe",
+            "--mca",
+            "oob_tcp_if_include",
+            "lo",
+            "-n",
+            "3",
+        ])
         .arg(&kpol.path)
         .args(SEARCH);
     succeed(command.args(["--threads=1", "--checkpoint=shards", "--shard=auto"])).map(drop)

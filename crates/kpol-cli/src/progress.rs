@@ -23,12 +23,16 @@ pub(crate) fn watch<T>(inner: &dyn Observer, run: impl FnOnce(&dyn Observer) -> 
         ProgressStyle::with_template("{wide_bar} {percent:>3}%  {elapsed} gone, {eta} left");
     let bar =
         ProgressBar::hidden().with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-    bar.set_length(1);
+
     let result = std::thread::scope(|scope| {
         let (running, ended) = mpsc::channel::<()>();
         let bar = &bar;
         scope.spawn(move || {
-            if ended.recv_timeout(SHOWN_AFTER) == Err(RecvTimeoutError::Timeout) {
+            let mut waits = std::iter::repeat_with(|| ended.recv_timeout(SHOWN_AFTER));
+            // Until a run has counted its units there is nothing to show.
+            if waits.find(|wait| *wait != Err(RecvTimeoutError::Timeout) || bar.length().is_some())
+                == Some(Err(RecvTimeoutError::Timeout))
+            {
                 bar.set_draw_target(ProgressDrawTarget::stderr_with_hz(5));
                 bar.enable_steady_tick(Duration::from_millis(200));
             }

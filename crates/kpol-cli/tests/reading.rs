@@ -193,3 +193,21 @@ fn no_mangled_file_makes_a_reader_panic() {
     }
     assert!(rows > 5_000, "{rows}");
 }
+
+#[test]
+fn a_header_names_the_coordinates_and_fixes_their_number() {
+    let desk = Desk::new();
+    desk.write("swapped", "y,x\n0,0\n1,2\n2,4\n")
+        .write("gap", "x,y\n0,\n3.3,0.9\n")
+        .write("sums", "item,v\na,1\nTotal,1\n");
+    assert_eq!(
+        desk.json("degeneracies swapped --test collinear")["loci"][0]["equation"],
+        "2*y - x = 0"
+    );
+    assert!(
+        desk.refusal("degeneracies gap --test collinear")
+            .contains("line 2, column 2: the cell is empty")
+    );
+    let notices = desk.command("solve v --set v=sums:v").output().unwrap().stderr;
+    assert!(String::from_utf8_lossy(&notices).contains("line 3 looks like a total"));
+}

@@ -65,7 +65,7 @@ impl Spec {
         let mut spec = Spec { statement, sizes, split, question, algorithm, seed, block_size };
         if algorithm == Algorithm::Auto {
             spec.algorithm = Algorithm::Meet;
-            if !matches!(spec.method(), Ok(Method::Meet(meet)) if meet.is_worthwhile()) {
+            if !matches!(spec.method(), Ok(Method::Meet(meet)) if meet.is_worthwhile) {
                 let few = split.is_none() && spec.sizes.len() < 4;
                 spec.algorithm = if few { Algorithm::Roots } else { Algorithm::Partition };
             }

@@ -2,9 +2,10 @@
 //! multiples of each divisor are a search of their own, whose counts enter with a weight.
 
 use crate::method::Method;
+use crate::roots::Roots;
 use crate::search::{Output, Search};
 use crate::task::Task;
-use crate::{Integer, Set, Sign};
+use crate::{Algorithm, Integer, Number, Set, Sign};
 use kpol_incidence::internal::Tally;
 use std::collections::BTreeSet;
 
@@ -23,11 +24,15 @@ pub(crate) fn divisors(sets: &[Set], most: u64) -> Option<Vec<(Integer, i64)>> {
         |zero: bool| sets.iter().filter(move |set| zero || !has_zero(set)).map(Set::reach);
     let reach = reaches(false).min().or_else(|| reaches(true).max()).unwrap_or_default();
     let listed: u128 = sets.iter().filter(|set| !set.is_range()).map(Set::len).sum();
+    // The way depends on the sets alone, so that every run of a plan finds the same divisors.
+    let sparse = sets.iter().all(|set| reach > set.len().saturating_mul(set.len()));
     let sieved = reach.numer().to_u64().filter(|&reach| {
-        reach <= most.min(MOST_DIVISORS) && u128::from(reach) * listed <= MOST_STEPS
+        !sparse && reach <= MOST_DIVISORS && u128::from(reach) * listed <= MOST_STEPS
     });
-    let mut divisors =
-        sieved.map(|reach| by_sieve(reach as usize)).or_else(|| by_gcds(&sets, most))?;
+    let mut divisors = match sieved {
+        Some(reach) => (reach <= most).then(|| by_sieve(reach as usize)),
+        None => by_gcds(&sets, most),
+    }?;
     divisors.push((0.into(), -divisors.iter().map(|divisor| divisor.1).sum::<i64>()));
     divisors.retain(|divisor| divisor.1 != 0);
     Some(divisors)
@@ -71,7 +76,7 @@ fn by_gcds(sets: &[Set], most: u64) -> Option<Vec<(Integer, i64)>> {
     let mut gcds = BTreeSet::from([Integer::new()]);
     for set in sets {
         (set.is_expandable() && set.len() * gcds.len() as u128 <= MOST_STEPS / 16).then_some(())?;
-        let with = |value: crate::Number| {
+        let with = |value: Number| {
             let value = value.rational().numer().clone();
             gcds.iter().map(move |gcd| Integer::from(gcd.gcd_ref(&value)))
         };
@@ -102,7 +107,7 @@ impl Search for ByDivisors<'_> {
     }
 
     fn most_threads(&self) -> usize {
-        if matches!(self.method.algorithm, crate::Algorithm::Meet | crate::Algorithm::Residue) {
+        if matches!(self.method.algorithm, Algorithm::Meet | Algorithm::Residue) {
             4
         } else {
             usize::MAX
@@ -137,15 +142,18 @@ impl Search for ByDivisors<'_> {
                 memory: self.method.memory / 4,
                 ..self.method.clone()
             };
-            let searched = method.with_search(&task, self.simd, |search| {
+            let mut count = |search: &dyn Search| {
                 total.work += search.preparation();
                 for inner in (part..search.units()).step_by(parts as usize) {
                     let mut tally = search.run(inner, output);
                     Sign::ALL.into_iter().for_each(|sign| tally.counts[sign] *= &weight);
                     total += &tally;
                 }
-            });
-            searched.expect("a method that fits the whole task fits its subsets");
+            };
+            // The multiples may lack what the method was chosen for, such as few enough columns.
+            if method.with_search(&task, self.simd, &mut count).is_err() {
+                count(&Roots::new(&task, 0, method.units));
+            }
         }
         total
     }

@@ -156,6 +156,13 @@ fn meet_in_many_slices() {
 }
 
 #[test]
+fn meet_where_the_key_turns_between_few_values() {
+    let text = "(a^2 - 9)^4 + b*(b^2 - 5)^2*(b^2 - 30) = (c^2 - 9)^4 + d*(d^2 - 5)^2*(d^2 - 30)";
+    let problem = problem(text, vec![Set::range(-7, 7, 1).unwrap(); 4]);
+    assert_eq!(agree_with_brute(&problem, &strained(Algorithm::Meet, 0), text), 8);
+}
+
+#[test]
 fn residue_against_its_primes() {
     let primorial = Integer::from(Integer::primorial(1_100));
     let kinds: [&dyn Fn(i32) -> Rational; 5] = [

@@ -10,6 +10,8 @@ use serde_json::Value;
 
 /// Lines in (x1, x2) that meet the square of the inputs, with two parameters and with three.
 const LINES: [&str; 2] = ["x1*x3 + 2^30*(x2 - x4)", "x1*x3 + x2*x4 - 2^30*x5"];
+/// Lines whose three coefficients all vary, so that F is no sum of two halves.
+const GENERAL: &str = "x1*(x3 + 2x4) + x2*(3x3 - x4) + x3*x4 - 2^58";
 const CIRCLES: &str = "(x1 - x3)^2 + (x2 - x4)^2 - 2^60";
 
 /// A title, the number of variables, the equation, and each n with its g.
@@ -38,9 +40,8 @@ pub(super) fn run(kpol: &Kpol, filter: &str) -> Result<()> {
     let all = [
         series("cubic, partition", None, "partition", 8.0 / 3.0, Some(2.9)),
         series("cubic, roots", None, "roots", 3.0, None),
-        series("lines, partition", Some(LINES[0]), "partition", 8.0 / 3.0, Some(2.9)),
-        series("lines, roots", Some(LINES[0]), "roots", 3.0, None),
-        series("lines, decision-tree", Some(LINES[0]), "decision-tree", 21.0 / 8.0, None),
+        series("lines, partition", Some(GENERAL), "partition", 8.0 / 3.0, Some(2.9)),
+        series("lines, roots", Some(GENERAL), "roots", 3.0, None),
         series("4-SUM, meet", Some("x1 + x2 + x3 + x4"), "meet", 2.0, None),
     ];
     report(kpol, filter, ("Sign tests", "n"), &all, |&(equation, algorithm), n| {
@@ -53,8 +54,9 @@ pub(super) fn run(kpol: &Kpol, filter: &str) -> Result<()> {
             ("inputs", number("max_inputs")?),
         ])
     })?;
-    let tables: [Table<'_>; 6] = [
+    let tables: [Table<'_>; 7] = [
         ("Theorem 3, lines", 4, LINES[0], &[(32, 4), (48, 4), (64, 5), (96, 6), (128, 6)]),
+        ("Theorem 3, general lines", 4, GENERAL, &[(32, 4), (48, 4), (64, 5), (96, 6), (128, 6)]),
         ("Theorem 3, block sizes", 4, LINES[0], &[(96, 2), (96, 3), (96, 4), (96, 8), (96, 12)]),
         ("Theorem 3, circles", 4, CIRCLES, &[(16, 3), (32, 4)]),
         (

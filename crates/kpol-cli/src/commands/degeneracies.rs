@@ -18,7 +18,7 @@ const BATCH: usize = 1 << 12;
 
 pub(crate) fn run(args: &args::Degeneracies) -> Outcome {
     let (options, test) = (args.machine.start()?, Test::from(args.test));
-    let points = read(args)?;
+    let (points, names) = read(args)?;
     if args.plot.is_some() && points.dimension() != 2 {
         return Err(Failure::Input(format!(
             "--plot draws the plane, and these points have {}; pick two with --columns",
@@ -64,7 +64,7 @@ pub(crate) fn run(args: &args::Degeneracies) -> Outcome {
     }
     let found =
         if report == Report::Count { *result.tuples() > 0 } else { result.groups().len() > 0 };
-    let printed = print(args, &points, &result, found);
+    let printed = print(args, &points, &names, &result, found);
     if found && args.fail_if_found {
         return Err(Failure::Other(format!("{} has {} points", args.file, adjective(args))));
     }
@@ -75,21 +75,19 @@ fn adjective(args: &args::Degeneracies) -> String {
     format!("{:?}", args.test).to_lowercase()
 }
 
-fn read(args: &args::Degeneracies) -> Outcome<PointSet> {
-    let mut reader = Reader::new(args.reading);
-    match &args.columns {
-        Some(columns) => reader.picked_points(
-            &args.file,
-            Some(&columns.split(',').map(str::trim).collect::<Vec<_>>()),
-            None,
-        ),
-        None => reader.points(&args.file, None).map_err(|failure| match failure {
-            Failure::Input(message) if message.contains(", column ") => Failure::Input(format!(
-                "{message}; if only some columns are coordinates, pick them with --columns"
-            )),
+fn read(args: &args::Degeneracies) -> Outcome<(PointSet, Vec<String>)> {
+    Reader::new(args.reading).named_points(&args.file, args.columns.as_deref(), None).map_err(
+        |failure| match failure {
+            Failure::Input(message)
+                if args.columns.is_none() && message.contains("not a number") =>
+            {
+                Failure::Input(format!(
+                    "{message}; if only some columns are coordinates, pick them with --columns"
+                ))
+            }
             other => other,
-        }),
-    }
+        },
+    )
 }
 
 /// Rows, counted from 1.
@@ -98,15 +96,10 @@ fn numbers(points: impl Iterator<Item = usize>, between: &str) -> String {
 }
 
 /// Each group with its shape and its equations.
-fn described(
-    result: &Degeneracies,
-    dimension: usize,
-) -> impl Iterator<Item = (Group<'_>, String, String)> {
-    let names: Vec<String> = (0..dimension)
-        .map(|axis| {
-            if dimension <= 3 { ["x", "y", "z"][axis].to_owned() } else { format!("x{}", axis + 1) }
-        })
-        .collect();
+fn described<'a>(
+    result: &'a Degeneracies,
+    names: &[String],
+) -> impl Iterator<Item = (Group<'a>, String, String)> {
     let mut groups = result.groups();
     let batches = std::iter::from_fn(move || {
         Some(groups.by_ref().take(BATCH).collect::<Vec<_>>()).filter(|batch| !batch.is_empty())
@@ -115,7 +108,7 @@ fn described(
         let describe = |group: Group<'_>| {
             let (shape, equations) = group.locus();
             let equations: Vec<String> =
-                equations.iter().map(|p| p.to_string_with(&names) + " = 0").collect();
+                equations.iter().map(|p| p.to_string_with(names) + " = 0").collect();
             (
                 shape.to_string(),
                 if equations.is_empty() { "0 = 0".to_owned() } else { equations.join(", ") },
@@ -129,11 +122,12 @@ fn described(
 fn print(
     args: &args::Degeneracies,
     points: &PointSet,
+    names: &[String],
     result: &Degeneracies,
     found: bool,
 ) -> io::Result<()> {
     let (mut out, tuples) = (BufWriter::new(io::stdout()), result.tuples());
-    let groups = || described(result, points.dimension());
+    let groups = || described(result, names);
     match args.format {
         Format::Json => {
             write!(out, "{{\"found\":{found}")?;

@@ -27,8 +27,8 @@ pub(crate) fn run(args: &args::Incidences) -> Outcome {
     let mut reader = Reader::new(args.reading);
     let equation =
         reader.equation(&args.equation, &[&first.names[..], &second.names].concat(), "--points")?;
-    let points = reader.points(first.source, Some(first.names.len()))?;
-    let surfaces = reader.points(second.source, Some(second.names.len()))?;
+    let points = reader.points(first.source, first.names.len())?;
+    let surfaces = reader.points(second.source, second.names.len())?;
     let algorithm =
         if options.brute_force { Algorithm::Brute } else { Algorithm::Partition }.name();
     if args.search.explain {

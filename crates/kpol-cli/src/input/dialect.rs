@@ -86,7 +86,7 @@ pub(super) fn read(text: &str, name: &str, wanted: Wanted<'_>, flags: Reading) -
         }
     }
     // The reading that got furthest is the one that was meant.
-    let furthest = faults.into_iter().rev().max_by_key(|fault| fault.rows);
+    let furthest = faults.into_iter().rev().max_by_key(|fault| fault.progress);
     Err(furthest.unwrap_or_else(|| Fault::at(1, "no reading fits".to_owned())).in_file(name))
 }
 

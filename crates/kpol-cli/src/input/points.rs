@@ -4,21 +4,27 @@ use super::source::split_picks;
 use super::table::{Table, Wanted};
 use super::{Reader, formats, label};
 use crate::failure::{Failure, Outcome, counted, notice, quoted};
+use kpol::algebra::internal::is_name;
 use kpol::incidence::PointSet;
 
 impl Reader {
-    /// The rows of `FILE` or `FILE:COLUMN,COLUMN`, with `dimension` columns if that is known.
-    pub(crate) fn points(&mut self, source: &str, dimension: Option<usize>) -> Outcome<PointSet> {
-        let (path, picks) = split_picks(source);
-        self.picked_points(path, picks.as_deref(), dimension)
+    /// The rows of `FILE` or `FILE:COLUMN,COLUMN`, with `dimension` columns .
+    pub(crate) fn points(&mut self, source: &str, dimension: usize) -> Outcome<PointSet> {
+        Ok(self.named_points(source, None, Some(dimension))?.0)
     }
 
-    pub(crate) fn picked_points(
+    /// The same with the columns given apart, and with a name for each coordinate.
+    pub(crate) fn named_points(
         &mut self,
-        path: &str,
-        picks: Option<&[&str]>,
+        source: &str,
+        columns: Option<&str>,
         dimension: Option<usize>,
-    ) -> Outcome<PointSet> {
+    ) -> Outcome<(PointSet, Vec<String>)> {
+        let (path, picks) = columns.map_or_else(
+            || split_picks(source),
+            |columns| (source, Some(columns.split(',').map(str::trim).collect())),
+        );
+        let picks = picks.as_deref();
         let (name, text) = (label(path), self.text(path)?);
         let fault = |cause: String| Failure::Input(format!("{name}: {cause}"));
         if let Some((picks, dimension)) =
@@ -45,7 +51,10 @@ impl Reader {
                 .table
             }
         };
-        match dimension {
+        let given =
+            picks.map(|picks| picks.iter().map(|&pick| pick.to_owned()).collect()).or(table.header);
+        let names = coordinate_names(given.unwrap_or_default(), table.width);
+        let points = match dimension {
             Some(wanted) if wanted != table.width => Err(fault(format!(
                 "its points have {}, for {}; give one name for each, or pick with FILE:COLUMN,COLUMN",
                 counted(table.width, "coordinate"),
@@ -56,7 +65,24 @@ impl Reader {
             }
             _ => PointSet::new(table.width, self.rounded(table.values, name)?)
                 .map_err(|error| fault(error.to_string())),
-        }
+        };
+        Ok((points?, names))
+    }
+}
+
+/// Those that were given, if an equation can use them.
+fn coordinate_names(given: Vec<String>, dimension: usize) -> Vec<String> {
+    let usable = |(at, name): (usize, &String)| is_name(name) && !given[..at].contains(name);
+    let usual = |axis: usize| {
+        ["x", "y", "z"]
+            .get(axis)
+            .filter(|_| dimension <= 3)
+            .map_or(format!("x{}", axis + 1), |&name| name.to_owned())
+    };
+    if given.len() == dimension && given.iter().enumerate().all(usable) {
+        given
+    } else {
+        (0..dimension).map(usual).collect()
     }
 }
 

@@ -125,6 +125,9 @@ impl Reader {
                 lines.join(", ")
             ));
         }
+        if let Some(line) = read.table.total {
+            notice(format!("{name}: line {line} looks like a total, and is taken as data"));
+        }
         if read.decimal == Decimal::Comma && self.reading.decimal.is_none() {
             notice(format!("{name}: read with decimal commas"));
         }

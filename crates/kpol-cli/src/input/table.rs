@@ -5,6 +5,7 @@ use crate::args::{Decimal, Delimiter};
 use crate::failure::{counted, quoted};
 use csv::StringRecord;
 use kpol::Number;
+use kpol::algebra::internal::is_name;
 
 /// Rows that may stand above the data.
 const PREAMBLE_ROWS: usize = 20;
@@ -30,6 +31,8 @@ pub(super) struct Table {
     pub(super) skipped: Vec<usize>,
     /// Whether a used cell has a comma in it.
     pub(super) has_commas: bool,
+    /// The first line that calls itself a total.
+    pub(super) total: Option<usize>,
 }
 
 /// Why a reading fails.
@@ -38,17 +41,25 @@ pub(super) struct Fault {
     pub(super) line: usize,
     pub(super) column: Option<usize>,
     pub(super) cause: String,
-    /// The rows that were read before it.
-    pub(super) rows: usize,
+    /// How well the reading did: whether a header named its several columns, and the rows it read.
+    pub(super) progress: (bool, usize),
 }
 
 impl Fault {
     pub(super) fn at(line: usize, cause: String) -> Fault {
-        Fault { line, column: None, cause, rows: 0 }
+        Fault { line, column: None, cause, progress: (false, 0) }
     }
 }
 
 impl Table {
+    fn progress(&self) -> (bool, usize) {
+        let is_named = self
+            .header
+            .as_ref()
+            .is_some_and(|names| names.len() > 1 && names.iter().all(|name| is_name(name)));
+        (is_named, self.values.len() / self.width.max(1))
+    }
+
     /// Appends the number in a cell. `column` counts from 0.
     pub(super) fn push(
         &mut self,
@@ -61,7 +72,7 @@ impl Table {
         self.values.push(number(cell, decimal).map_err(|error| Fault {
             line: line(),
             column: Some(column + 1),
-            rows: self.values.len() / self.width.max(1),
+            progress: self.progress(),
             cause: if cell.is_empty() {
                 "the cell is empty; fill it or remove the row".to_owned()
             } else {
@@ -166,10 +177,16 @@ pub(super) fn read(
     // A single line of another width above the data is a title, unless it names picked columns.
     let named = matches!(wanted, Wanted::Picked(picks) if picks.iter().any(|pick| position(pick).is_none()));
     let header = header.filter(|header| named || header.cells.len() >= found);
+    let fields = first_rows
+        .get(start)
+        .filter(|_| delimiter != Delimiter::Space)
+        .map_or(0, |row| row.record.len());
     let most = if let Wanted::Exactly(width) = wanted {
         width
     } else {
-        header.filter(|_| picked.is_some()).map_or(found, |header| header.cells.len())
+        header
+            .filter(|header| picked.is_some() || header.cells.len() <= fields)
+            .map_or(found, |header| header.cells.len())
     };
     let columns = picked.clone().unwrap_or_else(|| (0..most).collect());
     let mut table = Table {
@@ -178,10 +195,14 @@ pub(super) fn read(
         skipped: first_rows[..start].iter().map(|row| row.line(text)).collect(),
         ..Table::default()
     };
-    let fields = first_rows.get(start).map_or(0, |row| row.record.len());
     let mut take = |row: &Row| {
         let width = row.cells.len();
-        let padded = delimiter != Delimiter::Space && row.record.len() == fields;
+        let padded = row.record.len() == fields;
+        if picked.is_some()
+            && ["total", "sum"].iter().any(|word| row.cell(0).eq_ignore_ascii_case(word))
+        {
+            table.total = table.total.or_else(|| Some(row.line(text)));
+        }
         let fits = match picked {
             // A shifted row would put another column in the place of a picked one.
             Some(_) => {
@@ -192,8 +213,10 @@ pub(super) fn read(
             None => width == most || (width < most && padded && fields >= most),
         };
         if !fits {
-            let rows = table.values.len() / table.width.max(1);
-            return Err(Fault { rows, ..wrong_width(row.line(text), width, most) });
+            return Err(Fault {
+                progress: table.progress(),
+                ..wrong_width(row.line(text), width, most)
+            });
         }
         columns.iter().try_for_each(|&column| {
             table.push(row.cell(column), decimal, || row.line(text), column)
@@ -211,11 +234,7 @@ pub(super) fn read(
             .push(row.cell(columns.first().copied().unwrap_or(0)), decimal, || row.line(text), 0)
             .or_else(|fault| {
                 // A header alone is an empty table; a page of text is a mistake.
-                if first_rows.len() == 1 && row.iter().all(kpol::algebra::internal::is_name) {
-                    Ok(())
-                } else {
-                    Err(fault)
-                }
+                if first_rows.len() == 1 && row.iter().all(is_name) { Ok(()) } else { Err(fault) }
             })?;
     }
     Ok(table)
@@ -235,6 +254,9 @@ fn find_data(
                 .enumerate()
                 .find_map(|(at, row)| Some((at + 1, Some(row.find(picks)?))));
             return found.ok_or_else(|| {
+                if rows.is_empty() {
+                    return Fault::at(1, "the file is empty, so it has no such column".to_owned());
+                }
                 let header = rows.iter().rev().max_by_key(|row| row.cells.len());
                 let names: Vec<String> =
                     header.iter().flat_map(|row| row.iter().take(20)).map(quoted).collect();

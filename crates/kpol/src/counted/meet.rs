@@ -19,7 +19,8 @@ pub(super) struct Meet {
     parts: [Vec<usize>; 3],
     /// The other factors, which are asked tuple by tuple.
     others: Predicate,
-    signs: bool,
+    /// Whether it promises fewer tests than `partition`.
+    pub(super) is_worthwhile: bool,
 }
 
 /// The distinct values of a part in increasing order, each with its points.
@@ -69,13 +70,17 @@ impl Meet {
         }
         let parts = choices.remove(0);
         parts.iter().try_for_each(|part| check_points(spec, part))?;
-        let signs = spec.question == Question::Signs;
-        Ok(Meet { sum: main.polynomial, outcomes: main.outcomes.times(unit), parts, others, signs })
-    }
-
-    /// Whether it avoids a test for every tuple.
-    pub(super) fn is_worthwhile(&self) -> bool {
-        !self.signs || self.others.factors.is_empty()
+        let (n, k) = (spec.typical_size(), spec.sizes.len() as f64);
+        let asks_each_tuple = spec.question == Question::Signs && !others.factors.is_empty();
+        let is_worthwhile =
+            !asks_each_tuple && cost(&parts) < 30.0 * n.powf(k - 2.0 + 4.0 / (k + 2.0));
+        Ok(Meet {
+            sum: main.polynomial,
+            outcomes: main.outcomes.times(unit),
+            parts,
+            others,
+            is_worthwhile,
+        })
     }
 
     fn values(&self, run: &Run<'_>, part: usize) -> Vec<Value> {

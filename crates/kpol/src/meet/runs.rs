@@ -5,8 +5,8 @@ use crate::roots::Roots;
 use crate::search::Output;
 use crate::task::{Task, within};
 use crate::{Set, Sign};
-use kpol_algebra::Polynomial;
 use kpol_algebra::internal::{Outcomes, Predicate};
+use kpol_algebra::{Polynomial, Rational};
 use kpol_incidence::internal::{Goal, lock};
 use std::ops::Range;
 use std::sync::Mutex;
@@ -90,10 +90,7 @@ pub(super) fn find(
     let mut collector = Collector { ranges, cuts: Vec::new(), runs: Mutex::default() };
     if slope.variables() == [last] {
         // The key turns at the same places in every run.
-        let turns = Collector { ranges: &ranges[last..], cuts: Vec::new(), runs: Mutex::default() };
-        let all = Predicate { unit: Some(Sign::Zero), factors: Vec::new() };
-        turns.add(&sets[last..], all, &[(&within(&slope, &[last]), CUT)]);
-        collector.cuts = lock(&turns.runs).inner.iter().map(|run| run.start).collect();
+        collector.cuts = turns(&within(&slope, &[last]), key, &sets[last..], &ranges[last..]);
         slope = one.clone();
     }
     let add = |more: &[_]| collector.add(sets, conditions.clone(), more);
@@ -103,4 +100,26 @@ pub(super) fn find(
     ];
     add(&[(below, ONLY_ZERO), (above, ONLY_ZERO)]);
     Runs { ends, ..std::mem::take(&mut lock(&collector.runs)) }
+}
+
+/// Where runs must end, for a slope in the last variable alone.
+fn turns(slope: &Polynomial, key: &[Polynomial], set: &[Set], range: &[Range<u128>]) -> Vec<u32> {
+    if let ([key], true) = (key, range[0].end - range[0].start <= u128::from(slope.degree()).pow(2))
+    {
+        // Among so few values, a search for the roots of the slope would cut after every one.
+        let mut point = vec![Rational::new(); key.arity()];
+        let values = range[0].clone().map(|at| {
+            point[key.arity() - 1] = set[0].at(at).rational().into_owned();
+            key.value(&point)
+        });
+        let values: Vec<Rational> = values.collect();
+        return (2..)
+            .zip(values.windows(3))
+            .filter(|(_, v)| v[0].cmp(&v[1]) != v[1].cmp(&v[2]))
+            .map(|turn| turn.0)
+            .collect();
+    }
+    let turns = Collector { ranges: range, cuts: Vec::new(), runs: Mutex::default() };
+    turns.add(set, Predicate { unit: Some(Sign::Zero), factors: Vec::new() }, &[(slope, CUT)]);
+    lock(&turns.runs).inner.iter().map(|run| run.start).collect()
 }

@@ -76,18 +76,18 @@ pub(super) fn find<R: Ring>(
     let own: Vec<Vec<Event>> = curves.iter().map(|curve| survey.add_curve(curve)).collect();
     let all = own.concat();
     let mut wall_of = ranks(all.len(), |a, b| survey.compare(all[a], all[b])).into_iter();
-    let (mut walls, mut fibres) = (Vec::new(), Vec::new());
+    let mut fibres: Vec<Vec<Fibre>> = Vec::new();
     // For each curve, its own events, each with the slab that begins there.
     let mut turns: Vec<Vec<(usize, Event)>> = Vec::new();
     for events in &own {
         turns.push(events.iter().zip(&mut wall_of).map(|(&e, at)| (at as usize + 1, e)).collect());
     }
-    walls.extend(turns.concat());
+    let mut walls = turns.concat();
     walls.sort_by_key(|wall| wall.0);
     walls.dedup_by_key(|wall| wall.0);
     let walls: Vec<Event> = walls.into_iter().map(|wall| wall.1).collect();
     for (curve, turns) in turns.iter().enumerate() {
-        fibres.push(by_slab(walls.len(), turns, |event| survey.fibre(curve, event)));
+        fibres.push(by_slab(walls.len(), turns, |_, event| survey.fibre(curve, event)));
     }
 
     let has_arcs = |curve: &usize| fibres[*curve].iter().any(|fibre| fibre.arcs > 0);
@@ -110,7 +110,13 @@ pub(super) fn find<R: Ring>(
             }
         }
         changes.extend(curves.iter().flat_map(|&curve| &turns[curve]));
-        let entries = by_slab(walls.len(), &changes, |event| survey.pattern(curves, event));
+        let entries = by_slab(walls.len(), &changes, |slab, event| {
+            match curves.map(|curve| fibres[curve][slab].arcs) {
+                [0, arcs] => vec![true; arcs].into(),
+                [arcs, 0] => vec![false; arcs].into(),
+                _ => survey.pattern(curves, event),
+            }
+        });
         pairs.push(Pair { curves, entries });
     }
 
@@ -132,13 +138,14 @@ pub(super) fn find<R: Ring>(
 fn by_slab<T: Clone>(
     walls: usize,
     changes: &[(usize, Event)],
-    mut after: impl FnMut(Option<Event>) -> T,
+    mut after: impl FnMut(usize, Option<Event>) -> T,
 ) -> Vec<T> {
-    let mut values = vec![after(None)];
+    let mut values = vec![after(0, None)];
     for slab in 1..=walls {
         let change = changes.iter().rfind(|change| change.0 == slab);
-        values
-            .push(change.map_or_else(|| values[slab - 1].clone(), |change| after(Some(change.1))));
+        values.push(
+            change.map_or_else(|| values[slab - 1].clone(), |change| after(slab, Some(change.1))),
+        );
     }
     values
 }

@@ -68,7 +68,8 @@ impl<T: Clone> Roots<T> {
         let class = Class { size, thom: vec![Sign::Positive], basis: vec![Sign::Positive] };
         let classes = [class].into_iter().filter(|class| class.size > 0).collect();
         let mut roots = Roots { derivatives, lead, distinct, classes, basis };
-        for order in (1..roots.derivatives.len()).rev() {
+        let orders = if roots.changes_sign_once() { 0..0 } else { 1..roots.derivatives.len() };
+        for order in orders.rev() {
             roots.refine(ring, order);
         }
         merge_sort(&mut roots.classes, |a, b| {
@@ -89,6 +90,11 @@ impl<T: Clone> Roots<T> {
         self.distinct == self.derivatives.len()
     }
 
+    /// Whether the polynomial's own sign places a number, so that no derivative is needed.
+    fn changes_sign_once(&self) -> bool {
+        self.count() == 1 && self.all_simple()
+    }
+
     /// The sign of `q` at each root.
     pub(super) fn signs<R: Ring<Item = T>>(&self, ring: &R, q: &[T]) -> Vec<Sign> {
         let most = |counts: [i32; 3]| Sign::ALL.into_iter().max_by_key(|sign| counts[sign.index()]);
@@ -97,6 +103,13 @@ impl<T: Clone> Roots<T> {
 
     /// Places a number, given the sign of each derivative there by its order.
     pub(super) fn place(&self, mut sign: impl FnMut(usize) -> Sign) -> Place {
+        if self.changes_sign_once() {
+            let sign = sign(0);
+            return Place {
+                below: usize::from(sign == Sign::Positive),
+                on_root: sign == Sign::Zero,
+            };
+        }
         let (mut below, mut alike, mut slope) = (0, &self.classes[..], Sign::Positive);
         for (step, order) in (1..).zip((0..self.derivatives.len()).rev()) {
             if alike.is_empty() || slope == Sign::Zero {
