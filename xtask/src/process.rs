@@ -98,9 +98,12 @@ pub(crate) struct Kpol {
 impl Kpol {
     pub(crate) fn build() -> Result<Kpol> {
         let mut cargo = cargo();
+        // With both packages the features are those of this build, so the libraries are reused.
         cargo.current_dir(root()).args([
             "build",
             "--release",
+            "--package=kpol-cli",
+            "--package=xtask",
             "--message-format=json-render-diagnostics",
         ]);
         let output = cargo.stderr(Stdio::inherit()).output().context("cannot run cargo")?;

@@ -21,6 +21,8 @@ pub struct FilteredPolynomial {
     /// The variables that occur, each with its degree. Terms refer to positions in this list.
     variables: Vec<(usize, u32)>,
     terms: Vec<Term>,
+    /// The two variables, if it is one less another. Conditions of order are all of this form.
+    difference: Option<[usize; 2]>,
     /// Doubles are used only if every nonzero coordinate is at least this large. Coefficients are
     /// integers, so then no product underflows; overflow makes the bound infinite or NaN.
     smallest: f64,
@@ -59,8 +61,18 @@ impl FilteredPolynomial {
         });
         let terms: Vec<Term> = terms.collect();
         let degree = polynomial.degree();
+        let alone = |coefficient: i32| {
+            terms
+                .iter()
+                .find(|term| term.exact == coefficient)?
+                .powers
+                .first()
+                .map(|power| variables[power.0].0)
+        };
+        let difference = alone(1).zip(alone(-1)).filter(|_| degree == 1 && terms.len() == 2);
         FilteredPolynomial {
             arity: polynomial.arity(),
+            difference: difference.map(Into::into),
             smallest: power_of_two(-(900 / i64::from(degree.max(1)))),
             relative_error: (4.0 * f64::from(degree + 1) + terms.len() as f64) * EPSILON,
             variables,
@@ -81,6 +93,9 @@ impl FilteredPolynomial {
     #[doc(hidden)]
     #[inline]
     pub fn sign<'a>(&self, coordinate: impl Fn(usize) -> &'a Number) -> Sign {
+        if let Some([first, second]) = self.difference {
+            return coordinate(first).cmp(coordinate(second)).into();
+        }
         let (value, error) = self.enclosure(&coordinate);
         Sign::certain(value, error)
             .or_else(|| self.wrapping_sign(&coordinate, 2.0 * error))
@@ -201,7 +216,10 @@ mod tests {
             let mut polynomial =
                 Polynomial::parse(&dense_text(&mut rng, &["x", "y", "z"], 3), &["x", "y", "z"])
                     .unwrap();
-            if round % 3 > 0 {
+            if round % 10 == 0 {
+                let text = ["x - y", "3z - 3x", "y - 1", "x + z", "x - 2y"][rng.usize(..5)];
+                polynomial = Polynomial::parse(text, &["x", "y", "z"]).unwrap();
+            } else if round % 3 > 0 {
                 let value = polynomial.evaluate(&point).unwrap().rational().into_owned();
                 polynomial += &Polynomial::constant(3, Rational::from(rng.i32(-1..=1)) - value);
             }

@@ -32,6 +32,7 @@ impl Printer<'_> {
         run: impl FnOnce(Option<Visit<'_>>) -> Outcome<Answer>,
     ) -> Outcome {
         let mut written = Ok(());
+        self.report.streams = self.streams;
         let mut visit = |zero: &[Number]| {
             written = (self.row)(&mut self.report, zero);
             if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }

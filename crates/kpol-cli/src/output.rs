@@ -5,7 +5,7 @@ use crate::failure::{counted, notice};
 use kpol::decision::Counts;
 use kpol::{Answer, Integer, Number, Question, Sign, SignCounts};
 use serde_json::{Value, json};
-use std::fmt;
+
 use std::io::{self, BufWriter, Stdout, Write};
 use std::time::{Duration, Instant};
 
@@ -20,11 +20,14 @@ pub(crate) enum Cell<'a> {
     Whole(u64),
 }
 
-impl fmt::Display for Cell<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+impl Cell<'_> {
+    fn write(&self, out: &mut impl Write) -> io::Result<()> {
         match self {
-            Cell::Exact(number) => number.fmt(f),
-            Cell::Whole(number) => number.fmt(f),
+            Cell::Whole(number) => out.write_all(itoa::Buffer::new().format(*number).as_bytes()),
+            Cell::Exact(number) => match number.small() {
+                Some((whole, 1)) => out.write_all(itoa::Buffer::new().format(whole).as_bytes()),
+                _ => write!(out, "{number}"),
+            },
         }
     }
 }
@@ -61,6 +64,8 @@ pub(crate) struct Report<'a> {
     columns: Vec<&'a str>,
     per_row: bool,
     rows: u64,
+    /// Whether rows come as they are found.
+    pub(crate) streams: bool,
     flushed: Option<Instant>,
 }
 
@@ -77,6 +82,7 @@ impl<'a> Report<'a> {
             columns: columns.iter().map(AsRef::as_ref).collect(),
             per_row: false,
             rows: 0,
+            streams: false,
             flushed: None,
         }
     }
@@ -118,25 +124,33 @@ impl<'a> Report<'a> {
         }
         let [open, close] = if self.per_row { ["{", "}"] } else { ["[", "]"] };
         if self.format == Format::Json {
-            write!(self.out, "{}{open}", if self.rows == 0 { "" } else { "," })?;
+            [if self.rows == 0 { "" } else { "," }, open]
+                .iter()
+                .try_for_each(|part| self.out.write_all(part.as_bytes()))?;
         }
         for (i, (cell, name)) in cells.zip(&self.columns).enumerate() {
-            let comma = if i == 0 { "" } else { "," };
-            match (self.format, &cell) {
-                (Format::Text, _) => {
-                    write!(self.out, "{}{name}={cell}", if i == 0 { "" } else { " " })?
-                }
-                (Format::Json, _) if self.per_row => write!(self.out, "{comma}\"{name}\":{cell}")?,
-                (Format::Json, Cell::Exact(_)) => write!(self.out, "{comma}\"{cell}\"")?,
-                _ => write!(self.out, "{comma}{cell}")?,
+            let (before, after) = match (self.format, &cell) {
+                (Format::Text, _) => ([name, "=", ""], ""),
+                (Format::Json, _) if self.per_row => (["\"", name, "\":"], ""),
+                (Format::Json, Cell::Exact(_)) => (["\"", "", ""], "\""),
+                _ => ([""; 3], ""),
+            };
+            if i > 0 {
+                self.out.write_all(if self.format == Format::Text { b" " } else { b"," })?;
             }
+            before
+                .iter()
+                .filter(|part| !part.is_empty())
+                .try_for_each(|part| self.out.write_all(part.as_bytes()))?;
+            cell.write(&mut self.out)?;
+            self.out.write_all(after.as_bytes())?;
         }
         if self.format == Format::Text {
             self.out.write_all(note().as_bytes())?;
         }
         self.out.write_all(if self.format == Format::Json { close.as_bytes() } else { b"\n" })?;
         self.rows += 1;
-        if self.flushed.is_none_or(|then| then.elapsed() > FLUSH_AFTER) {
+        if self.streams && self.flushed.is_none_or(|then| then.elapsed() > FLUSH_AFTER) {
             self.flushed = Some(Instant::now());
             self.out.flush()?;
         }

@@ -132,7 +132,7 @@ impl<K: Key> Search for Meet<'_, K> {
 
     fn most_threads(&self) -> usize {
         let memory = self.meeting.layout.memory as usize;
-        self.whole.as_ref().map_or(2, |whole| (memory / 4 * 3 / whole.bytes()).max(1))
+        self.whole.as_ref().map_or(1, |whole| (memory / 2 / whole.bytes()).max(1))
     }
 
     fn run(&self, unit: u64, output: &dyn Output) -> Tally {

@@ -146,6 +146,7 @@ fn answer(
     report: &mut Report<'_>,
     summary: &mut Summary,
 ) -> Outcome {
+    report.streams = ask.streams();
     let mut write =
         |pair: [usize; 2]| report.row(pair.into_iter().map(|row| Cell::Whole(row as u64 + 1)));
     (summary.zeros, summary.work) = match ask.question() {

@@ -27,6 +27,18 @@ fn minor([a, b, c, d]: [&Number; 4]) -> Number {
     (product(a, b) - product(c, d)).into()
 }
 
+/// Three entries, if they are short enough for a determinant to fit.
+#[inline(always)]
+fn short(vector: &[Number]) -> Option<[i128; 3]> {
+    let [x, y, z] = vector else { return None };
+    let [x, y, z] = [x.small()?.0, y.small()?.0, z.small()?.0];
+    ((x.unsigned_abs() | y.unsigned_abs() | z.unsigned_abs()) < 1 << 41).then_some([
+        x.into(),
+        y.into(),
+        z.into(),
+    ])
+}
+
 fn is_zero(x: &Number) -> bool {
     x.sign() == crate::Sign::Zero
 }
@@ -81,7 +93,11 @@ impl Vectors {
     /// Whether the third is in the span of the first two, which are independent.
     #[inline]
     pub(super) fn are_dependent(&self, points: [usize; 3]) -> bool {
-        let [a, b, c] = points.map(|point| self.at(point));
+        let [a, b, c] = [self.at(points[0]), self.at(points[1]), self.at(points[2])];
+        if let (Some(a), Some(b), Some(c)) = (short(a), short(b), short(c)) {
+            let minor = |i: usize, j: usize| a[i] * b[j] - a[j] * b[i];
+            return minor(1, 2) * c[0] + minor(2, 0) * c[1] + minor(0, 1) * c[2] == 0;
+        }
         let pivot = pivot(a);
         let seen = |other: &[Number], column: usize| {
             minor([&other[column], &a[pivot], &a[column], &other[pivot]])

@@ -5,6 +5,7 @@ use super::structure::Structure;
 use crate::slabs::Slabs;
 use crate::task::{Piece, Task, sides};
 use kpol_algebra::Rational;
+use kpol_partition::internal::Lift;
 use std::ops::Range;
 
 /// Less memory than this is taken to be this much.
@@ -40,25 +41,31 @@ impl Layout {
             Width::Double => i128::BYTES,
             Width::Long => Rational::BYTES + (scaled.bits as usize / 8).min(1 << 10),
         };
-        // An eighth of the memory goes to the runs of each half, and a quarter to a join.
+        // A quarter of the memory goes to the runs of each half, and the rest to joins.
         let memory = memory.max(LEAST_MEMORY);
         let boxes = [0, 1].map(|side| {
             let (outer, inner) = sets[side].split_at(sets[side].len() - 1);
             let columns: usize = structure
                 .key(side)
                 .iter()
-                .map(|key| key.degree_in(outer.len()).min(3) as usize + 1)
+                .map(|key| {
+                    Lift::new(
+                        key.terms().map(|term| term.0),
+                        [(0..outer.len()).collect(), vec![outer.len()]],
+                    )
+                    .width()
+                })
                 .sum();
-            let bytes = (48 + 4 * outer.len() + columns * (word + 4)) as f64;
+            let bytes = (44 + 4 * outer.len() + columns * (word + 4)) as f64;
             [outer, inner].map(|sets| {
                 let rows: f64 = sets.iter().map(|set| set.len() as f64).product();
-                let pieces = (rows * bytes * 8.0 / memory as f64).max(rows / f64::from(1 << 28));
+                let pieces = (rows * bytes * 4.0 / memory as f64).max(rows / f64::from(1 << 28));
                 Slabs::new(sets.iter().map(crate::Set::len), pieces.ceil().clamp(1.0, 1e15) as u64)
             })
         });
         let key_bytes =
             32 + word * if matches!(structure, Structure::Composite(..)) { 4 } else { 1 };
-        let chunk = (memory as usize / 8 / key_bytes).clamp(16, 1 << 26);
+        let chunk = (memory as usize / 4 / key_bytes).clamp(16, 1 << 26);
         Some(Layout { sides, structure, scaled, boxes, key_bytes, chunk, memory })
     }
 

@@ -39,8 +39,8 @@ impl<'a, K: Key> Sliced<'a, K> {
             halves.each_ref().map(|half| if has_wild { half.spans[0].clone() } else { Vec::new() });
         if meeting.outer.is_some() {
             let bounds =
-                [0, 1].map(|side| slices::bounds(&halves[side..=side], layout.chunk / 4 * 3));
-            return Sliced { meeting, halves, bounds, size: 2 * layout.chunk, finite };
+                [0, 1].map(|side| slices::bounds(&halves[side..=side], layout.chunk / 8 * 3));
+            return Sliced { meeting, halves, bounds, size: layout.chunk, finite };
         }
         if meeting.task.goal != Goal::CountSigns {
             slices::clip(&mut halves);

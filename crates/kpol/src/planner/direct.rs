@@ -54,7 +54,7 @@ pub(super) fn roots(survey: &Survey<'_>) -> Estimate {
     Estimate {
         choices: vec![[last as u64, 0]],
         description: format!("solve for {} at each tuple of the others", task.names[last]),
-        cost: 20_000.0 + cost(last),
+        cost: 20_000.0 + cost(last) + survey.listing() / 4.0,
         unit: 0.0,
     }
 }
@@ -77,7 +77,7 @@ pub(super) fn partition(survey: &Survey<'_>, rival: Option<f64>) -> Result<Estim
     // A sum is still cut into boxes, which costs as much as the theorem says.
     let (volume, k) = (survey.volume(u64::MAX), sizes.len() as f64);
     let bound = halves.map_or(0.0, |halves| halves.bound.max(0.1 * volume.powf(k / (k + 2.0))));
-    let setup = 100_000.0 + 300.0 * sizes.iter().sum::<f64>();
+    let setup = survey.listing() + 100_000.0 + 300.0 * sizes.iter().sum::<f64>();
     // Where two factors meet, boxes are cut small and evaluated.
     let others = if task.goal == Goal::CountSigns {
         survey.factors().len().saturating_sub(1) as f64
@@ -87,7 +87,9 @@ pub(super) fn partition(survey: &Survey<'_>, rival: Option<f64>) -> Result<Estim
     let guess =
         20.0 * bound * survey.share(u64::MAX).sqrt() + 500.0 * others * volume.powf(1.0 - 2.0 / k);
     let rival = rival.filter(|&rival| {
-        (PROBED..1e12).contains(&rival) && rival > 4.0 * setup && guess < 40.0 * rival
+        (PROBED..1e12).contains(&rival)
+            && rival > setup + 900.0 * sizes.iter().sum::<f64>()
+            && guess < 40.0 * rival
     });
     Ok(Estimate {
         choices: Vec::new(),
@@ -122,7 +124,7 @@ fn probe(survey: &Survey<'_>, rival: f64) -> f64 {
     let (task, values) = (survey.task, survey.task.values());
     let mut options = kpol_incidence::Options::default();
     options.simd = survey.options.simd;
-    let wanted = (rival / 1e5).clamp(1e3, 2e5);
+    let wanted = (rival / 1e5).min(survey.options.memory as f64 / 2e3).clamp(1e3, 5e4);
     let search = ProductSearch::new(&task.predicate, &values, task.goal, wanted as usize, &options);
 
     let (patience, mut rng, mut cost) =

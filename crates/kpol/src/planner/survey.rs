@@ -5,6 +5,7 @@ use crate::task::Task;
 use crate::{Number, Options, Problem, Sign};
 use kpol_algebra::internal::Factor;
 use kpol_algebra::{Polynomial, Rational};
+use kpol_incidence::internal::Goal;
 
 pub(super) struct Survey<'a> {
     pub(super) task: &'a Task,
@@ -86,6 +87,20 @@ impl<'a> Survey<'a> {
         (hits.saturating_sub(1) as f64 / self.samples as f64)
             .max((1.0 - self.value_bits(polynomial)).exp2())
             .min(1.0)
+    }
+
+    /// The cost to `partition` of confirming and handing on the zeros, if they are listed.
+    pub(super) fn listing(&self) -> f64 {
+        let shares = self
+            .factors()
+            .iter()
+            .filter(|f| f.outcomes.vanishes())
+            .map(|f| self.zero_share(&f.polynomial));
+        if self.task.goal == Goal::ListZeros {
+            100.0 * self.volume(u64::MAX) * self.share(u64::MAX) * shares.sum::<f64>()
+        } else {
+            0.0
+        }
     }
 
     /// A guess at the zeros of the whole problem.
