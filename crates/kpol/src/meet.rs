@@ -131,8 +131,8 @@ impl<K: Key> Search for Meet<'_, K> {
     }
 
     fn most_threads(&self) -> usize {
-        let memory = self.meeting.layout.memory as usize;
-        self.whole.as_ref().map_or(1, |whole| (memory / 2 / whole.bytes()).max(1))
+        let spare = self.meeting.layout.spare;
+        self.whole.as_ref().map_or(1, |whole| (spare / whole.bytes()).max(1))
     }
 
     fn run(&self, unit: u64, output: &dyn Output) -> Tally {

@@ -22,7 +22,8 @@ pub(crate) struct Layout {
     pub(super) key_bytes: usize,
     /// The most keys of one side that are joined at once.
     pub(crate) chunk: usize,
-    pub(super) memory: u64,
+    /// The memory that the runs of both halves leave for joins.
+    pub(super) spare: usize,
 }
 
 impl Layout {
@@ -43,6 +44,7 @@ impl Layout {
         };
         // A quarter of the memory goes to the runs of each half, and the rest to joins.
         let memory = memory.max(LEAST_MEMORY);
+        let mut spare = memory as f64;
         let boxes = [0, 1].map(|side| {
             let (outer, inner) = sets[side].split_at(sets[side].len() - 1);
             let columns: usize = structure
@@ -59,6 +61,7 @@ impl Layout {
             let bytes = (44 + 4 * outer.len() + columns * (word + 4)) as f64;
             [outer, inner].map(|sets| {
                 let rows: f64 = sets.iter().map(|set| set.len() as f64).product();
+                spare -= (rows * bytes).min(memory as f64 / 4.0);
                 let pieces = (rows * bytes * 4.0 / memory as f64).max(rows / f64::from(1 << 28));
                 Slabs::new(sets.iter().map(crate::Set::len), pieces.ceil().clamp(1.0, 1e15) as u64)
             })
@@ -66,7 +69,15 @@ impl Layout {
         let key_bytes =
             32 + word * if matches!(structure, Structure::Composite(..)) { 4 } else { 1 };
         let chunk = (memory as usize / 4 / key_bytes).clamp(16, 1 << 26);
-        Some(Layout { sides, structure, scaled, boxes, key_bytes, chunk, memory })
+        Some(Layout {
+            sides,
+            structure,
+            scaled,
+            boxes,
+            key_bytes,
+            chunk,
+            spare: spare.max(memory as f64 / 2.0) as usize,
+        })
     }
 
     /// The number of boxes of a half. Each is met with each of the other's.

@@ -92,7 +92,7 @@ impl<T: Clone> Roots<T> {
 
     /// Whether the polynomial's own sign places a number, so that no derivative is needed.
     fn changes_sign_once(&self) -> bool {
-        self.count() == 1 && self.all_simple()
+        matches!(self.classes[..], [Class { size: 1, .. }]) && self.all_simple()
     }
 
     /// The sign of `q` at each root.
