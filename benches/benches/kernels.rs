@@ -2,6 +2,8 @@
 
 use criterion::Criterion;
 use kpol::algebra::{FilteredPolynomial, Polynomial};
+use kpol::geometry::{Report, Test, degeneracies};
+use kpol::incidence::PointSet;
 use kpol::{Algorithm, Equation, Number, Options, Problem, Question, solve};
 use kpol_testing::workloads::{Dense, Draw};
 use std::hint::black_box;
@@ -45,6 +47,15 @@ fn signs(criterion: &mut Criterion) {
     }
 }
 
+fn slopes(criterion: &mut Criterion) {
+    let [x, y] = &Dense::new(2, 1, 2_000, Draw::Uniform).sets[..] else { unreachable!() };
+    let rows = x.iter().zip(y).map(|(&x, &y)| [x, y % 1_000_003]);
+    let (points, options) = (PointSet::from_rows(2, rows).unwrap(), Options::default());
+    criterion.bench_function("collinear", |bencher| {
+        bencher.iter(|| degeneracies(&points, Test::Collinear, Report::Count, &options).unwrap())
+    });
+}
+
 fn main() {
     rayon::ThreadPoolBuilder::new().num_threads(1).build_global().unwrap();
     let mut criterion = Criterion::default().sample_size(20).configure_from_args();
@@ -65,5 +76,17 @@ fn main() {
         Algorithm::Partition,
     );
     search(&mut criterion, "roots", &cubic(48, Draw::Uniform), Question::Signs, Algorithm::Roots);
+    search(
+        &mut criterion,
+        "residue",
+        &cubic(256, Draw::Uniform),
+        Question::Count,
+        Algorithm::Residue,
+    );
+    let sums = Equation::parse("5a^3 + 6b^3 = 7c^3 + 8d^3", &["a", "b", "c", "d"]).unwrap();
+    let sums = Problem::new(sums, vec![(1..=1000).collect(); 4]).unwrap();
+    search(&mut criterion, "meet/zeros", &sums, Question::Count, Algorithm::Meet);
+    search(&mut criterion, "meet/signs", &sums, Question::Signs, Algorithm::Meet);
+    slopes(&mut criterion);
     criterion.final_summary();
 }

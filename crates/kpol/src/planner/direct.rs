@@ -76,7 +76,10 @@ pub(super) fn partition(survey: &Survey<'_>, rival: Option<f64>) -> Result<Estim
     );
     // A sum is still cut into boxes, which costs as much as the theorem says.
     let (volume, k) = (survey.volume(u64::MAX), sizes.len() as f64);
-    let bound = halves.map_or(0.0, |halves| halves.bound.max(0.1 * volume.powf(k / (k + 2.0))));
+    let boxes = 0.1 * volume.powf(k / (k + 2.0));
+    let bound = halves.map_or(0.0, |halves| halves.bound.max(boxes));
+    // How far the guess may be too high. For a sum it depends less on the surface's shape.
+    let doubt = if bound == boxes { 15.0 } else { 40.0 };
     let setup = survey.listing() + 100_000.0 + 300.0 * sizes.iter().sum::<f64>();
     // Where two factors meet, boxes are cut small and evaluated.
     let others = if task.goal == Goal::CountSigns {
@@ -89,7 +92,7 @@ pub(super) fn partition(survey: &Survey<'_>, rival: Option<f64>) -> Result<Estim
     let rival = rival.filter(|&rival| {
         (PROBED..1e12).contains(&rival)
             && rival > setup + 900.0 * sizes.iter().sum::<f64>()
-            && guess < 40.0 * rival
+            && guess < doubt * rival
     });
     Ok(Estimate {
         choices: Vec::new(),
