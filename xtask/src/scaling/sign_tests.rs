@@ -25,7 +25,7 @@ fn count(
 ) -> Result<Run> {
     let mut dense = Dense::new(k, 3, n, Draw::Uniform);
     dense.equation = equation.map_or(dense.equation, str::to_owned);
-    let args = workload::solve(&dense, &kpol.scratch("scaling/counted")?)?;
+    let args = workload::solve(&dense, &kpol.scratch(&format!("scaling/counted/{k}"))?)?;
     kpol.run(&args, &[&["--count", "--count-sign-tests"], flags].concat())
 }
 
@@ -85,7 +85,7 @@ fn phases(
     equation: &str,
     sizes: &[(usize, usize)],
 ) -> Result<()> {
-    let log = kpol.scratch("scaling/counted")?.join("tree.jsonl");
+    let log = kpol.scratch(&format!("scaling/counted/{k}"))?.join("tree.jsonl");
     let (mut rows, mut batches) = (Vec::new(), Vec::new());
     for &(n, g) in sizes {
         let flags = [
