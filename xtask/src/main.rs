@@ -1,12 +1,10 @@
 //! `cargo xtask`: checks and measurements of the `kpol` binary, one module for each.
 
 mod bench;
-
 mod cluster;
 mod package;
 mod process;
 mod scaling;
-
 mod verify;
 mod workload;
 
@@ -35,6 +33,12 @@ enum Task {
         #[arg(long, hide = true)]
         inside: Option<std::path::PathBuf>,
     },
+    /// Run a program, then print its status, seconds and megabytes as the last line of standard error
+    #[command(hide = true)]
+    Watch {
+        #[arg(required = true, last = true)]
+        command: Vec<std::ffi::OsString>,
+    },
 }
 
 fn main() -> anyhow::Result<()> {
@@ -42,12 +46,13 @@ fn main() -> anyhow::Result<()> {
     if let Task::Cluster { inside: Some(path) } = task {
         return cluster::inside(&process::Kpol { path });
     }
-    let kpol = process::Kpol::build()?;
+    let kpol = process::Kpol::build;
     match task {
-        Task::Verify => verify::run(&kpol),
-        Task::Package => package::run(&kpol),
-        Task::Cluster { .. } => cluster::run(&kpol),
-        Task::Scaling { filter } => scaling::run(&kpol, &filter.unwrap_or_default()),
-        Task::Bench { filter } => bench::run(&kpol, &filter.unwrap_or_default()),
+        Task::Watch { command } => process::watch(&command),
+        Task::Verify => verify::run(&kpol()?),
+        Task::Package => package::run(&kpol()?),
+        Task::Cluster { .. } => cluster::run(&kpol()?),
+        Task::Scaling { filter } => scaling::run(&kpol()?, &filter.unwrap_or_default()),
+        Task::Bench { filter } => bench::run(&kpol()?, &filter.unwrap_or_default()),
     }
 }

@@ -1,12 +1,16 @@
 //! Building `kpol`, and running it or a peer with a stopwatch.
 
 use anyhow::{Context, Result, ensure};
-use serde_json::Value;
-use std::io::Read;
+use serde_json::{Value, json};
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::sync::LazyLock;
 use std::time::Instant;
 use wait4::Wait4;
+
+/// Taken before any build, which may replace the file.
+static XTASK: LazyLock<PathBuf> = LazyLock::new(|| std::env::current_exe().unwrap_or_default());
 
 /// The root of the checkout.
 pub(crate) fn root() -> &'static Path {
@@ -22,31 +26,35 @@ pub(crate) struct Finished {
     pub(crate) megabytes: f64,
 }
 
+/// A child's peak memory starts at its parent's, so the program is started by a new, small xtask.
 pub(crate) fn measure(command: &mut Command) -> Result<Finished> {
+    let mut watcher = Command::new(&*XTASK);
+    watcher.args(["watch", "--"]).arg(command.get_program()).args(command.get_args());
+    for (name, value) in command.get_envs() {
+        match value {
+            Some(value) => watcher.env(name, value),
+            None => watcher.env_remove(name),
+        };
+    }
+    let directory = command.get_current_dir().unwrap_or(Path::new("."));
+    let output = watcher.current_dir(directory).output().context("cannot start xtask again")?;
+    let stderr = String::from_utf8_lossy(&output.stderr);
+    let costs = stderr
+        .rsplit_once('\n')
+        .and_then(|(before, last)| Some((before.to_owned(), serde_json::from_str(last).ok()?)));
+    let (stderr, (status, seconds, megabytes)) = costs.with_context(|| stderr.to_string())?;
+    let stdout = String::from_utf8(output.stdout)?;
+    Ok(Finished { status, stdout, stderr, seconds, megabytes })
+}
+
+/// The other end of [`measure`].
+pub(crate) fn watch(command: &[OsString]) -> Result<()> {
     let start = Instant::now();
-    let spawned =
-        command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
-    let mut child =
-        spawned.with_context(|| format!("cannot run {}", command.get_program().display()))?;
-    let drain = |mut pipe: Box<dyn Read + Send>| {
-        std::thread::spawn(move || {
-            let mut text = String::new();
-            pipe.read_to_string(&mut text).map(|_| text)
-        })
-    };
-    let stdout = drain(Box::new(child.stdout.take().context("no standard output")?));
-    let stderr = drain(Box::new(child.stderr.take().context("no standard error")?));
-    let usage = child.wait4()?;
-    let seconds = start.elapsed().as_secs_f64();
-    let [stdout, stderr] =
-        [stdout, stderr].map(|reader| reader.join().expect("reading does not panic"));
-    Ok(Finished {
-        status: usage.status.code(),
-        stdout: stdout?,
-        stderr: stderr?,
-        seconds,
-        megabytes: usage.rusage.maxrss as f64 / 1048576.0,
-    })
+    let child = Command::new(&command[0]).args(&command[1..]).spawn();
+    let usage = child.with_context(|| format!("cannot run {}", command[0].display()))?.wait4()?;
+    let megabytes = usage.rusage.maxrss as f64 / 1048576.0;
+    eprint!("\n{}", json!([usage.status.code(), start.elapsed().as_secs_f64(), megabytes]));
+    Ok(())
 }
 
 impl Finished {
@@ -97,6 +105,7 @@ pub(crate) struct Kpol {
 
 impl Kpol {
     pub(crate) fn build() -> Result<Kpol> {
+        LazyLock::force(&XTASK);
         let mut cargo = cargo();
         // With both packages the features are those of this build, so the libraries are reused.
         cargo.current_dir(root()).args([

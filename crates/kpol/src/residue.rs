@@ -31,6 +31,7 @@ use kpol_incidence::internal::Tally;
 use kpol_partition::internal::{LANES, Lift, level};
 use local::Divisor;
 use prime::is_usable;
+use rayon::prelude::*;
 use screen::Screen;
 use side::{Primes, Side};
 use table::Table;
@@ -107,7 +108,7 @@ impl<'a> Residue<'a> {
             most_threads: if tables > 1 { 2 } else { usize::MAX },
             level: level(simd),
         };
-        residue.table = (tables == 1).then(|| residue.build_table(0));
+        residue.table = (tables == 1).then(|| residue.build_table(0, rayon::current_num_threads()));
         Some(residue)
     }
 
@@ -116,14 +117,23 @@ impl<'a> Residue<'a> {
         classes.start as u64..classes.end as u64
     }
 
-    fn build_table(&self, part: u64) -> (Table, u64) {
-        let (side, mut block, mut work) = (&self.sides[1], Block::default(), 0);
-        dispatch!(self.level, _simd => for class in self.classes(1, part) {
-            block.open(side, class);
-            work += 1 + block.fill(side, &self.task.sets);
-            block.close(side);
-        });
-        (Table::new(block, side), work)
+    /// Builds one part of the second side in `pieces`, side by side. The table is the same for any.
+    fn build_table(&self, part: u64, pieces: usize) -> (Table, u64) {
+        let (side, classes) = (&self.sides[1], self.classes(1, part));
+        let build = |piece: usize| {
+            let own = share((classes.end - classes.start).into(), pieces as u64, piece as u64);
+            let (mut block, mut work) = (Block::default(), 0);
+            dispatch!(self.level, _simd => for class in own {
+                block.open(side, classes.start + class as u64);
+                work += 1 + block.fill(side, &self.task.sets);
+                block.close(side);
+            });
+            (block, work)
+        };
+        let built: Vec<(Block, u64)> = (0..pieces).into_par_iter().map(build).collect();
+        let work = built.iter().map(|piece| piece.1).sum();
+        let block = built.into_iter().map(|piece| piece.0).reduce(Block::append);
+        (Table::new(block.unwrap_or_default(), side), work)
     }
 
     #[inline(always)]
@@ -216,7 +226,7 @@ impl Search for Residue<'_> {
         let (table, _) = match &self.table {
             Some(shared) => shared,
             None => {
-                built = self.build_table(unit / self.parts[0]);
+                built = self.build_table(unit / self.parts[0], 1);
                 matches.tally.work += built.1;
                 &built
             }

@@ -5,6 +5,7 @@ use super::side::Side;
 use crate::{Number, Set};
 use kpol_algebra::limits::VARIABLES;
 use kpol_partition::internal::LANES;
+use rayon::prelude::*;
 
 pub(super) struct Class {
     /// Its first point, a multiple of the vector length, and how many it has.
@@ -43,6 +44,19 @@ impl Block {
         self.screened.clear();
         self.places.clear();
         self.axis_classes.clear();
+    }
+
+    /// Puts the classes of `next` after its own.
+    pub(super) fn append(mut self, next: Block) -> Block {
+        let shift = |class: &Class| Class { start: class.start + self.places.len(), ..*class };
+        self.classes.extend(next.classes.iter().map(shift));
+        self.rows.extend(next.rows);
+        self.digits.resize_with(self.digits.len().max(next.digits.len()), Vec::new);
+        self.digits.iter_mut().zip(&next.digits).for_each(|(own, next)| own.par_extend(next));
+        self.screened.par_extend(&next.screened);
+        self.places.extend(next.places);
+        self.axis_classes.extend(next.axis_classes);
+        self
     }
 
     /// Adds a class with its own row. [`Block::fill`] must follow before the next.
