@@ -11,6 +11,7 @@ use crate::staircase::Staircase;
 use crate::{Block, Incidences};
 use kpol_algebra::Sign;
 use kpol_algebra::internal::Outcomes;
+use kpol_partition::{Partition, PartitionTree};
 use std::io::{self, Read, Write};
 use std::ops::{ControlFlow, Range};
 use std::sync::Mutex;
@@ -20,6 +21,11 @@ const VERSION: u32 = 1;
 /// A record opens with the index of a block's sign, or one of these. A staircase adds its side.
 const END: u8 = 3;
 const STAIRCASE: u8 = 4;
+
+/// The bits that each number from 0 to `most` takes when packed.
+fn packed_width(most: usize) -> u32 {
+    usize::BITS - most.leading_zeros()
+}
 
 /// One record of a file; `docs/formats.md` describes them.
 #[derive(Clone, Copy)]
@@ -66,9 +72,14 @@ impl Incidences {
     /// # Errors
     /// If writing fails.
     pub fn encode_to(&self, output: impl Write + Send) -> io::Result<EncodingSize> {
-        let writer = Mutex::new(write::Writer::new(output, self.sizes()));
+        let tour = |side: usize| {
+            PartitionTree::new(self.sets[side].clone(), Partition::Adaptive, 0).into_order()
+        };
+        let tours: [Vec<u32>; 2] = rayon::join(|| tour(0), || tour(1)).into();
+        let (writer, places) = (write::Writer::new(output, &tours), write::Places::new(&tours));
+        let writer = Mutex::new(writer);
         let push = |record: Record<'_>| {
-            let bytes = write::bytes(record);
+            let bytes = places.bytes(record);
             lock(&writer).push(&bytes)
         };
         self.search(&Request {
@@ -110,7 +121,10 @@ impl Encoding {
         let mut sign = None;
         let sizes = read::records(input, |record| {
             sign = sign.or_else(|| match record {
-                Record::Block(block) => holds(block, point, surface),
+                Record::Block(Block { sign, points, surfaces }) => {
+                    let has = |ids: &[u32], id| ids.iter().any(|&own| own as usize == id);
+                    (has(points, point) && has(surfaces, surface)).then_some(sign)
+                }
                 Record::Staircase(cell, outcomes) => outcomes.of(cell.sign([point, surface])?),
             })
         })?;

@@ -61,7 +61,7 @@ pub struct Measured<T> {
 #[derive(Debug)]
 pub struct Incidences {
     predicate: Predicate,
-    sets: [PointSet; 2],
+    pub(crate) sets: [PointSet; 2],
     options: Options,
 }
 

@@ -36,17 +36,24 @@ fn check(equation: &Equation, points: &PointSet, surfaces: &PointSet, label: &st
         let label = format!("{label}, {options:?}");
         let incidences =
             Incidences::new(equation, points.clone(), surfaces.clone(), &options).unwrap();
-        let (encoding, mut found) = (incidences.encode(), vec![vec![None; m]; n]);
-        for block in encoding.blocks() {
-            block
-                .pairs()
-                .for_each(|[p, q]| assert_eq!(found[p][q].replace(block.sign), None, "{label}"));
+        let mut file = Vec::new();
+        incidences.encode_to(&mut file).unwrap();
+        for encoding in [incidences.encode(), Encoding::read(&file[..]).unwrap()] {
+            let mut found = vec![vec![None; m]; n];
+            for block in encoding.blocks() {
+                block.pairs().for_each(|[p, q]| {
+                    assert_eq!(found[p][q].replace(block.sign), None, "{label}")
+                });
+            }
+            assert!(found == expected, "{label}");
+            assert!(
+                pairs().step_by(97).all(|[p, q]| encoding.sign(p, q).unwrap() == expected[p][q]),
+                "{label}"
+            );
         }
-        assert!(found == expected, "{label}");
-        assert!(
-            pairs().step_by(97).all(|[p, q]| encoding.sign(p, q).unwrap() == expected[p][q]),
-            "{label}"
-        );
+        for [p, q] in pairs().step_by(1 + n * m / 5) {
+            assert_eq!(Encoding::look_up(&file[..], p, q).unwrap(), expected[p][q], "{label}");
+        }
         assert_eq!(incidences.count_signs().value, totals.into(), "{label}");
         if options.partition == Partition::Adaptive {
             assert!(incidences.list().unwrap().value == zeros, "{label}");

@@ -89,6 +89,12 @@ impl PartitionTree {
         &self.points
     }
 
+    /// The points, so ordered that those of each cell are consecutive.
+    #[doc(hidden)]
+    pub fn into_order(self) -> Vec<u32> {
+        self.order
+    }
+
     /// The number of levels; 0 without points.
     pub fn depth(&self) -> usize {
         let mut depths = vec![1; self.cells.len()];

@@ -1,6 +1,6 @@
 //! Reading an encoding, and refusing a damaged one.
 
-use super::{END, MAGIC, Record, STAIRCASE, VERSION};
+use super::{END, MAGIC, Record, STAIRCASE, VERSION, packed_width};
 use crate::Block;
 use crate::staircase::Staircase;
 use crc32fast::Hasher;
@@ -77,35 +77,68 @@ impl<R: Read> Reader<R> {
         usize::try_from(self.number()?).ok().filter(|&n| n < end).ok_or(EncodingError::Damaged)
     }
 
-    fn staircase(&mut self, sizes: [u32; 2], cell: &mut Staircase) -> Result<(), EncodingError> {
-        let Staircase { side, order, steps, signs } = cell;
-        order.clear();
-        steps.clear();
-        signs.clear();
-        for _ in 0..self.number()? {
-            order.push(self.number_below(sizes[1 - *side] as usize)? as u32);
-        }
-        let mut ids = Vec::new();
-        self.ids(sizes[*side], &mut ids)?;
-        for id in ids {
-            let start = self.number_below(order.len() + 1)?;
-            let (length, mut byte) = (self.number_below(order.len() + 1 - start)?, 0);
-            for at in 0..length {
-                byte = if at % 4 == 0 { self.byte()? } else { byte >> 2 };
-                signs.push(sign(byte & 3).ok_or(EncodingError::Damaged)?);
+    /// Gives each of `count` packed numbers, none above `most`, to `take`.
+    fn packed(
+        &mut self,
+        count: usize,
+        most: usize,
+        mut take: impl FnMut(usize),
+    ) -> Result<(), EncodingError> {
+        let (width, mut held, mut bits) = (packed_width(most), 0u64, 0);
+        for _ in 0..count {
+            while bits < width {
+                (held, bits) = (held | u64::from(self.byte()?) << bits, bits + 8);
             }
-            steps.push((id, start..start + length));
+            let number = (held & ((1 << width) - 1)) as usize;
+            if number > most {
+                return Err(EncodingError::Damaged);
+            }
+            take(number);
+            (held, bits) = (held >> width, bits - width);
         }
         Ok(())
     }
 
-    fn ids(&mut self, size: u32, ids: &mut Vec<u32>) -> Result<(), EncodingError> {
-        ids.clear();
-        for _ in 0..self.number()? {
-            let id = ids.last().map_or(0, |&last| u64::from(last) + 1) + self.number()?;
-            ids.push(u32::try_from(id).ok().filter(|&id| id < size).ok_or(EncodingError::Damaged)?);
+    fn staircase(
+        &mut self,
+        tours: &[Vec<u32>; 2],
+        cell: &mut Staircase,
+    ) -> Result<(), EncodingError> {
+        let (Staircase { side, order, steps, signs }, mut rows) = (cell, Vec::new());
+        self.list(&tours[1 - *side], &mut rows)?;
+        let (length, mut ranks) = (rows.len(), Vec::new());
+        self.packed(length, length, |rank| ranks.push(rank))?;
+        *order = vec![0; length];
+        for (rank, &row) in ranks.into_iter().zip(&rows) {
+            *order.get_mut(rank).ok_or(EncodingError::Damaged)? = row;
         }
-        if ids.is_empty() { Err(EncodingError::Damaged) } else { Ok(()) }
+        self.list(&tours[*side], &mut rows)?;
+        steps.clear();
+        signs.clear();
+        self.packed(rows.len(), length, |start| steps.push((rows[steps.len()], start..start)))?;
+        for (_, window) in steps {
+            window.end += self.number_below(length + 1 - window.start)?;
+            self.packed(window.len(), 2, |index| signs.push(Sign::ALL[index]))?;
+        }
+        Ok(())
+    }
+
+    fn tour(&mut self, size: u32) -> Result<Vec<u32>, EncodingError> {
+        (0..size).map(|_| Ok(self.number_below(size as usize)? as u32)).collect()
+    }
+
+    fn list(&mut self, mut tour: &[u32], rows: &mut Vec<u32>) -> Result<(), EncodingError> {
+        rows.clear();
+        let length = self.number_below(tour.len() + 1)?;
+        while rows.len() < length {
+            let opening = self.number_below(2 * tour.len())?;
+            let run =
+                if opening % 2 == 1 { self.number_below(length - rows.len() + 1)? } else { 1 };
+            let end = opening / 2 + run;
+            rows.extend(tour.get(opening / 2..end).ok_or(EncodingError::Damaged)?);
+            tour = &tour[end..];
+        }
+        if rows.is_empty() { Err(EncodingError::Damaged) } else { Ok(()) }
     }
 }
 
@@ -113,8 +146,7 @@ fn sign(index: u8) -> Option<Sign> {
     Sign::ALL.get(usize::from(index)).copied()
 }
 
-/// Gives each record to `visit`, with a block's ids sorted, and returns the sizes. Trust the
-/// records only on success.
+/// Gives each record to `visit`, and returns the sizes. Trust the records only on success.
 pub(super) fn records(
     input: impl Read,
     mut visit: impl FnMut(Record<'_>),
@@ -131,19 +163,20 @@ pub(super) fn records(
     }
     let (sizes, mut points, mut surfaces) =
         ([reader.word()?, reader.word()?], Vec::new(), Vec::new());
+    let tours = [reader.tour(sizes[0])?, reader.tour(sizes[1])?];
     let mut cell = Staircase::default();
     loop {
         let tag = reader.byte()?;
         if let Some(sign) = sign(tag) {
-            reader.ids(sizes[0], &mut points)?;
-            reader.ids(sizes[1], &mut surfaces)?;
+            reader.list(&tours[0], &mut points)?;
+            reader.list(&tours[1], &mut surfaces)?;
             visit(Record::Block(Block { sign, points: &points, surfaces: &surfaces }));
         } else if tag == END {
             break;
         } else if tag - STAIRCASE < 2 {
             let outcomes = Outcomes([reader.byte()?, reader.byte()?, reader.byte()?].map(sign));
             cell.side = usize::from(tag - STAIRCASE);
-            reader.staircase(sizes, &mut cell)?;
+            reader.staircase(&tours, &mut cell)?;
             visit(Record::Staircase(&cell, outcomes));
         } else {
             return Err(EncodingError::Damaged);

@@ -1,11 +1,12 @@
 //! Writing an encoding.
 
-use super::{END, EncodingSize, MAGIC, Record, STAIRCASE, VERSION};
+use super::{END, EncodingSize, MAGIC, Record, STAIRCASE, VERSION, packed_width};
 use crc32fast::Hasher;
 use std::io::{self, BufWriter, Write};
 use std::ops::ControlFlow;
 
-fn push_number(bytes: &mut Vec<u8>, mut number: u32) {
+fn push_number(bytes: &mut Vec<u8>, number: impl Into<u64>) {
+    let mut number = number.into();
     while number >= 0x80 {
         bytes.push(number as u8 | 0x80);
         number >>= 7;
@@ -13,42 +14,77 @@ fn push_number(bytes: &mut Vec<u8>, mut number: u32) {
     bytes.push(number as u8);
 }
 
-pub(super) fn bytes(record: Record<'_>) -> Vec<u8> {
-    let mut bytes = Vec::new();
-    match record {
-        Record::Block(block) => {
-            bytes.push(block.sign.index() as u8);
-            [block.points, block.surfaces]
-                .iter()
-                .for_each(|ids| push_ids(&mut bytes, ids.to_vec()));
-        }
-        Record::Staircase(cell, outcomes) => {
-            bytes.push(STAIRCASE + cell.side as u8);
-            bytes.extend(outcomes.0.map(|sign| sign.map_or(END, |sign| sign.index() as u8)));
-            push_number(&mut bytes, cell.order.len() as u32);
-            cell.order.iter().for_each(|&id| push_number(&mut bytes, id));
-            let mut steps: Vec<_> = cell.windows().collect();
-            steps.sort_unstable_by_key(|step| step.0);
-            push_ids(&mut bytes, steps.iter().map(|step| *step.0).collect());
-            for (_, window, signs) in steps {
-                push_number(&mut bytes, window.start as u32);
-                push_number(&mut bytes, signs.len() as u32);
-                bytes.extend(signs.chunks(4).map(|four| {
-                    four.iter().rev().fold(0, |byte, sign| byte << 2 | sign.index() as u8)
-                }));
-            }
+fn push_packed(bytes: &mut Vec<u8>, most: usize, numbers: impl Iterator<Item = usize>) {
+    let (width, mut held, mut bits) = (packed_width(most), 0u64, 0);
+    for number in numbers {
+        (held, bits) = (held | (number as u64) << bits, bits + width);
+        while bits >= 8 {
+            bytes.push(held as u8);
+            (held, bits) = (held >> 8, bits - 8);
         }
     }
-    bytes
+    bytes.extend((bits > 0).then_some(held as u8));
 }
 
-fn push_ids(bytes: &mut Vec<u8>, mut ids: Vec<u32>) {
-    ids.sort_unstable();
-    push_number(bytes, ids.len() as u32);
-    ids.into_iter().fold(0, |next, id| {
-        push_number(bytes, id - next);
-        id + 1
-    });
+/// The place of each row in the tour of its side. Rows that are near in space are near in the tour,
+/// so a list of places has long runs and short gaps.
+pub(super) struct Places([Vec<u32>; 2]);
+
+impl Places {
+    pub(super) fn new(tours: &[Vec<u32>; 2]) -> Places {
+        Places(tours.each_ref().map(|tour| {
+            let mut places = vec![0; tour.len()];
+            (0..).zip(tour).for_each(|(place, &row)| places[row as usize] = place);
+            places
+        }))
+    }
+
+    pub(super) fn bytes(&self, record: Record<'_>) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        match record {
+            Record::Block(block) => {
+                bytes.push(block.sign.index() as u8);
+                self.push_list(&mut bytes, 0, block.points.iter());
+                self.push_list(&mut bytes, 1, block.surfaces.iter());
+            }
+            Record::Staircase(cell, outcomes) => {
+                bytes.push(STAIRCASE + cell.side as u8);
+                bytes.extend(outcomes.0.map(|sign| sign.map_or(END, |sign| sign.index() as u8)));
+                let ranks = self.push_list(&mut bytes, 1 - cell.side, cell.order.iter());
+                push_packed(&mut bytes, cell.order.len(), ranks.into_iter());
+                let steps: Vec<_> = cell.windows().collect();
+                let listed = self.push_list(&mut bytes, cell.side, steps.iter().map(|step| step.0));
+                let starts = listed.iter().map(|&step| steps[step].1.start);
+                push_packed(&mut bytes, cell.order.len(), starts);
+                for signs in listed.into_iter().map(|step| steps[step].2) {
+                    push_number(&mut bytes, signs.len() as u64);
+                    push_packed(&mut bytes, 2, signs.iter().map(|sign| sign.index()));
+                }
+            }
+        }
+        bytes
+    }
+
+    /// Returns the index in `rows` of each member of the list.
+    fn push_list<'a>(
+        &self,
+        bytes: &mut Vec<u8>,
+        side: usize,
+        rows: impl Iterator<Item = &'a u32>,
+    ) -> Vec<usize> {
+        let mut members: Vec<(u32, u32)> =
+            rows.map(|&row| self.0[side][row as usize]).zip(0..).collect();
+        members.sort_unstable_by_key(|member| member.0);
+        push_number(bytes, members.len() as u64);
+        members.chunk_by(|a, b| a.0 + 1 == b.0).fold(0, |next, run| {
+            push_number(bytes, 2 * u64::from(run[0].0 - next) + u64::from(run.len() > 1));
+            if run.len() > 1 {
+                push_number(bytes, run.len() as u64);
+            }
+            run[0].0 + run.len() as u32
+        });
+        members.into_iter().map(|member| member.1 as usize).collect()
+    }
 }
 
 pub(super) struct Writer<W: Write> {
@@ -59,7 +95,7 @@ pub(super) struct Writer<W: Write> {
 }
 
 impl<W: Write> Writer<W> {
-    pub(super) fn new(output: W, sizes: [usize; 2]) -> Writer<W> {
+    pub(super) fn new(output: W, tours: &[Vec<u32>; 2]) -> Writer<W> {
         let mut writer = Writer {
             output: BufWriter::with_capacity(1 << 16, output),
             checksum: Hasher::new(),
@@ -67,9 +103,10 @@ impl<W: Write> Writer<W> {
             failure: None,
         };
         writer.write(MAGIC);
-        [VERSION, sizes[0] as u32, sizes[1] as u32]
-            .iter()
-            .for_each(|number| writer.write(&number.to_le_bytes()));
+        let header = [VERSION, tours[0].len() as u32, tours[1].len() as u32];
+        let mut bytes = header.map(u32::to_le_bytes).concat();
+        tours.iter().flatten().for_each(|&row| push_number(&mut bytes, row));
+        writer.write(&bytes);
         writer
     }
 
