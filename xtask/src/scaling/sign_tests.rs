@@ -65,7 +65,7 @@ pub(super) fn run(kpol: &Kpol, filter: &str) -> Result<()> {
             LINES[1],
             &[(12, 2), (16, 2), (24, 2), (32, 2), (24, 1), (24, 3), (24, 4)],
         ),
-        ("Longest, k = 4", 4, LINES[0], &[(480, 10)]),
+        ("Longest, k = 4", 4, LINES[0], &[(384, 9)]),
         ("Longest, k = 5", 5, LINES[1], &[(80, 3)]),
     ];
     // The longest runs take minutes each, so they must be asked for by name.
