@@ -139,8 +139,11 @@ impl Encoding {
     pub fn sign(&self, point: usize, surface: usize) -> Result<Option<Sign>, EncodingError> {
         check_pair(self.sizes, [point, surface])?;
         let start = self.index.partition_point(|entry| (entry.0 as usize) < point);
-        let mut entries = self.index[start..].iter().take_while(|entry| entry.0 as usize == point);
-        Ok(entries.find_map(|entry| holds(self.block(entry.1), point, surface)))
+        let entries = self.index[start..].iter().take_while(|entry| entry.0 as usize == point);
+        let has_surface = |block: &Block<'_>| {
+            block.surfaces.binary_search_by_key(&surface, |&id| id as usize).is_ok()
+        };
+        Ok(entries.map(|entry| self.block(entry.1)).find(has_surface).map(|block| block.sign))
     }
 
     /// The blocks.
@@ -177,12 +180,6 @@ impl Encoding {
         self.index.sort_unstable();
         self
     }
-}
-
-/// The sign of a sorted block, if the pair is in it.
-fn holds(block: Block<'_>, point: usize, surface: usize) -> Option<Sign> {
-    let has = |ids: &[u32], id: usize| ids.binary_search_by_key(&id, |&id| id as usize).is_ok();
-    (has(block.surfaces, surface) && has(block.points, point)).then_some(block.sign)
 }
 
 fn check_pair(sizes: [usize; 2], pair: [usize; 2]) -> Result<(), EncodingError> {

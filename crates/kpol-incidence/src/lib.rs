@@ -38,7 +38,7 @@ pub use options::Options;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::counted::{Columns, SignRows, all_signs, bisect, gallop, merge_sort, ranks};
-    pub use crate::product::{Goal, Halves, ProductSearch, Tally, Visitor};
+    pub use crate::product::{Goal, Halves, ProductSearch, Tally, Visitor, leading_term};
 
     /// Locks a mutex. A panic on another thread ends the run anyway, so poisoning says nothing new.
     pub fn lock<T>(mutex: &std::sync::Mutex<T>) -> std::sync::MutexGuard<'_, T> {

@@ -11,7 +11,7 @@ mod leaf;
 mod node;
 mod units;
 
-pub use halves::Halves;
+pub use halves::{Halves, leading_term};
 
 use crate::Options;
 use crate::engine::{Family, Settings, Workspace};

@@ -83,12 +83,10 @@ fn explain(
     let ([n, m], [t, s]) =
         (sets.map(|set| set.len() as f64), sets.map(|set| set.dimension() as f64));
     let plan = format!("{n} points in dimension {t} against {m} in dimension {s}");
-    let saved = |dimension: f64| (dimension - 1.0) / (t * s - 1.0).max(1.0);
     let (steps, reason) = match options.algorithm {
         Algorithm::Brute => (n * m, "it was asked for"),
         _ => (
-            n.powf(1.0 - saved(s)) * m.powf(1.0 - saved(t)) * f64::from(t * s > 1.0)
-                + 10.0 * (n + m),
+            incidence::internal::leading_term([n, m], [t, s]) + 10.0 * (n + m),
             "Theorem 6 is the method for two sets of points",
         ),
     };

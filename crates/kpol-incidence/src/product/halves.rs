@@ -5,6 +5,14 @@ use kpol_algebra::Polynomial;
 /// Ways to split the variables that are tried, times the terms read for each.
 const EFFORT: usize = 1 << 22;
 
+/// The part of Theorem 6's bound that is not linear, for sets of these sizes and dimensions.
+pub fn leading_term([n, m]: [f64; 2], [t, s]: [f64; 2]) -> f64 {
+    if t * s <= 1.0 {
+        return 0.0;
+    }
+    n.powf(1.0 - (s - 1.0) / (t * s - 1.0)) * m.powf(1.0 - (t - 1.0) / (t * s - 1.0))
+}
+
 /// A split of the variables of a polynomial.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Halves {
@@ -37,11 +45,7 @@ impl Halves {
                 .count();
             let [n, m] = [0, 1].map(|s| side(split, s).map(|v| sizes[v]).product::<f64>());
             let [t, s] = [0, 1].map(|s| side(split, s).filter(|&v| sizes[v] > 1.0).count() as f64);
-            let main = if mixed == 0 || t * s <= 1.0 {
-                0.0
-            } else {
-                n.powf(1.0 - (s - 1.0) / (t * s - 1.0)) * m.powf(1.0 - (t - 1.0) / (t * s - 1.0))
-            };
+            let main = if mixed == 0 { 0.0 } else { leading_term([n, m], [t, s]) };
             let bound = main + n + m;
             (bound, bound * (1.0 + 0.5 * mixed as f64 / (supports.len() + 1) as f64))
         };
