@@ -12,7 +12,7 @@ use kpol_cli::table;
 use std::path::Path;
 use std::process::Command;
 
-/// The search of `examples/search.sbatch`.
+/// The search of `crates/kpol-cli/examples/search.sbatch`.
 const SEARCH: [&str; 7] = [
     "solve",
     "a^3 + b^3 + c^3 = d^3",

@@ -1,8 +1,8 @@
 //! The one sign function, in stages: doubles with a proved bound, wrapping machine integers, GMP.
 
 use crate::error::check_arity;
-use crate::float::{EPSILON, power_of_two};
 use crate::{Error, Number, Polynomial, Sign};
+use kpol_support::float::{EPSILON, power_of_two};
 use rug::ops::Pow;
 use rug::{Assign, Integer};
 
@@ -51,7 +51,7 @@ impl FilteredPolynomial {
         let terms = primitive.terms().map(|(exponents, coefficient)| Term {
             exact: coefficient.numer().clone(),
             wrapped: coefficient.numer().to_i128_wrapping(),
-            approximate: crate::float::scaled(coefficient, 0),
+            approximate: kpol_support::float::scaled(coefficient, 0),
             powers: variables
                 .iter()
                 .map(|&(v, _)| exponents[v])

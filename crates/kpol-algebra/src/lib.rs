@@ -14,9 +14,8 @@
 mod equation;
 mod error;
 mod filter;
-mod float;
+mod lift;
 pub mod limits;
-mod modular;
 mod number;
 mod polynomial;
 mod predicate;
@@ -36,8 +35,7 @@ pub use sign::{Sign, SignCounts};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::equation::lexer::{is_name, names_in};
-    pub use crate::float::{EPSILON, UNDERFLOW, exponent, exponent_of, power_of_two, scaled};
-    pub use crate::modular::{Field, is_prime, word_inverse};
-    pub use crate::predicate::{Factor, Outcomes, Predicate};
+    pub use crate::lift::{Lift, Term, gap_exponent};
+    pub use crate::predicate::{Factor, Goal, Outcomes, Predicate};
     pub use crate::real_roots::vanishes_on_unit_interval;
 }

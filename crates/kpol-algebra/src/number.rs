@@ -5,8 +5,8 @@ mod parse;
 pub use parse::NumberError;
 
 use crate::Sign;
-use crate::float::{power_of_two, scaled};
-use crate::modular::Field;
+use kpol_support::float::{power_of_two, scaled};
+use kpol_support::modular::Modulus;
 use rug::{Integer, Rational};
 use std::borrow::Cow;
 use std::cmp::Ordering;
@@ -113,21 +113,16 @@ impl Number {
 
     /// Its residue, if the denominator is a unit.
     #[doc(hidden)]
-    pub fn residue(&self, field: Field) -> Option<u32> {
+    pub fn residue(&self, modulus: Modulus) -> Option<u32> {
         let (numerator, denominator) = match &self.0 {
             Repr::Small(numerator, denominator) => (*numerator, denominator.get()),
-            Repr::Big(value) => return field.residue(value),
+            Repr::Big(value) => return modulus.of_fraction(value),
         };
-        let numerator = numerator.rem_euclid(i64::from(field.modulus)) as u32;
+        let numerator = modulus.of_signed(numerator);
         if denominator == 1 {
             return Some(numerator);
         }
-        Some(
-            field.multiply(
-                numerator,
-                field.inverse((denominator % u64::from(field.modulus)) as u32)?,
-            ),
-        )
+        Some(modulus.multiply(numerator, modulus.inverse(modulus.of(denominator))?))
     }
 }
 

@@ -41,6 +41,17 @@ impl Outcomes {
     }
 }
 
+/// What a search has to find out about a [`Predicate`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Goal {
+    /// Every zero, and their count.
+    ListZeros,
+    /// The count of zeros; the other counts mean nothing.
+    CountZeros,
+    /// All three counts.
+    CountSigns,
+}
+
 /// A nonconstant polynomial with coprime integer coefficients, and what its signs mean.
 #[derive(Clone, Debug)]
 pub struct Factor {

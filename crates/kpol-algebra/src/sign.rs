@@ -30,13 +30,7 @@ impl Sign {
     #[doc(hidden)]
     #[inline]
     pub fn certain(value: f64, error: f64) -> Option<Sign> {
-        if value > error {
-            Some(Sign::Positive)
-        } else if value < -error {
-            Some(Sign::Negative)
-        } else {
-            None
-        }
+        kpol_support::float::certain_order(value, error).map(Sign::from)
     }
 }
 

@@ -3,7 +3,7 @@
 use crate::args::LogLevel;
 use crate::failure::Outcome;
 use crate::files;
-use kpol::internal::lock;
+use kpol_support::lock;
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};

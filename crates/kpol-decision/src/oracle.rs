@@ -3,10 +3,11 @@
 use crate::value::{Summary, Term, products};
 use crate::{Counts, Error, PhaseCounts, Sign, Transcript, Value};
 use kpol_algebra::Number;
+use kpol_support::lock;
 use std::cmp::Ordering;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicU32, AtomicU64};
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock};
 
 /// Makes inputs, and answers and counts the questions about them. Threads may share it.
 ///
@@ -194,9 +195,4 @@ impl Phase<'_> {
         );
         sign
     }
-}
-
-/// No panic can leave the guarded data half changed.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

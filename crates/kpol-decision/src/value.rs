@@ -3,12 +3,11 @@
 //! A value is a node in a graph of sums of products. It carries an enclosure in doubles, and gets
 //! its exact number only if a test needs it.
 
-mod ball;
 mod display;
 mod exact;
 
-use ball::Ball;
 use kpol_algebra::{Number, Polynomial, Rational, Sign};
+use kpol_support::float::Ball;
 use smallvec::SmallVec;
 use std::ops::{Add, Mul, Neg, Sub};
 use std::sync::{Arc, OnceLock};
@@ -90,19 +89,23 @@ impl Summary {
 
     /// The sign of the sum of `terms`, which this summarises; `None` if an input is blind.
     pub(crate) fn sign<'a>(&self, terms: impl Iterator<Item = Term<'a>>) -> Option<Sign> {
-        self.ball.sign().or_else(|| Some(exact::sum(terms)?.cmp0().into()))
+        self.ball.order().map(Sign::from).or_else(|| Some(exact::sum(terms)?.cmp0().into()))
     }
+}
+
+fn ball_around(number: &Number) -> Ball {
+    Ball::around(number.to_f64(), number.is_integer())
 }
 
 impl Value {
     /// A known number.
     pub fn constant(number: impl Into<Number>) -> Value {
         let number = number.into();
-        Value::leaf(None, Summary::constant(Ball::around(&number)), Some(number))
+        Value::leaf(None, Summary::constant(ball_around(&number)), Some(number))
     }
 
     pub(crate) fn input(name: &str, number: Option<Number>, owner: u64, id: u32) -> Value {
-        let ball = number.as_ref().map_or(Ball::UNKNOWN, Ball::around);
+        let ball = number.as_ref().map_or(Ball::UNKNOWN, ball_around);
         let summary = Summary { ball, degree: 1, inputs: [id].into_iter().collect(), owner };
         Value::leaf(Some(name.into()), summary, number)
     }
@@ -224,5 +227,32 @@ impl Neg for Value {
     type Output = Value;
     fn neg(self) -> Value {
         -&self
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use kpol_testing::Values;
+
+    #[test]
+    fn every_ball_holds_its_number() {
+        let (mut rng, mut finite) = (fastrand::Rng::with_seed(1), 0);
+        for kind in Values::ALL.repeat(100) {
+            let leaf = |number: Number| (ball_around(&number), number.rational().into_owned());
+            let mut known: Vec<_> =
+                (0..4).map(|_| leaf(kind.text(&mut rng).parse().unwrap())).collect();
+            for _ in 0..10 {
+                let [(a, x), (b, y)] = [0; 2].map(|_| known[rng.usize(..known.len())].clone());
+                let (ball, exact) =
+                    if rng.bool() { (a.times(b), x * y) } else { (a.plus(b.negated()), x - y) };
+                if let [Some(near), Some(error)] = [ball.near, ball.error].map(Rational::from_f64) {
+                    assert!((near - &exact).abs() <= error, "{kind:?}");
+                    finite += 1;
+                }
+                known.push((ball, exact));
+            }
+        }
+        assert!(finite > 7_000);
     }
 }

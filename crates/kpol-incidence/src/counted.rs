@@ -6,15 +6,15 @@
 
 mod columns;
 mod rows;
-mod sort;
 
 pub use columns::Columns;
 pub use rows::SignRows;
-pub use sort::{bisect, gallop, merge_sort, ranks};
 
 use columns::Side;
 use kpol_algebra::{Polynomial, Sign};
 use kpol_decision::{Phase, Value};
+use kpol_support::Rng;
+use kpol_support::sorting::{bisect, gallop, merge_sort};
 use std::cmp::Ordering::{Greater, Less};
 
 /// A cell is finished when its windows hold at most this many pairs for each of its points. A pair
@@ -35,7 +35,7 @@ pub fn all_signs(
     let rows = SignRows::new(sets.map(<[_]>::len));
     let (Some(point), Some(_)) = (sets[0].first(), sets[1].first()) else { return rows };
     let sides = columns::lift(polynomial, point.len(), sets);
-    let rng = fastrand::Rng::with_seed(0);
+    let rng = Rng::with_seed(0);
     let mut search = Search { sides: &sides, phase, rows, until_zero, rng };
     let ids = sets.map(|set| (0..set.len() as u32).collect::<Vec<_>>());
     // Sorting the columns costs more than it can save when they are many and the sets small.
@@ -54,7 +54,7 @@ struct Search<'a> {
     phase: &'a Phase<'a>,
     rows: SignRows,
     until_zero: bool,
-    rng: fastrand::Rng,
+    rng: Rng,
 }
 
 /// A centred cell: 4 F is within `margin` of the sum of two keys.
@@ -122,7 +122,7 @@ impl Search<'_> {
     /// Settles the points, then the surfaces, that have one sign against the whole other side.
     fn drop_settled(&mut self, cell: &mut Cell) {
         for side in 0..2 {
-            let Some([low, high]) = sort::extremes(&cell.keys[1 - side], self.phase) else {
+            let Some([low, high]) = extremes(&cell.keys[1 - side], self.phase) else {
                 return;
             };
             let (floor, ceiling) = (-(high + &cell.margin), &cell.margin - low);
@@ -151,7 +151,7 @@ impl Search<'_> {
             return true;
         }
         let floor = -&cell.margin;
-        let mut pick = |length: usize| self.rng.u32(..length as u32) as usize;
+        let mut pick = |length: usize| self.rng.u32(0..length as u32) as usize;
         let mut hits = (0..SAMPLE_HITS * pairs / allowed).filter(|_| {
             let sum = &points[pick(points.len())].1 + &surfaces[pick(surfaces.len())].1;
             self.phase.compare(&sum, &floor) != Less
@@ -195,4 +195,17 @@ impl Search<'_> {
 
 fn allowance(cell: &Cell) -> usize {
     PAIRS_PER_POINT * (cell.keys[0].len() + cell.keys[1].len())
+}
+
+/// The least and the greatest key, with three comparisons for every two.
+fn extremes(keys: &[(u32, Value)], phase: &Phase<'_>) -> Option<[Value; 2]> {
+    let less = |a: &Value, b: &Value| phase.compare(a, b).is_lt();
+    let ordered = keys.chunks(2).map(|pair| match pair {
+        [a, b] if less(&b.1, &a.1) => [&b.1, &a.1],
+        _ => [&pair[0].1, &pair[pair.len() - 1].1],
+    });
+    let ends = ordered.reduce(|[low, high], [a, b]| {
+        [if less(a, low) { a } else { low }, if less(high, b) { b } else { high }]
+    });
+    Some(ends?.map(Value::clone))
 }

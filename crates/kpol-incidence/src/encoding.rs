@@ -6,12 +6,12 @@ mod write;
 pub use read::EncodingError;
 
 use crate::general::Request;
-use crate::internal::lock;
 use crate::staircase::Staircase;
 use crate::{Block, Incidences};
 use kpol_algebra::Sign;
 use kpol_algebra::internal::Outcomes;
 use kpol_partition::{Partition, PartitionTree};
+use kpol_support::lock;
 use std::io::{self, Read, Write};
 use std::ops::{ControlFlow, Range};
 use std::sync::Mutex;

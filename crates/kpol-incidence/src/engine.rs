@@ -23,9 +23,11 @@ use crate::{Options, Partition};
 use candidates::Candidates;
 use centre::Centred;
 use fearless_simd::Level;
-use kpol_algebra::internal::{Factor, power_of_two};
+use kpol_algebra::internal::{Factor, Lift};
 use kpol_algebra::{Number, Polynomial, Sign};
-use kpol_partition::internal::{Cloud, Lift, level};
+use kpol_partition::internal::Cloud;
+use kpol_support::float::power_of_two;
+use kpol_support::simd::level;
 use std::ops::{Add, AddAssign};
 use windows::Windows;
 

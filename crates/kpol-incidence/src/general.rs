@@ -2,10 +2,10 @@
 
 mod stages;
 
-use crate::internal::lock;
 use crate::{Error, Options, PointSet};
 use kpol_algebra::internal::Predicate;
 use kpol_algebra::{Equation, Integer, Sign, SignCounts};
+use kpol_support::lock;
 use rayon::slice::ParallelSliceMut;
 pub(crate) use stages::Request;
 use std::ops::ControlFlow;

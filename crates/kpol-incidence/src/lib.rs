@@ -21,6 +21,7 @@ mod encoding;
 mod engine;
 mod error;
 mod general;
+mod halves;
 mod options;
 mod product;
 mod staircase;
@@ -32,16 +33,14 @@ pub use kpol_algebra as algebra;
 pub use kpol_decision as decision;
 pub use kpol_partition as partition;
 pub use kpol_partition::{Partition, PointSet};
+#[doc(inline)]
+pub use kpol_support::{Monitor, Progress};
 pub use options::Options;
 
 /// Shared with the other kpol crates, which pin this one's version. Not part of the API.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::counted::{Columns, SignRows, all_signs, bisect, gallop, merge_sort, ranks};
-    pub use crate::product::{Goal, Halves, ProductSearch, Tally, Visitor, leading_term};
-
-    /// Locks a mutex. A panic on another thread ends the run anyway, so poisoning says nothing new.
-    pub fn lock<T>(mutex: &std::sync::Mutex<T>) -> std::sync::MutexGuard<'_, T> {
-        mutex.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
-    }
+    pub use crate::counted::{Columns, SignRows, all_signs};
+    pub use crate::halves::{Halves, leading_term};
+    pub use crate::product::{ProductSearch, Visitor};
 }

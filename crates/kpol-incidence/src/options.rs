@@ -1,6 +1,6 @@
 //! How a search runs.
 
-use crate::Partition;
+use crate::{Monitor, Partition};
 
 /// How a search runs. Start from [`Options::default`] and set fields; none changes an answer.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,6 +16,8 @@ pub struct Options {
     pub simd: bool,
     /// Whether to evaluate every pair, as a check on the engine.
     pub brute_force: bool,
+    /// Follows the search, and can cancel it.
+    pub monitor: Option<Monitor>,
 }
 
 impl Default for Options {
@@ -26,6 +28,7 @@ impl Default for Options {
             memory: 2 << 30,
             simd: true,
             brute_force: false,
+            monitor: None,
         }
     }
 }

@@ -6,32 +6,19 @@
 //! along an intersection of surfaces; they are few, and are cut until they are small.
 
 mod cut;
-mod halves;
 mod leaf;
 mod node;
 mod units;
 
-pub use halves::{Halves, leading_term};
-
-use crate::Options;
 use crate::engine::{Family, Settings, Workspace};
+use crate::halves::Halves;
+use crate::{Measured, Options};
 use cut::Layout;
-use kpol_algebra::internal::Predicate;
+use kpol_algebra::internal::{Goal, Lift, Predicate, gap_exponent};
 use kpol_algebra::{Number, SignCounts};
-use kpol_partition::internal::{BoxBound, Expansion, GridScratch, Lift, Span, gap_exponent};
+use kpol_partition::internal::{BoxBound, Expansion, GridScratch, Span};
 use node::{Node, Step};
-use std::ops::ControlFlow;
-
-/// What a search has to find out.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Goal {
-    /// Every zero goes to the [`Visitor`], and is counted.
-    ListZeros,
-    /// The count of zeros; the other counts mean nothing.
-    CountZeros,
-    /// All three counts.
-    CountSigns,
-}
+use std::ops::{ControlFlow, Range};
 
 /// Receives zeros, and can end the search.
 pub trait Visitor: Sync {
@@ -39,22 +26,6 @@ pub trait Visitor: Sync {
     fn zero(&self, positions: &[u32]);
     /// Whether to give up; the counts then mean nothing.
     fn stopped(&self) -> bool;
-}
-
-/// Tuples by sign, and the work that found them.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Tally {
-    /// The counts.
-    pub counts: SignCounts,
-    /// Cell tests, points and surfaces handled at nodes, keys, and tuples evaluated.
-    pub work: u64,
-}
-
-impl std::ops::AddAssign<&Tally> for Tally {
-    fn add_assign(&mut self, other: &Tally) {
-        self.counts += &other.counts;
-        self.work += other.work;
-    }
 }
 
 /// One factor, prepared for boxes and for the engine.
@@ -89,7 +60,8 @@ struct Scratch {
     spare: Vec<Node>,
     spans: Vec<Span>,
     signs: Vec<i8>,
-    tally: Tally,
+    counts: SignCounts,
+    work: u64,
 }
 
 impl<'a> ProductSearch<'a> {
@@ -130,16 +102,16 @@ impl<'a> ProductSearch<'a> {
         search
     }
 
-    /// The number of units.
-    pub fn units(&self) -> usize {
-        self.units.len()
+    /// Each unit as its box: the positions that it takes of each set.
+    pub fn units(&self) -> impl ExactSizeIterator<Item = impl Iterator<Item = Range<usize>>> {
+        self.units.iter().map(|node| node.spans.iter().map(|span| span.range()))
     }
 
     /// Searches one unit on this thread.
-    pub fn run(&self, unit: usize, visitor: &dyn Visitor) -> Tally {
+    pub fn run(&self, unit: usize, visitor: &dyn Visitor) -> Measured<SignCounts> {
         let mut scratch = Scratch::default();
         self.search(&mut self.units[unit].detached(), visitor, &mut scratch);
-        scratch.tally
+        Measured { value: scratch.counts, work: scratch.work }
     }
 
     fn search(&self, node: &mut Node, visitor: &dyn Visitor, scratch: &mut Scratch) {

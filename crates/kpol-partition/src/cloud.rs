@@ -1,9 +1,10 @@
 //! Points lifted by a few polynomials. Their bounding box is a semi-algebraic cell: an intersection
 //! of slabs, one for each polynomial.
 
-use crate::interval::Interval;
-use crate::vector::{LANES, grow};
 use fearless_simd::{Level, Simd, dispatch, f64x8, prelude::*};
+use kpol_support::float::Interval;
+use kpol_support::grow;
+use kpol_support::simd::LANES;
 
 /// Points by columns, each padded to whole vectors with copies of the last point.
 ///

@@ -9,8 +9,8 @@ pub use evaluate::GridScratch;
 pub use expansion::Expansion;
 pub use frame::Frame;
 
-use kpol_algebra::internal::EPSILON;
 use kpol_algebra::{Polynomial, Rational};
+use kpol_support::float::EPSILON;
 use std::collections::BTreeSet;
 
 /// A nonempty range of positions in a sorted set.

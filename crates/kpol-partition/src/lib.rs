@@ -18,14 +18,11 @@
 mod cloud;
 mod error;
 mod grid;
-mod interval;
-mod lift;
 mod median;
 mod points;
 mod polynomial;
 mod surface;
 mod tree;
-mod vector;
 
 pub use error::Error;
 pub use kpol_algebra as algebra;
@@ -49,9 +46,6 @@ pub enum Partition {
 pub mod internal {
     pub use crate::cloud::Cloud;
     pub use crate::grid::{BoxBound, Expansion, Frame, GridScratch, Span};
-    pub use crate::interval::Interval;
-    pub use crate::lift::{Lift, gap_exponent};
     pub use crate::median::cut_at_median;
     pub use crate::polynomial::polynomial_cut;
-    pub use crate::vector::{LANES, grow, level, load};
 }

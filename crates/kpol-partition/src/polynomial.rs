@@ -11,8 +11,8 @@ mod ham_sandwich;
 use crate::error::invariant;
 use crate::{Crossings, Error, PointSet};
 use cutter::{Cutter, Local};
-use fastrand::Rng;
 use kpol_algebra::{Polynomial, Sign};
+use kpol_support::Rng;
 
 /// The r of each node of a tree: the paper's "sufficiently large constant".
 const BRANCHING: usize = 6;

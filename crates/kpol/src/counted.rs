@@ -10,14 +10,16 @@ mod tree;
 
 pub use replay::{Replay, replay};
 
-use crate::driver::Observer;
-use crate::packing::Packing;
 use crate::problem::Statement;
+use crate::run::answer::{Record, Tally};
+use crate::run::driver::Observer;
+use crate::run::packing::Packing;
 use crate::{Algorithm, Answer, Equation, Error, Number, Options, Partition, Question, Set, Sign};
 use kpol_algebra::internal::Predicate;
-use kpol_decision::{Counts, Oracle, Phase, Transcript, Value};
+use kpol_decision::{Counts, Oracle, Phase, Value};
 use kpol_incidence::PointSet;
-use kpol_incidence::internal::{Tally, merge_sort};
+use kpol_support::Rng;
+use kpol_support::sorting::merge_sort;
 
 /// The most members of a set, and the most points that an algorithm builds from several sets.
 const MOST_POINTS: usize = 1 << 22;
@@ -42,13 +44,6 @@ enum Method {
     Meet(meet::Meet),
     Partition(partition::Halves),
     Tree(tree::Tree),
-}
-
-/// What a counted run adds to its answer.
-#[derive(Clone, Debug)]
-pub(crate) struct Record {
-    pub(crate) counts: Counts,
-    pub(crate) transcript: Option<Transcript>,
 }
 
 impl Spec {
@@ -257,9 +252,9 @@ pub fn count_incidence_tests(
 
 /// A permutation that is the same on every machine.
 fn shuffled(size: usize, seed: u64, set: u64) -> Vec<usize> {
-    let mut rng = fastrand::Rng::with_seed(seed.wrapping_add(set));
+    let mut rng = Rng::with_seed(seed.wrapping_add(set));
     let mut positions: Vec<usize> = (0..size).collect();
-    (1..size).for_each(|last| positions.swap(last, rng.u64(..=last as u64) as usize));
+    (1..size).for_each(|last| positions.swap(last, rng.index(last + 1)));
     positions
 }
 

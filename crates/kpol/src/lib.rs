@@ -14,47 +14,32 @@
 //!
 //! Searches run on the current rayon thread pool, and report their plan through `tracing`.
 
-mod answer;
-mod brute;
+mod algorithm;
 mod counted;
-mod driver;
-mod error;
 pub mod geometry;
-mod matches;
-mod meet;
-mod method;
-mod montgomery;
-mod options;
-mod packing;
-mod partition;
 mod plan;
-mod planner;
-mod primitive;
 mod problem;
-mod residue;
-mod roots;
-mod search;
-mod set;
-mod slabs;
-mod task;
+mod run;
 
-pub use answer::Answer;
 pub use counted::{Replay, count_incidence_tests, replay};
-pub use error::Error;
 pub use kpol_algebra as algebra;
 pub use kpol_algebra::{Condition, Equation, Integer, Number, Sign, SignCounts};
 pub use kpol_decision as decision;
 pub use kpol_incidence as incidence;
-pub use kpol_incidence::Partition;
-pub use options::{Algorithm, Options, Question};
+#[doc(inline)]
+pub use kpol_incidence::{Monitor, Partition, Progress};
 pub use plan::{Plan, solve};
 pub use problem::Problem;
-pub use set::Set;
+pub use problem::error::Error;
+pub use problem::options::{Algorithm, Options, Question};
+pub use problem::set::Set;
+pub use run::answer::Answer;
 
 /// Shared with the `kpol` command, which pins this crate's version. Not part of the API.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::driver::Observer;
-    pub use crate::packing::Packing;
-    pub use kpol_incidence::internal::{Tally, lock};
+    pub use crate::algorithm::search::Tally;
+    pub use crate::run::driver::Observer;
+    pub use crate::run::packing::Packing;
+    pub use kpol_support::lock;
 }

@@ -1,16 +1,18 @@
 //! A problem with the way that was chosen to solve it, ready to run.
 
-use crate::answer::Ran;
-use crate::brute::Brute;
+mod planner;
+
+use crate::algorithm::brute::Brute;
+use crate::algorithm::method::Method;
+use crate::algorithm::primitive::{self, ByDivisors};
+use crate::algorithm::search::Tally;
+use crate::algorithm::task::Task;
 use crate::counted::Spec;
-use crate::driver::{Driver, Observer};
-use crate::method::Method;
-use crate::planner;
-use crate::primitive::{self, ByDivisors};
 use crate::problem::Statement;
-use crate::task::Task;
+use crate::run::answer::Ran;
+use crate::run::driver::{Driver, Observer};
 use crate::{Algorithm, Answer, Error, Number, Options, Problem, Question, Set};
-use kpol_incidence::internal::{Goal, Tally};
+use kpol_algebra::internal::Goal;
 use std::ops::ControlFlow;
 
 /// Answers a question about a problem.
@@ -163,6 +165,9 @@ impl Plan {
             let driver = Driver { variables: &task.variables, filter: problem.filter(), ..driver };
             method.with_search(&task, options.simd, |search| driver.run(search))?
         };
+        if options.is_cancelled() {
+            return Err(Error::Cancelled);
+        }
         Ok((tally, None))
     }
 }

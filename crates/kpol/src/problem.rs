@@ -1,5 +1,11 @@
 //! The k-POL problem.
 
+pub(crate) mod boxes;
+pub(crate) mod error;
+pub(crate) mod options;
+pub(crate) mod set;
+pub(crate) mod variables;
+
 use crate::{Condition, Equation, Error, Number, Set};
 use kpol_algebra::internal::{Outcomes, Predicate};
 use kpol_algebra::{Integer, Polynomial};

@@ -73,7 +73,8 @@ PartitionName=main Nodes=localhost Default=YES State=UP
             .is_ok_and(|state| state.trim() == "idle")
     })?;
     succeed(
-        command("timeout", &["300", "sbatch", "--wait"]).arg(root().join("examples/search.sbatch")),
+        command("timeout", &["300", "sbatch", "--wait"])
+            .arg(root().join("crates/kpol-cli/examples/search.sbatch")),
     )
     .map(drop)
 }

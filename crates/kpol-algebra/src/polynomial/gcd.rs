@@ -4,10 +4,10 @@
 use super::Polynomial;
 use super::budget::{Budget, bits};
 use crate::limits::Limit;
-use crate::modular::Field;
+use kpol_support::modular::Modulus;
 use rug::{Integer, Rational};
 
-const FIELD: Field = Field { modulus: 2_147_483_629 };
+const PRIME: Modulus = Modulus::new(2_147_483_629);
 
 /// The normalized gcd of two polynomials of the same arity, not both zero.
 pub(super) fn gcd(
@@ -53,13 +53,13 @@ fn are_coprime(a: &Polynomial, b: &Polynomial) -> bool {
         }
         loop {
             while b.pop_if(|last| *last == 0).is_some() {}
-            let Some(inverse) = b.last().and_then(|&lead| FIELD.inverse(lead)) else {
+            let Some(inverse) = b.last().and_then(|&lead| PRIME.inverse(lead)) else {
                 return a.len() == 1;
             };
             while a.len() >= b.len() {
-                let factor = FIELD.multiply(a[a.len() - 1], inverse);
+                let factor = PRIME.multiply(a[a.len() - 1], inverse);
                 for (x, &y) in a.iter_mut().rev().zip(b.iter().rev()) {
-                    *x = FIELD.subtract(*x, FIELD.multiply(factor, y));
+                    *x = PRIME.subtract(*x, PRIME.multiply(factor, y));
                 }
                 a.pop();
             }
@@ -71,15 +71,15 @@ fn are_coprime(a: &Polynomial, b: &Polynomial) -> bool {
 /// The coefficients in `variable` modulo the prime, with fixed values put for the others.
 fn image(polynomial: &Polynomial, variable: usize) -> Vec<u32> {
     let point: Vec<u32> =
-        (0..polynomial.arity as u32).map(|v| FIELD.power(48_271, (v + 2).pow(3))).collect();
+        (0..polynomial.arity as u32).map(|v| PRIME.power(48_271, (v + 2).pow(3))).collect();
     let mut image = vec![0; polynomial.degree_in(variable) as usize + 1];
     for (exponents, coefficient) in polynomial.terms() {
         let others = (0..point.len()).filter(|&v| v != variable && exponents[v] > 0);
-        let term = others.fold(coefficient.numer().mod_u(FIELD.modulus), |term, v| {
-            FIELD.multiply(term, FIELD.power(point[v], exponents[v]))
+        let term = others.fold(coefficient.numer().mod_u(PRIME.get()), |term, v| {
+            PRIME.multiply(term, PRIME.power(point[v], exponents[v]))
         });
         let slot = &mut image[exponents[variable] as usize];
-        *slot = FIELD.add(*slot, term);
+        *slot = PRIME.add(*slot, term);
     }
     image
 }

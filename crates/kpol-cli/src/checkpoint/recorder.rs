@@ -2,7 +2,8 @@
 
 use super::Checkpoint;
 use super::journal::{Record, State};
-use kpol::internal::{Observer, Tally, lock};
+use kpol::internal::{Observer, Tally};
+use kpol_support::lock;
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::sync::Mutex;

@@ -1,14 +1,13 @@
 //! `kpol incidences`.
 
 use crate::answers::{self, Printer};
-use crate::args;
 use crate::failure::{Failure, Outcome, quoted};
-use crate::files;
 use crate::input::{self, Binding, Reader};
 use crate::output::{self, Cell, Report, Summary};
+use crate::{args, files};
 use kpol::incidence::{self, Incidences, PointSet, Side};
-use kpol::internal::lock;
 use kpol::{Algorithm, Options, Partition, Question, Sign, SignCounts};
+use kpol_support::lock;
 use serde_json::json;
 use std::io;
 use std::ops::ControlFlow;

@@ -1,9 +1,10 @@
 //! The lifted points of both sides, their ranks, and the centring of a cell.
 
-use super::{Cell, ranks};
+use super::Cell;
 use kpol_algebra::Polynomial;
+use kpol_algebra::internal::Lift;
 use kpol_decision::{Phase, Value};
-use kpol_partition::internal::Lift;
+use kpol_support::sorting::ranks;
 use std::cell::OnceCell;
 
 /// Rows (f, 1, u) or (1, g, v), so that F is the dot product of a row from each side.

@@ -6,8 +6,9 @@
 use super::{Cell, Engine, Pairs, Workspace, by_side};
 use fearless_simd::{Simd, dispatch, f32x8, i32x8, prelude::*};
 use kpol_algebra::Sign;
-use kpol_algebra::internal::power_of_two;
-use kpol_partition::internal::{LANES, grow, load};
+use kpol_support::float::power_of_two;
+use kpol_support::grow;
+use kpol_support::simd::{LANES, load};
 
 #[derive(Clone, Copy, Default)]
 #[repr(align(32))]

@@ -3,8 +3,10 @@
 use super::Cell;
 use fearless_simd::{Level, Simd, dispatch, f64x8, prelude::*};
 use kpol_algebra::Sign;
-use kpol_algebra::internal::EPSILON;
-use kpol_partition::internal::{Cloud, Interval, LANES, grow, load};
+use kpol_partition::internal::Cloud;
+use kpol_support::float::{EPSILON, Interval};
+use kpol_support::grow;
+use kpol_support::simd::{LANES, load};
 
 /// One side of a centred cell.
 #[derive(Default)]
@@ -57,7 +59,10 @@ impl Centred {
     /// The sign of every pair, if the ranges show that there is one.
     pub(super) fn uniform_sign(&self, gap: f64) -> Option<Sign> {
         let [a, b] = [0, 1].map(|side| self.sides[side].reach + self.sides[1 - side].range);
-        a.sign(0.0).or(b.sign(0.0)).or((2.0 * a.size() < gap).then_some(Sign::Zero))
+        a.order(0.0)
+            .or(b.order(0.0))
+            .map(Sign::from)
+            .or((2.0 * a.size() < gap).then_some(Sign::Zero))
     }
 
     /// The value of one pair, within [`Centred::error`].

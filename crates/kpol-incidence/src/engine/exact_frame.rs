@@ -2,8 +2,8 @@
 
 use super::{Engine, Precision};
 use kpol_algebra::Rational;
-use kpol_algebra::internal::{EPSILON, exponent, scaled};
 use kpol_partition::internal::Cloud;
+use kpol_support::float::{EPSILON, exponent, scaled};
 
 type Column = Vec<Rational>;
 

@@ -1,9 +1,9 @@
 //! Lifting arbitrary points in doubles.
 
 use super::{Engine, Precision};
-use kpol_algebra::internal::{EPSILON, UNDERFLOW, exponent, exponent_of, power_of_two, scaled};
 use kpol_algebra::{Number, Polynomial, Sign};
 use kpol_partition::internal::Cloud;
+use kpol_support::float::{EPSILON, UNDERFLOW, exponent, exponent_of, power_of_two, scaled};
 
 /// The coordinates of one side by axis, each divided by a power of two to a size of about 1.
 struct Axes {

@@ -7,8 +7,8 @@
 use super::centre::Centred;
 use super::{Cell, Precision};
 use fearless_simd::Level;
-use kpol_algebra::internal::{EPSILON, UNDERFLOW, exponent_of, power_of_two};
 use kpol_partition::internal::Cloud;
+use kpol_support::float::{EPSILON, UNDERFLOW, exponent_of, power_of_two};
 
 const SAMPLE: usize = 6;
 

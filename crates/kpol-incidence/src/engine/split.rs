@@ -3,8 +3,9 @@
 use super::centre::Centred;
 use super::{Cell, Engine, Pairs, Tried, Workspace, by_side};
 use kpol_algebra::Sign;
-use kpol_partition::internal::{Cloud, cut_at_median, grow, polynomial_cut};
+use kpol_partition::internal::{Cloud, cut_at_median, polynomial_cut};
 use kpol_partition::{Partition, PointSet};
+use kpol_support::grow;
 
 impl Engine<'_> {
     pub(super) fn split(&self, cell: Cell<'_>, forks: u32, space: &mut Workspace) -> Pairs {

@@ -6,7 +6,8 @@
 
 use super::centre::Centred;
 use fearless_simd::{Level, Simd, dispatch, f32x8, f64x8, i32x8, prelude::*};
-use kpol_partition::internal::{LANES, grow, load};
+use kpol_support::grow;
+use kpol_support::simd::{LANES, load};
 use std::ops::Range;
 
 const POINTS_PER_BUCKET: usize = 4;

@@ -3,11 +3,10 @@
 
 use super::{Block, Incidences};
 use crate::engine::{Client, Engine, Family, Pairs, by_side};
-use crate::internal::lock;
 use crate::staircase::Staircase;
-use kpol_algebra::internal::Outcomes;
+use kpol_algebra::internal::{Outcomes, gap_exponent};
 use kpol_algebra::{Number, Sign};
-use kpol_partition::internal::gap_exponent;
+use kpol_support::lock;
 use rayon::prelude::*;
 use std::ops::ControlFlow;
 use std::sync::Mutex;

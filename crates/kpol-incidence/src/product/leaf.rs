@@ -5,7 +5,8 @@ use super::{Goal, ProductSearch, Scratch, Visitor, for_each_tuple};
 use crate::engine::{Client, Engine, Precision};
 use kpol_algebra::limits::VARIABLES;
 use kpol_algebra::{Integer, Number, Sign};
-use kpol_partition::internal::{Span, grow};
+use kpol_partition::internal::Span;
+use kpol_support::grow;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -28,9 +29,9 @@ impl ProductSearch<'_> {
         match free()
             .try_fold(u128::from(tuples), |product, length| product.checked_mul(length.into()))
         {
-            Some(total) => scratch.tally.counts[sign] += total,
+            Some(total) => scratch.counts[sign] += total,
             None => {
-                scratch.tally.counts[sign] +=
+                scratch.counts[sign] +=
                     free().fold(Integer::from(tuples), |product, length| product * length)
             }
         }
@@ -93,9 +94,9 @@ impl ProductSearch<'_> {
             Precision { slack: expansion.error, gap: open.frame.gap, shift: open.frame.shift };
         let pairs = engine.run(clouds.each_ref(), precision, 0, &mut scratch.engine);
         scratch.engine.give_back(clouds);
-        scratch.tally.work += pairs.work;
+        scratch.work += pairs.work;
         if guarded {
-            scratch.tally.work += pairs.counts[Sign::Zero.index()];
+            scratch.work += pairs.counts[Sign::Zero.index()];
             return self.count(node, Sign::Zero, client.passed.into_inner(), scratch);
         }
         for (outcome, count) in outcomes.0.into_iter().zip(pairs.counts) {
@@ -104,7 +105,7 @@ impl ProductSearch<'_> {
     }
 
     pub(super) fn evaluate(&self, node: &Node, visitor: &dyn Visitor, scratch: &mut Scratch) {
-        let Scratch { spans, signs, grid, expansions, engine, tally, .. } = scratch;
+        let Scratch { spans, signs, grid, expansions, engine, work, .. } = scratch;
         spans.clone_from(&node.spans);
         (0..spans.len()).filter(|&v| !self.involves(node, v)).for_each(|v| spans[v].length = 1);
         let position = |tuple: usize, v: usize| {
@@ -143,7 +144,7 @@ impl ProductSearch<'_> {
                     *sign * outcomes[own]
                 };
             }
-            tally.work += signs.len() as u64;
+            *work += signs.len() as u64;
         }
         engine.give_back([cloud]);
         if self.goal == Goal::ListZeros {

@@ -122,7 +122,7 @@ impl ProductSearch<'_> {
     fn test(&self, open: &mut Open, spans: &[Span], scratch: &mut Scratch) -> Option<Sign> {
         let (surface, expansion) =
             (&self.surfaces[open.factor], &mut scratch.expansions[open.factor]);
-        scratch.tally.work += 1;
+        scratch.work += 1;
         if surface.bound.variables().iter().all(|&v| spans[v].length == 1) {
             return Some(
                 surface.family.factor.filtered.sign(|v| &self.sets[v][spans[v].start as usize]),
@@ -133,7 +133,7 @@ impl ProductSearch<'_> {
             return sign;
         }
         open.frame = Arc::new(Frame::new(&surface.bound, self.sets, spans));
-        scratch.tally.work +=
+        scratch.work +=
             1 + surface.bound.variables().iter().map(|&v| u64::from(spans[v].length)).sum::<u64>();
         expansion.test(&surface.bound, &open.frame, spans)
     }

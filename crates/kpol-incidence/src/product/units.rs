@@ -36,6 +36,6 @@ impl ProductSearch<'_> {
             }
         }
         units.extend(pending);
-        (self.units, self.planning_work) = (units, scratch.tally.work);
+        (self.units, self.planning_work) = (units, scratch.work);
     }
 }

@@ -2,9 +2,10 @@
 
 use super::{BoxBound, Expansion, Frame, Span};
 use crate::cloud::Cloud;
-use crate::lift::{Lift, Term};
-use crate::vector::{LANES, grow, load};
 use fearless_simd::{Level, Simd, dispatch, f64x8, prelude::*};
+use kpol_algebra::internal::{Lift, Term};
+use kpol_support::grow;
+use kpol_support::simd::{LANES, load};
 
 /// Memory that [`GridScratch::lift`] reuses.
 #[derive(Debug, Default)]

@@ -1,10 +1,9 @@
 //! The certified test of a polynomial against a box.
 
 use super::{BoxBound, Frame, Span};
-use crate::interval::Interval;
-use crate::vector::grow;
 use kpol_algebra::Sign;
-use kpol_algebra::internal::{UNDERFLOW, power_of_two};
+use kpol_support::float::{Interval, UNDERFLOW, power_of_two};
+use kpol_support::grow;
 
 /// A polynomial about the centre of a box, in the units of a [`Frame`]. Reused from box to box.
 #[derive(Debug, Default)]
@@ -64,7 +63,7 @@ impl Expansion {
             size += term.size();
         }
         self.error = size * bound.relative_error + UNDERFLOW;
-        range.sign(self.error).or_else(|| self.test_centred(bound, frame))
+        range.order(self.error).map(Sign::from).or_else(|| self.test_centred(bound, frame))
     }
 
     fn test_centred(&mut self, bound: &BoxBound, frame: &Frame) -> Option<Sign> {

@@ -1,8 +1,8 @@
 //! Exact re-centring: a box and its polynomial in doubles that tell the box's values apart.
 
 use super::{BoxBound, Span};
-use kpol_algebra::internal::{UNDERFLOW, exponent, power_of_two, scaled};
 use kpol_algebra::{Number, Rational, Sign};
+use kpol_support::float::{UNDERFLOW, exponent, power_of_two, scaled};
 use std::sync::Arc;
 
 /// A box moved near the origin and scaled into [-1, 1], with the polynomial scaled to match. Both

@@ -1,7 +1,9 @@
 use super::*;
-use crate::internal::{Cloud, Lift, gap_exponent, level};
+use crate::internal::Cloud;
 use fastrand::Rng;
 use kpol_algebra::Number;
+use kpol_algebra::internal::{Lift, gap_exponent};
+use kpol_support::simd::level;
 use kpol_testing::{Values, dense_text, sparse_text};
 
 const NAMES: [&str; 3] = ["x", "y", "z"];

@@ -2,8 +2,9 @@
 
 use crate::PointSet;
 use crate::grid::{BoxBound, Expansion, Frame};
-use kpol_algebra::internal::{EPSILON, vanishes_on_unit_interval};
+use kpol_algebra::internal::vanishes_on_unit_interval;
 use kpol_algebra::{FilteredPolynomial, Integer, Number, Polynomial, Rational, Sign};
+use kpol_support::float::EPSILON;
 
 /// Times that a segment is halved in doubles before it is tested exactly.
 const HALVINGS: u32 = 5;

@@ -5,16 +5,16 @@
 //! well (Agarwal, Matoušek and Sharir).
 
 use super::cutter::{Cutter, Local, cleared};
-use fastrand::Rng;
-use kpol_algebra::internal::Field;
 use kpol_algebra::{Integer, Polynomial, Rational};
+use kpol_support::Rng;
+use kpol_support::modular::Modulus;
 use std::collections::BTreeSet;
 
 const FEWEST_TRIES: usize = 3;
 const MOST_TRIES: usize = 12;
 /// Points of a class by which a try is judged.
 const JUDGED_POINTS: usize = 64;
-const FIELD: Field = Field { modulus: 4_294_967_291 };
+const PRIME: Modulus = Modulus::new(4_294_967_291);
 
 /// A polynomial through one point of each class, that leaves at most 7/8 of a class on either side
 /// for half of them, or else the best of the tries. Each class has two points or more. On a
@@ -30,8 +30,7 @@ pub(super) fn cut(local: &Local<'_>, classes: &[&[u32]], variety: bool, rng: &mu
         .filter(|found| found.len() > classes.len());
     let monomials = monomials.unwrap_or_else(|| self::monomials(local, classes.len() + 1, None));
     let mut attempt = || {
-        let sample: Vec<u32> =
-            classes.iter().map(|class| class[rng.usize(..class.len())]).collect();
+        let sample: Vec<u32> = classes.iter().map(|class| class[rng.index(class.len())]).collect();
         let cutter = Cutter::new(through(local, &sample, &monomials), local);
         let shares: Vec<f64> =
             classes.iter().map(|class| larger_side(local, &cutter, class)).collect();
@@ -73,7 +72,7 @@ fn monomials(local: &Local<'_>, count: usize, witnesses: Option<&[u32]>) -> Vec<
             let value = |&place: &u32| {
                 let factors = local.exact(place).iter().zip(&monomial);
                 factors.fold(1, |product, (x, &power)| {
-                    FIELD.multiply(product, FIELD.power(x.residue(FIELD).unwrap_or(0), power))
+                    PRIME.multiply(product, PRIME.power(x.residue(PRIME).unwrap_or(0), power))
                 })
             };
             let mut row: Vec<u32> = witnesses.iter().map(value).collect();
@@ -81,15 +80,15 @@ fn monomials(local: &Local<'_>, count: usize, witnesses: Option<&[u32]>) -> Vec<
                 let factor = row[*lead];
                 row.iter_mut()
                     .zip(other)
-                    .for_each(|(x, &y)| *x = FIELD.subtract(*x, FIELD.multiply(factor, y)));
+                    .for_each(|(x, &y)| *x = PRIME.subtract(*x, PRIME.multiply(factor, y)));
             }
             // The multiples of a dependent monomial are dependent too, so none is tried for its sake.
             let Some((lead, inverse)) =
-                row.iter().enumerate().find_map(|(at, &x)| Some((at, FIELD.inverse(x)?)))
+                row.iter().enumerate().find_map(|(at, &x)| Some((at, PRIME.inverse(x)?)))
             else {
                 continue;
             };
-            echelon.push((lead, row.into_iter().map(|x| FIELD.multiply(x, inverse)).collect()));
+            echelon.push((lead, row.into_iter().map(|x| PRIME.multiply(x, inverse)).collect()));
         }
         for axis in 0..monomial.len() {
             let mut multiple = monomial.clone();

@@ -1,7 +1,7 @@
 //! One test for each tuple and each factor as typed.
 
 use super::Run;
-use crate::slabs::for_each_tuple;
+use crate::problem::boxes::for_each_tuple;
 use kpol_algebra::internal::Predicate;
 use kpol_decision::Value;
 use kpol_incidence::internal::Columns;

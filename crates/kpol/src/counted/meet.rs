@@ -6,7 +6,7 @@ use crate::{Question, Sign};
 use kpol_algebra::Polynomial;
 use kpol_algebra::internal::{Outcomes, Predicate};
 use kpol_decision::{Phase, Value};
-use kpol_incidence::internal::ranks;
+use kpol_support::sorting::ranks;
 use std::cmp::Ordering;
 
 /// With more groups of variables than this, they are dealt out greedily.
@@ -39,7 +39,7 @@ impl Meet {
             return Err(no_sum());
         };
         let main = others.factors.remove(*main);
-        let groups = crate::meet::separate_groups(&main.polynomial);
+        let groups = crate::problem::variables::separate_groups(&main.polynomial);
         if groups.len() < 2 {
             return Err(no_sum());
         }

@@ -1,7 +1,7 @@
 //! Theorems 2 and 6: the two halves are built, and each factor is one run of the counted engine.
 
 use super::{Run, Spec, check_points};
-use crate::task::within;
+use crate::problem::variables::within;
 use crate::{Question, Sign};
 use kpol_algebra::internal::Predicate;
 use kpol_incidence::internal::{self, SignRows, all_signs};

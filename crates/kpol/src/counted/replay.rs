@@ -24,7 +24,7 @@ pub struct Replay {
 pub fn replay(transcript: &Transcript, options: &Options) -> Result<Replay, Error> {
     let spec = read(transcript).ok_or(kpol_decision::Error::Damaged)?;
     let oracle = Oracle::replaying(transcript);
-    let run = |observer: &dyn crate::driver::Observer| {
+    let run = |observer: &dyn crate::run::driver::Observer| {
         spec.run_with(&oracle, |name, _, _| oracle.blind_input(name), observer)
     };
     let names = spec.statement.equation.variables();

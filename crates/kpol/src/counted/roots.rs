@@ -1,8 +1,8 @@
-//! The n^(k-1) log n method, with the searches of [`crate::roots`] asked of the oracle.
+//! The n^(k-1) log n method, with the searches of [`crate::algorithm::roots`] asked of the oracle.
 
 use super::Run;
-use crate::roots::runs::{self, Locator, Univariate};
-use crate::slabs::for_each_tuple;
+use crate::algorithm::roots::runs::{self, Locator, Univariate};
+use crate::problem::boxes::for_each_tuple;
 use crate::{Integer, Sign};
 use kpol_algebra::Polynomial;
 use kpol_algebra::internal::Predicate;

@@ -14,8 +14,8 @@ mod real_roots;
 mod ring;
 
 use super::{Run, Spec, check_points};
-use crate::slabs::for_each_tuple;
-use crate::task::within;
+use crate::problem::boxes::for_each_tuple;
+use crate::problem::variables::within;
 use crate::{Question, Sign};
 use batch::{Curve, Grid};
 use crossing::Crossing;

@@ -5,6 +5,7 @@ use super::span::Span;
 use crate::problem::Confirm;
 use crate::{Equation, Error, Number, Options, Plan, Problem, Question, Set};
 use kpol_algebra::{Polynomial, Rational};
+use kpol_support::Rng;
 use std::sync::Arc;
 
 /// The entries of a projection are at most this large. It sets how rare false candidates are.
@@ -125,7 +126,7 @@ impl Flats {
     }
 
     fn problem(&self, seed: u64, reach: i32) -> Result<Problem, Error> {
-        let (k, mut rng) = (self.curves.len(), fastrand::Rng::with_seed(seed));
+        let (k, mut rng) = (self.curves.len(), Rng::with_seed(seed));
         // Only the coordinates that the curves' common span needs are kept.
         let span = Span::of(self.curves.iter().flat_map(Curve::vectors), usize::MAX);
         let axes: Vec<usize> = (0..self.dimension())
@@ -133,7 +134,11 @@ impl Flats {
             .collect();
         let projects = axes.len() >= k;
         let weight = |(column, place)| {
-            if projects { rng.i32(-reach..=reach) } else { i32::from(column == place) }
+            if projects {
+                rng.u32(0..2 * reach as u32 + 1) as i32 - reach
+            } else {
+                i32::from(column == place)
+            }
         };
         let weights: Vec<i32> = (0..k - 1)
             .flat_map(|column| (0..axes.len()).map(move |place| (column, place)))

@@ -2,9 +2,9 @@
 
 use super::plane::Plane;
 use super::vectors::Vectors;
-use crate::montgomery::CHAINS;
 use fearless_simd::{Level, dispatch};
-use kpol_partition::internal::grow;
+use kpol_support::grow;
+use kpol_support::modular::CHAINS;
 use std::ops::Range;
 
 const NONE: u32 = u32::MAX;
@@ -85,7 +85,7 @@ impl Pencil {
 
     #[inline(always)]
     fn write_slopes(&mut self, plane: &Plane, centre: usize, others: Range<usize>) {
-        let (length, prime) = (others.len().next_multiple_of(CHAINS), plane.prime.field.modulus);
+        let (length, prime) = (others.len().next_multiple_of(CHAINS), plane.prime.modulus.get());
         let [runs, scratch] = self.runs.each_mut().map(|buffer| grow(buffer, length));
         let slopes = grow(&mut self.slopes, length);
         for (distances, axis) in [&mut *runs, &mut *slopes].into_iter().zip(&plane.coordinates) {

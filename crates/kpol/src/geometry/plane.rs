@@ -1,10 +1,11 @@
-//! Vectors as weighted points of a plane over a finite field.
+//! Vectors as weighted points of a plane over a finite modulus.
 //!
 //! A random linear map keeps every dependence. It is drawn again until it also sends different
 //! directions to different finite points, so collinear points have equal slopes there.
 
 use super::vectors::Vectors;
-use crate::montgomery::{CHAINS, Montgomery};
+use kpol_support::Rng;
+use kpol_support::modular::{CHAINS, Montgomery};
 
 /// The vectors of one direction.
 pub(super) struct Class {
@@ -31,7 +32,7 @@ impl Plane {
         points: &[u32],
         late: usize,
         mut prime: Montgomery,
-        rng: &mut fastrand::Rng,
+        rng: &mut Rng,
     ) -> Plane {
         loop {
             if let Some(plane) = Plane::draw(vectors, points, late, prime, rng) {
@@ -46,18 +47,18 @@ impl Plane {
         points: &[u32],
         late: usize,
         prime: Montgomery,
-        rng: &mut fastrand::Rng,
+        rng: &mut Rng,
     ) -> Option<Plane> {
-        let (field, length) = (prime.field, points.len().next_multiple_of(CHAINS));
+        let (modulus, length) = (prime.modulus, points.len().next_multiple_of(CHAINS));
         let map: Vec<[u32; 3]> =
-            (0..vectors.width).map(|_| [0; 3].map(|_| rng.u32(..field.modulus))).collect();
+            (0..vectors.width).map(|_| [0; 3].map(|_| rng.u32(0..modulus.get()))).collect();
         let mut image = [0; 3].map(|_| vec![1; length]);
         for (place, &point) in points.iter().enumerate() {
             let mut sums = [0; 3];
             for (entry, weights) in vectors.at(point as usize).iter().zip(&map) {
-                let residue = entry.residue(field)?;
+                let residue = entry.residue(modulus)?;
                 (0..3).for_each(|axis| {
-                    sums[axis] = field.add(sums[axis], prime.product(residue, weights[axis]))
+                    sums[axis] = modulus.add(sums[axis], prime.product(residue, weights[axis]))
                 });
             }
             (0..3).for_each(|axis| image[axis][place] = sums[axis]);

@@ -3,7 +3,7 @@
 
 use crate::Sign;
 use crate::counted::product;
-use crate::task::within;
+use crate::problem::variables::within;
 use kpol_algebra::Polynomial;
 use kpol_decision::{Phase, Value};
 use kpol_incidence::internal::all_signs;

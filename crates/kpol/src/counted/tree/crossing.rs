@@ -6,7 +6,7 @@
 
 use super::batch::Grid;
 use crate::Sign;
-use crate::slabs::for_each_tuple;
+use crate::problem::boxes::for_each_tuple;
 use kpol_algebra::{Integer, Polynomial, Rational};
 use kpol_decision::{Phase, Value};
 use kpol_incidence::internal::Columns;

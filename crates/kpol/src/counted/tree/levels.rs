@@ -5,7 +5,7 @@
 
 use super::abscissa::Event;
 use super::order_type::{Fibre, OrderType, Pattern};
-use kpol_incidence::internal::bisect;
+use kpol_support::sorting::bisect;
 use rustc_hash::FxHashMap as HashMap;
 use std::cmp::Ordering;
 

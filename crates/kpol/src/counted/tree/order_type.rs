@@ -10,7 +10,7 @@ use super::bezout::minors;
 use super::real_roots::{Place, Roots};
 use super::ring::Ring;
 use crate::Sign;
-use kpol_incidence::internal::{bisect, ranks};
+use kpol_support::sorting::{bisect, ranks};
 use rustc_hash::FxHashMap as HashMap;
 use std::cmp::Ordering;
 use std::rc::Rc;

@@ -7,7 +7,7 @@ use super::bezout::{Inertia, inertia};
 use super::ring::Ring;
 use crate::Sign;
 use kpol_algebra::Rational;
-use kpol_incidence::internal::merge_sort;
+use kpol_support::sorting::merge_sort;
 use std::cmp::Ordering;
 
 pub(super) struct Roots<T> {

@@ -4,10 +4,10 @@ use crate::geometry::Error;
 use crate::geometry::pencil::Pencil;
 use crate::geometry::plane::Plane;
 use crate::geometry::vectors::Vectors;
-use crate::montgomery::Montgomery;
 use crate::{Integer, Options};
 use fearless_simd::Level;
-use kpol_incidence::internal::lock;
+use kpol_support::modular::Montgomery;
+use kpol_support::{Rng, lock};
 use rayon::prelude::*;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
@@ -44,9 +44,9 @@ pub(super) fn run(
     let search = Search {
         least,
         only_one,
-        prime: Montgomery::random(&mut fastrand::Rng::with_seed(options.seed)),
+        prime: Montgomery::random(&mut Rng::with_seed(options.seed)),
         seed: options.seed,
-        level: kpol_partition::internal::level(options.simd),
+        level: kpol_support::simd::level(options.simd),
         memory: options.memory.max(1 << 20),
         groups: Mutex::default(),
         stopped: AtomicBool::new(false),
@@ -85,7 +85,7 @@ impl Search {
         let points = if lists { 0 } else { late as u32 }..vectors.len() as u32;
         let (span, others): (Vec<u32>, Vec<u32>) =
             points.partition(|&point| vectors.is_zero(point as usize));
-        let mut rng = fastrand::Rng::with_seed(self.seed ^ late as u64);
+        let mut rng = Rng::with_seed(self.seed ^ late as u64);
         let plane = Plane::new(vectors, &others, late, self.prime, &mut rng);
         let (count, heaviest) = (
             plane.classes.len(),

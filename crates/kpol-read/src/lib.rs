@@ -1,0 +1,1 @@
+//! Exact sets and points from the files that people keep them in.

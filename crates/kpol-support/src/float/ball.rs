@@ -1,0 +1,80 @@
+//! A double with a bound on its error.
+
+use super::{EPSILON, certain_order, power_of_two};
+use std::cmp::Ordering;
+
+/// Integers below this are exact in doubles, and so is any sum or product that stays below it.
+const WHOLE: f64 = power_of_two(53);
+/// Covers an underflow, and the conversion of a number too small for a double.
+const TINY: f64 = power_of_two(-990);
+/// Covers the six roundings, of half an EPSILON each, in computing an error bound.
+const INFLATE: f64 = 1.0 + 4.0 * EPSILON;
+
+/// The number is within `error` of `near`. An error of zero marks an exact integer. Overflow makes
+/// the error infinite or NaN, and then no sign is certain.
+#[derive(Clone, Copy, Debug)]
+pub struct Ball {
+    /// The double.
+    pub near: f64,
+    /// The bound.
+    pub error: f64,
+}
+
+impl Ball {
+    /// Exactly zero.
+    pub const ZERO: Ball = Ball { near: 0.0, error: 0.0 };
+    /// Any number at all.
+    pub const UNKNOWN: Ball = Ball { near: 0.0, error: f64::INFINITY };
+
+    /// Around a number that was converted to `near` within 3 [`EPSILON`].
+    pub fn around(near: f64, is_integer: bool) -> Ball {
+        let exact = is_integer && near.abs() < WHOLE;
+        Ball { near, error: if exact { 0.0 } else { 4.0 * EPSILON * near.abs() + TINY } }
+    }
+
+    /// The result of one rounded operation, whose operands carry an error of `inherited` into it.
+    #[inline]
+    fn rounded(near: f64, operands: [Ball; 2], inherited: f64) -> Ball {
+        let exact = operands[0].error == 0.0 && operands[1].error == 0.0 && near.abs() < WHOLE;
+        let error = (inherited + EPSILON * near.abs()) * INFLATE + TINY;
+        Ball { near, error: if exact { 0.0 } else { error } }
+    }
+
+    /// The sum.
+    #[inline]
+    pub fn plus(self, other: Ball) -> Ball {
+        Ball::rounded(self.near + other.near, [self, other], self.error + other.error)
+    }
+
+    /// The product.
+    #[inline]
+    pub fn times(self, other: Ball) -> Ball {
+        if self.is_zero() || other.is_zero() {
+            return Ball::ZERO;
+        }
+        let inherited =
+            self.near.abs() * other.error + self.error * (other.near.abs() + other.error);
+        Ball::rounded(self.near * other.near, [self, other], inherited)
+    }
+
+    /// The negative.
+    #[inline]
+    pub fn negated(self) -> Ball {
+        Ball { near: -self.near, ..self }
+    }
+
+    fn is_zero(self) -> bool {
+        self.near == 0.0 && self.error == 0.0
+    }
+
+    /// The number itself, if it is known exactly.
+    pub fn whole(self) -> Option<i64> {
+        (self.error == 0.0).then_some(self.near as i64)
+    }
+
+    /// How the number compares with zero, if that shows.
+    #[inline]
+    pub fn order(self) -> Option<Ordering> {
+        certain_order(self.near, self.error).or(self.is_zero().then_some(Ordering::Equal))
+    }
+}

@@ -1,0 +1,95 @@
+//! Sorting and searching with a fixed sequence of comparisons, which stored transcripts rely on.
+//! Answers that contradict one another give some order, and never a panic.
+
+use std::cmp::Ordering;
+
+/// A stable merge sort.
+pub fn merge_sort<T: Clone>(items: &mut [T], mut compare: impl FnMut(&T, &T) -> Ordering) {
+    fn sort<T: Clone>(items: &mut [T], compare: &mut impl FnMut(&T, &T) -> Ordering) {
+        let middle = items.len() / 2;
+        if middle == 0 {
+            return;
+        }
+        sort(&mut items[..middle], compare);
+        sort(&mut items[middle..], compare);
+        let (mut next, mut right) = (0, middle);
+        for left in Vec::from(&items[..middle]) {
+            while right < items.len() && compare(&items[right], &left).is_lt() {
+                items.swap(next, right);
+                (next, right) = (next + 1, right + 1);
+            }
+            items[next] = left;
+            next += 1;
+        }
+    }
+    sort(items, &mut compare);
+}
+
+/// For each of `count` items, how many distinct ones are smaller. Equal items join as the merge
+/// meets them, so ties cost nothing more.
+pub fn ranks(count: usize, mut compare: impl FnMut(usize, usize) -> Ordering) -> Vec<u32> {
+    let mut equal_to: Vec<usize> = (0..count).collect();
+    let mut runs: Vec<Vec<usize>> = (0..count).map(|item| vec![item]).collect();
+    let mut joined = Vec::new();
+    while runs.len() > 1 {
+        let mut merge = |pair: &[Vec<usize>]| {
+            let (mut left, mut right) = (&pair[0][..], pair.get(1).map_or(&[][..], |run| run));
+            let mut merged = Vec::new();
+            while let (Some(&a), Some(&b)) = (left.first(), right.first()) {
+                let order = compare(a, b);
+                merged.push(if order.is_gt() { b } else { a });
+                if order.is_eq() {
+                    equal_to[b] = a;
+                    joined.push(b);
+                }
+                (left, right) = (&left[order.is_le().into()..], &right[order.is_ge().into()..]);
+            }
+            [&merged, left, right].concat()
+        };
+        runs = runs.chunks(2).map(&mut merge).collect();
+    }
+    let mut ranks = vec![0; count];
+    (0..).zip(runs.concat()).for_each(|(rank, item)| ranks[item] = rank);
+    joined.into_iter().rev().for_each(|item| ranks[item] = ranks[equal_to[item]]);
+    ranks
+}
+
+/// How many items pass, when those that do come first.
+pub fn bisect<T>(items: &[T], mut passes: impl FnMut(&T) -> bool) -> usize {
+    let (mut low, mut high) = (0, items.len());
+    while low < high {
+        let middle = (low + high) / 2;
+        if passes(&items[middle]) { low = middle + 1 } else { high = middle }
+    }
+    low
+}
+
+/// [`bisect`] in a number of tests that is logarithmic in the answer.
+pub fn gallop<T>(items: &[T], mut passes: impl FnMut(&T) -> bool) -> usize {
+    let (mut known, mut probe) = (0, 0);
+    while items.get(probe).is_some_and(&mut passes) {
+        (known, probe) = (probe + 1, 2 * probe + 1);
+    }
+    known + bisect(&items[known..probe.min(items.len())], passes)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn they_agree_with_the_standard_library() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for length in 0..70 {
+            let items: Vec<u8> = (0..length).map(|_| rng.u8(..20)).collect();
+            let (mut ours, mut sorted) = (items.clone(), items.clone());
+            merge_sort(&mut ours, u8::cmp);
+            sorted.sort();
+            assert_eq!(ours, sorted);
+            assert_eq!(gallop(&sorted, |&x| x < 9), sorted.partition_point(|&x| x < 9));
+            sorted.dedup();
+            let found = ranks(length, |a, b| items[a].cmp(&items[b]));
+            assert!(found.iter().zip(&items).all(|(&rank, &item)| sorted[rank as usize] == item));
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! Counting and listing the tuples that a join finds, once they pass the remaining conditions.
+
+use crate::algorithm::search::{Output, Tally};
+use crate::algorithm::task::Task;
+use crate::{Number, Sign};
+use kpol_algebra::internal::{Factor, Goal};
+
+pub(crate) struct Matches<'a> {
+    task: &'a Task,
+    others: &'a [Factor],
+    /// The variables of `others`.
+    needed: Vec<usize>,
+    pub(crate) output: &'a dyn Output,
+    /// The tuple in hand.
+    pub(crate) positions: Vec<u128>,
+    point: Vec<Number>,
+    singles: [u64; 3],
+    pub(crate) tally: Tally,
+}
+
+impl<'a> Matches<'a> {
+    pub(crate) fn new(task: &'a Task, others: &'a [Factor], output: &'a dyn Output) -> Matches<'a> {
+        let arity = task.sets.len();
+        let needed =
+            (0..arity).filter(|&v| others.iter().any(|f| f.polynomial.degree_in(v) > 0)).collect();
+        let (positions, point) = (vec![0; arity], vec![Number::default(); arity]);
+        Matches {
+            task,
+            others,
+            needed,
+            output,
+            positions,
+            point,
+            singles: [0; 3],
+            tally: Tally::default(),
+        }
+    }
+
+    /// Whether tuples need only be counted, and not [taken](Matches::take) one by one.
+    pub(crate) fn only_counts(&self) -> bool {
+        self.others.is_empty() && self.task.goal != Goal::ListZeros
+    }
+
+    pub(crate) fn stopped(&self) -> bool {
+        self.output.stopped()
+    }
+
+    pub(crate) fn count(&mut self, sign: Sign, tuples: impl Into<u128>) {
+        self.tally.counts[sign] += tuples.into();
+    }
+
+    /// The tuple in hand, whose outcome is `sign` before the other factors.
+    #[inline]
+    pub(crate) fn take(&mut self, sign: Sign) {
+        self.tally.work += 1;
+        self.needed.iter().for_each(|&v| self.point[v] = self.task.sets[v].at(self.positions[v]));
+        let outcome = self.others.iter().try_fold(sign, |sign, factor| {
+            Some(sign * factor.outcomes.of(factor.filtered.sign(|v| &self.point[v]))?)
+        });
+        let Some(sign) = outcome else { return };
+        self.singles[sign.index()] += 1;
+        if sign == Sign::Zero && self.task.goal == Goal::ListZeros {
+            self.output.zero(&self.positions);
+        }
+    }
+
+    pub(crate) fn finish(mut self) -> Tally {
+        self.tally.counts += &self.singles.into();
+        self.tally
+    }
+}

@@ -1,0 +1,44 @@
+//! A set in doubles.
+
+use crate::{Number, Set, Sign};
+use kpol_support::float::power_of_two;
+
+/// Longer sets are converted value by value, so that a range is never expanded.
+const TABLE_LENGTH: u128 = 1 << 20;
+
+pub(super) struct Axis<'a> {
+    pub(super) set: &'a Set,
+    table: Vec<f64>,
+    /// Products of `degree` values this large, and integer coefficients, do not underflow.
+    smallest: f64,
+}
+
+impl Axis<'_> {
+    pub(super) fn new(set: &Set, degree: u32) -> Axis<'_> {
+        let mut axis =
+            Axis { set, table: Vec::new(), smallest: power_of_two(-(900 / i64::from(degree))) };
+        if set.len() <= TABLE_LENGTH && set.is_expandable() {
+            axis.table = set.iter().map(|value| axis.convert(&value)).collect();
+        }
+        axis
+    }
+
+    /// The value within 3 EPSILON, or NaN, which no error bound accepts, if it could underflow.
+    #[inline]
+    pub(super) fn approximate(&self, position: u128) -> f64 {
+        if self.table.is_empty() {
+            self.convert(&self.set.at(position))
+        } else {
+            self.table[position as usize]
+        }
+    }
+
+    fn convert(&self, value: &Number) -> f64 {
+        let near = value.to_f64();
+        if near.abs() < self.smallest && value.sign() != Sign::Zero { f64::NAN } else { near }
+    }
+
+    pub(super) fn is_long(&self) -> bool {
+        self.table.is_empty()
+    }
+}

@@ -1,0 +1,49 @@
+//! Why a problem was not solved.
+
+pub(crate) mod geometry;
+
+use crate::Algorithm;
+
+/// Why a problem was not solved.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The parts of the problem do not fit together, or pass a limit.
+    #[error(transparent)]
+    Algebra(#[from] kpol_algebra::Error),
+    /// The curves or points do not suit the question.
+    #[error(transparent)]
+    Geometry(#[from] geometry::Error),
+    /// A transcript was not replayed.
+    #[error(transparent)]
+    Transcript(#[from] kpol_decision::Error),
+    /// A stored plan was not understood.
+    #[error("the stored plan is damaged, or is of a later release")]
+    UnreadablePlan,
+    /// A range has a step of zero.
+    #[error("the step of a range cannot be zero")]
+    ZeroStep,
+    /// A range has more values than can be numbered.
+    #[error("the range is past the limit of 2^120 values")]
+    RangeTooLong,
+    /// No algorithm has this name.
+    #[error("there is no algorithm called `{0}`")]
+    UnknownAlgorithm(String),
+    /// The algorithm that was named cannot do this job. No other is run in its place.
+    #[error("`{algorithm}` cannot do this job: {reason}")]
+    Refused {
+        /// The algorithm.
+        algorithm: Algorithm,
+        /// Why not.
+        reason: String,
+    },
+    /// [`Options::monitor`](crate::Options::monitor) cancelled the search.
+    #[error("the search was cancelled")]
+    Cancelled,
+    /// The zeros do not fit in [`Options::memory`](crate::Options::memory) for sorting.
+    #[error("the zeros do not fit in {memory} bytes for sorting")]
+    TooManyZeros {
+        /// The bytes allowed.
+        memory: u64,
+    },
+}

@@ -1,0 +1,189 @@
+//! What a search found, and gathering it from a run.
+
+pub(crate) use crate::algorithm::search::Tally;
+use crate::run::driver::Observer;
+use crate::run::packing::Packing;
+use crate::{Algorithm, Error, Integer, Number, Question, Set, Sign, SignCounts};
+use kpol_decision::{Counts, Transcript};
+use kpol_support::lock;
+use std::ops::ControlFlow;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+/// A listing may always take this many bytes, however little the keys are given.
+const LEAST_ROOM: u64 = 1 << 20;
+
+/// The answer to a [`Question`].
+#[derive(Clone, Debug)]
+pub struct Answer {
+    question: Question,
+    algorithm: Algorithm,
+    tally: Tally,
+    packing: Packing,
+    rows: Vec<u64>,
+    record: Option<Record>,
+}
+
+/// What a counted run adds to its answer.
+#[derive(Clone, Debug)]
+pub(crate) struct Record {
+    pub(crate) counts: Counts,
+    pub(crate) transcript: Option<Transcript>,
+}
+
+/// What a run gives beside its zeros.
+pub(crate) type Ran = Result<(Tally, Option<Record>), Error>;
+
+impl Answer {
+    /// Whether there is a zero.
+    pub fn found(&self) -> bool {
+        *self.zeros() > 0
+    }
+
+    /// The number of zeros. For [`Question::First`] it is 0 or 1.
+    pub fn zeros(&self) -> &Integer {
+        &self.tally.counts[Sign::Zero]
+    }
+
+    /// The number of tuples of each sign, if the question was [`Question::Signs`].
+    pub fn signs(&self) -> Option<&SignCounts> {
+        (self.question == Question::Signs).then_some(&self.tally.counts)
+    }
+
+    /// The zeros that [`Question::List`] or [`Question::First`] found, in increasing order.
+    pub fn solutions(&self) -> impl ExactSizeIterator<Item = Vec<Number>> {
+        self.rows.chunks_exact(self.packing.words()).map(|row| self.packing.values(row).collect())
+    }
+
+    /// The algorithm that ran; never [`Algorithm::Auto`].
+    pub fn algorithm(&self) -> Algorithm {
+        self.algorithm
+    }
+
+    /// Cell tests, points and surfaces handled at nodes, keys, and tuples evaluated, each counted
+    /// every time it happens. It is the same for any number of threads, unless the search stopped
+    /// early.
+    pub fn work(&self) -> u64 {
+        self.tally.work
+    }
+
+    /// The question that was asked.
+    pub fn question(&self) -> Question {
+        self.question
+    }
+
+    /// What the run asked, if it was in the decision-tree model. [`Answer::work`] is then the total.
+    pub fn sign_tests(&self) -> Option<&Counts> {
+        self.record.as_ref().map(|record| &record.counts)
+    }
+
+    /// What [`replay`](crate::replay) needs, if [`Options::transcript`](crate::Options::transcript) was set.
+    pub fn transcript(&self) -> Option<&Transcript> {
+        self.record.as_ref()?.transcript.as_ref()
+    }
+}
+
+impl Answer {
+    pub(crate) fn blank(question: Question, algorithm: Algorithm, sets: &[Set]) -> Answer {
+        let (tally, rows, record) = Default::default();
+        Answer { question, algorithm, tally, packing: Packing::new(sets), rows, record }
+    }
+
+    /// Fills a blank answer from `run`, with its zeros sorted.
+    pub(crate) fn collect(
+        self,
+        memory: u64,
+        watcher: &dyn Observer,
+        run: impl FnOnce(&dyn Observer) -> Ran,
+    ) -> Result<Answer, Error> {
+        // Rows of more than two words are sorted by copying.
+        let room = memory.max(LEAST_ROOM) / if self.packing.words() > 2 { 24 } else { 8 };
+        let (mut rows, mut fits) = (Vec::new(), true);
+        let receive = |batch: &[u64]| {
+            fits =
+                (rows.len() + batch.len()) as u64 <= room && rows.try_reserve(batch.len()).is_ok();
+            if !fits {
+                return ControlFlow::Break(());
+            }
+            rows.extend_from_slice(batch);
+            ControlFlow::Continue(())
+        };
+        let answer = self.listen(receive, watcher, run)?;
+        if !fits {
+            return Err(Error::TooManyZeros { memory });
+        }
+        answer.packing.sort(&mut rows);
+        Ok(Answer { rows, ..answer })
+    }
+
+    /// Fills a blank answer from `run`, whose zeros go to `visit` until it breaks.
+    pub(crate) fn stream(
+        self,
+        mut visit: impl FnMut(&[Number]) -> ControlFlow<()> + Send,
+        watcher: &dyn Observer,
+        run: impl FnOnce(&dyn Observer) -> Ran,
+    ) -> Result<Answer, Error> {
+        let (packing, mut zero) = (self.packing.clone(), Vec::new());
+        let receive = |batch: &[u64]| {
+            batch.chunks_exact(packing.words()).try_for_each(|row| {
+                zero.clear();
+                zero.extend(packing.values(row));
+                visit(&zero)
+            })
+        };
+        self.listen(receive, watcher, run)
+    }
+
+    fn listen(
+        mut self,
+        mut receive: impl FnMut(&[u64]) -> ControlFlow<()> + Send,
+        watcher: &dyn Observer,
+        run: impl FnOnce(&dyn Observer) -> Ran,
+    ) -> Result<Answer, Error> {
+        let (only_one, words) = (self.question == Question::First, self.packing.words());
+        let receive = |batch: &[u64]| {
+            receive(if only_one { &batch[..words] } else { batch })?;
+            if only_one { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        };
+        let listener =
+            Listener { receive: Mutex::new(receive), done: AtomicBool::new(false), watcher };
+        (self.tally, self.record) = run(&listener)?;
+        if only_one {
+            self.tally.counts[Sign::Zero] = u8::from(listener.done.into_inner()).into();
+        }
+        Ok(self)
+    }
+}
+
+/// Takes zeros until `receive` breaks, and shows everything to `watcher` too.
+struct Listener<'a, F> {
+    receive: Mutex<F>,
+    done: AtomicBool,
+    watcher: &'a dyn Observer,
+}
+
+impl<F: FnMut(&[u64]) -> ControlFlow<()> + Send> Observer for Listener<'_, F> {
+    fn begin(&self, units: u64, preparation: u64) {
+        self.watcher.begin(units, preparation);
+    }
+
+    fn wants(&self, unit: u64) -> bool {
+        self.watcher.wants(unit)
+    }
+
+    fn zeros(&self, unit: u64, rows: &[u64]) {
+        self.watcher.zeros(unit, rows);
+        let mut receive = lock(&self.receive);
+        if !self.done.load(Ordering::Relaxed) && receive(rows).is_break() {
+            self.done.store(true, Ordering::Relaxed);
+        }
+    }
+
+    fn finished(&self, unit: u64, tally: &Tally) {
+        self.watcher.finished(unit, tally);
+    }
+
+    fn stopped(&self) -> bool {
+        self.done.load(Ordering::Relaxed) || self.watcher.stopped()
+    }
+}
