@@ -25,6 +25,17 @@ impl Outcomes {
         Outcomes(self.0.map(|outcome| Some(outcome? * sign)))
     }
 
+    /// The same tuples left out, but no say in the sign of those that are kept.
+    pub fn as_condition(self) -> Outcomes {
+        Outcomes(self.0.map(|outcome| outcome.and(Some(Sign::Positive))))
+    }
+
+    /// The same, except that tuples which give the factor this sign are left out.
+    pub fn without(mut self, sign: Sign) -> Outcomes {
+        self.0[sign.index()] = None;
+        self
+    }
+
     /// The outcomes of the base of a power that has these.
     fn of_power(self, exponent: u32) -> Outcomes {
         Outcomes(Sign::ALL.map(|sign| self.of(if exponent % 2 == 1 { sign } else { sign * sign })))
@@ -75,9 +86,14 @@ pub struct Predicate {
 }
 
 impl Predicate {
+    /// The one that gives every tuple this outcome.
+    pub fn constant(unit: Option<Sign>) -> Predicate {
+        Predicate { unit, factors: Vec::new() }
+    }
+
     /// The sign of `equation` as typed, on the tuples where no divisor is zero.
     pub fn new(equation: &Equation) -> Predicate {
-        let mut predicate = Predicate { unit: Some(equation.unit()), factors: Vec::new() };
+        let mut predicate = Predicate::constant(Some(equation.unit()));
         for (factor, exponent) in equation.factors() {
             predicate.include_power(factor, exponent, Outcomes::SIGNS);
         }
@@ -87,7 +103,7 @@ impl Predicate {
 
     /// The same without factoring.
     pub fn as_typed(equation: &Equation) -> Predicate {
-        let mut predicate = Predicate { unit: Some(equation.unit()), factors: Vec::new() };
+        let mut predicate = Predicate::constant(Some(equation.unit()));
         for (factor, exponent) in equation.factors() {
             predicate.include(factor, Outcomes::SIGNS.of_power(exponent));
         }
