@@ -25,7 +25,7 @@ mod sign;
 pub use equation::{Condition, Equation, ParseError, ParseErrorKind};
 pub use error::Error;
 pub use filter::FilteredPolynomial;
-pub use number::{Number, NumberError};
+pub use number::{Number, NumberError, TryFromNumberError};
 pub use polynomial::Polynomial;
 pub use real_roots::{RootInterval, real_roots};
 pub use rug::{Integer, Rational};

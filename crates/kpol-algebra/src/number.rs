@@ -1,7 +1,9 @@
 //! The exact numbers that inputs are made of.
 
+mod convert;
 mod parse;
 
+pub use convert::TryFromNumberError;
 pub use parse::NumberError;
 
 use crate::Sign;
@@ -15,7 +17,8 @@ use std::num::NonZeroU64;
 
 /// An exact real number of any size. Today every one is rational.
 ///
-/// It parses from `-12`, `22/7`, `0.1` (one tenth) or `1.5e-7`, and prints in lowest terms.
+/// It parses from `-12`, `22/7`, `0.1` (one tenth) or `1.5e-7`, and prints in lowest terms. It
+/// converts from every integer type with `From`, and back with `TryFrom`.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Number(Repr);
 
@@ -129,41 +132,6 @@ impl Number {
 impl Default for Number {
     fn default() -> Number {
         Number::from(0)
-    }
-}
-
-impl From<i64> for Number {
-    #[inline]
-    fn from(value: i64) -> Number {
-        Number(Repr::Small(value, NonZeroU64::MIN))
-    }
-}
-
-impl From<i32> for Number {
-    fn from(value: i32) -> Number {
-        i64::from(value).into()
-    }
-}
-
-impl From<i128> for Number {
-    #[inline]
-    fn from(value: i128) -> Number {
-        i64::try_from(value).map_or_else(|_| Integer::from(value).into(), Number::from)
-    }
-}
-
-impl From<Integer> for Number {
-    fn from(value: Integer) -> Number {
-        Rational::from(value).into()
-    }
-}
-
-impl From<Rational> for Number {
-    fn from(value: Rational) -> Number {
-        match (value.numer().to_i64(), value.denom().to_u64().and_then(NonZeroU64::new)) {
-            (Some(numerator), Some(denominator)) => Number(Repr::Small(numerator, denominator)),
-            _ => Number(Repr::Big(Box::new(value))),
-        }
     }
 }
 
