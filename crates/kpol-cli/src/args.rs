@@ -6,7 +6,7 @@ mod shared;
 
 pub(crate) use geometry::{Degeneracies, Flats};
 pub(crate) use method::{Counting, Search};
-pub(crate) use shared::{Ask, Decimal, Delimiter, Format, LogLevel, Machine, Reading};
+pub(crate) use shared::{Ask, Format, Machine, Reading};
 
 use crate::shard::Request;
 use clap::{Args, Parser, Subcommand};

@@ -1,5 +1,6 @@
 //! How a command fails, and what it says on standard error.
 
+pub(crate) use kpol_support::words::{counted, quoted};
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -74,18 +75,4 @@ pub(crate) fn notice(message: impl Display) {
 fn say(kind: &str, message: impl Display) {
     // With standard error closed there is nobody left to tell.
     let _ = writeln!(io::stderr(), "{kind}: {message}");
-}
-
-/// Text from the input, short and printable enough for a message.
-pub(crate) fn quoted(text: &str) -> String {
-    const SHOWN: usize = 60;
-    let shown: String =
-        text.chars().take(SHOWN).map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect();
-    format!("`{shown}{}`", if text.chars().nth(SHOWN).is_some() { "..." } else { "" })
-}
-
-/// A count with its noun, such as "1 zero" or "2 zeros".
-pub(crate) fn counted(count: impl Display, noun: &str) -> String {
-    let count = count.to_string();
-    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
 }

@@ -1,13 +1,7 @@
 //! The one reader that every command uses: equations, sets and tables, as people type and save them.
 
-mod cell;
-mod decode;
-mod dialect;
-mod formats;
-mod list;
-mod points;
+mod file;
 mod source;
-mod table;
 
 use crate::args::Reading;
 use crate::failure::{Failure, Outcome, quoted};
@@ -15,7 +9,6 @@ use kpol::algebra::internal::is_name;
 use kpol::algebra::{ParseError, ParseErrorKind};
 use kpol::{Condition, Equation};
 use std::io::Read;
-use std::path::Path;
 use std::rc::Rc;
 
 /// One `NAMES=SOURCE`.
@@ -56,7 +49,7 @@ pub(crate) fn bindings<'a>(flag: &str, values: &'a [String]) -> Outcome<Vec<Bind
 pub(crate) struct Reader {
     reading: Reading,
     /// Standard input, which several sources may share.
-    piped: Option<Rc<str>>,
+    piped: Option<Rc<Vec<u8>>>,
 }
 
 impl Reader {
@@ -64,27 +57,19 @@ impl Reader {
         Reader { reading, piped: None }
     }
 
-    /// The text of a file, or of standard input for `-`, with `\n` for every line ending.
-    fn text(&mut self, path: &str) -> Outcome<Rc<str>> {
-        if let Some(text) = self.piped.as_ref().filter(|_| path == "-") {
-            return Ok(text.clone());
+    /// The bytes of a file, or of standard input for `-`.
+    fn bytes(&mut self, path: &str) -> Outcome<Rc<Vec<u8>>> {
+        let unreadable =
+            |error| Failure::Input(format!("cannot read {}: {error}; check the path", label(path)));
+        if path != "-" {
+            return std::fs::read(path).map(Rc::new).map_err(unreadable);
+        }
+        if let Some(bytes) = &self.piped {
+            return Ok(bytes.clone());
         }
         let mut bytes = Vec::new();
-        let read = if path == "-" {
-            std::io::stdin().read_to_end(&mut bytes)
-        } else {
-            std::fs::File::open(Path::new(path)).and_then(|mut file| file.read_to_end(&mut bytes))
-        };
-        read.map_err(|error| {
-            Failure::Input(format!("cannot read {}: {error}; check the path", label(path)))
-        })?;
-        let text: Rc<str> = decode::decode(&bytes)
-            .map_err(|cause| Failure::Input(format!("{}: {cause}", label(path))))?
-            .into();
-        if path == "-" {
-            self.piped = Some(text.clone());
-        }
-        Ok(text)
+        std::io::stdin().read_to_end(&mut bytes).map_err(unreadable)?;
+        Ok(self.piped.insert(Rc::new(bytes)).clone())
     }
 
     /// An equation, or with `@` the one in a file. `flag` is the one that gives a variable values.
@@ -106,29 +91,13 @@ impl Reader {
             return Equation::parse(typed, names)
                 .map_err(|error| explain(&error, "the equation", names, flag));
         };
-        let text = self.text(path)?;
+        let bytes = self.bytes(path)?;
+        let text = kpol_read::decode(&bytes).map_err(|error| file::refusal(&error, path))?;
         let lines: Vec<&str> =
-            text.lines().map(|line| line.split('#').next().unwrap_or_default()).collect();
+            text.lines().map(|line| line.split_once('#').map_or(line, |(code, _)| code)).collect();
         Equation::parse(&lines.join("\n"), names)
             .map_err(|error| explain(&error, label(path), names, flag))
     }
-}
-
-/// Gives bytes to every reader of files, for the fuzzer, and returns the rows of those that took them.
-#[doc(hidden)]
-pub fn exercise(bytes: &[u8]) -> usize {
-    let Ok(text) = decode::decode(bytes) else { return 0 };
-    let wanted = [
-        table::Wanted::All,
-        table::Wanted::Exactly(2),
-        table::Wanted::Picked(&["x", "2"]),
-        table::Wanted::Picked(&["2"]),
-    ];
-    let tables = wanted.into_iter().filter_map(|wanted| {
-        Some(dialect::read(&text, "input", wanted, Reading::default()).ok()?.table)
-    });
-    let own = formats::read(&text).and_then(Result::ok).map(|points| points.0);
-    tables.chain(own).map(|table| table.values.len() / table.width.max(1)).sum()
 }
 
 /// The value of `--where`.

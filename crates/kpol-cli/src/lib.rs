@@ -18,7 +18,7 @@ mod shard;
 mod table;
 
 #[doc(hidden)]
-pub use {input::exercise, plot::growth, table::table};
+pub use {plot::growth, table::table};
 
 use args::{Cli, Command};
 use clap::Parser;

@@ -1,6 +1,5 @@
 //! Where the libraries' `tracing` events go; `docs/formats.md` describes the log.
 
-use crate::args::LogLevel;
 use crate::failure::Outcome;
 use crate::files;
 use kpol_support::lock;
@@ -13,6 +12,12 @@ use tracing_subscriber::fmt;
 use tracing_subscriber::prelude::*;
 
 pub(crate) const VERSION: u64 = 1;
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum LogLevel {
+    Info,
+    Trace,
+}
 
 struct Log {
     path: PathBuf,

@@ -152,49 +152,6 @@ fn absurd_input_names_its_limit() {
 }
 
 #[test]
-fn no_mangled_file_makes_a_reader_panic() {
-    let seeds = [
-        "x,y\n1,2\n\"3,5\",4\n",
-        "OFF\n2 0 0\n1 2 3\n4 5 6\n",
-        "DIMENSION: 1\nNODE_COORD_SECTION\n1 2 3\n",
-        "2\nc\nH 1 2 3\nH 4 5 6\n",
-        "[[1, 2], [3, 4]]",
-        "2 c\n1\n1 2\n",
-    ];
-    let pieces = [
-        "\n",
-        ",",
-        ";",
-        "\t",
-        " ",
-        "\"",
-        "[",
-        "]",
-        "é",
-        "\u{2212}",
-        "0",
-        "18446744073709551615",
-        "e",
-        "n",
-        "#",
-        ".",
-    ];
-    let (mut rng, mut rows) = (fastrand::Rng::with_seed(1), 0);
-    for seed in seeds.repeat(1_000) {
-        let mut bytes = seed.as_bytes().to_vec();
-        for _ in 0..rng.usize(..4) {
-            let at = rng.usize(..=bytes.len());
-            bytes.splice(
-                at..bytes.len().min(at + rng.usize(..3)),
-                pieces[rng.usize(..pieces.len())].bytes(),
-            );
-        }
-        rows += kpol_cli::exercise(&bytes);
-    }
-    assert!(rows > 5_000, "{rows}");
-}
-
-#[test]
 fn a_header_names_the_coordinates_and_fixes_their_number() {
     let desk = Desk::new();
     desk.write("swapped", "y,x\n0,0\n1,2\n2,4\n")
@@ -210,4 +167,17 @@ fn a_header_names_the_coordinates_and_fixes_their_number() {
     );
     let notices = desk.command("solve v --set v=sums:v").output().unwrap().stderr;
     assert!(String::from_utf8_lossy(&notices).contains("line 3 looks like a total"));
+}
+
+#[test]
+fn refusals_name_the_flags_that_help() {
+    let desk = Desk::new();
+    desk.write("labels", "a,1,2\nb,3,4\n").write("mesh", "OFF 1 0 0\n1 2 3\n").write("row", "1\n");
+    let hint = "pick them with --columns";
+    assert!(desk.refusal("degeneracies labels --test collinear").contains(hint));
+    assert!(!desk.refusal("degeneracies labels --test collinear --columns 1,2").contains(hint));
+    let refusal =
+        |source| desk.refusal(&format!("incidences x+y+m --points x,y={source} --points m=row"));
+    assert!(refusal("mesh").contains("mesh: its points have 3 coordinates, for 2 names; give one"));
+    assert!(refusal("mesh:1").contains("mesh: this picks 1 column for 2 names; pick one for each"));
 }

@@ -7,6 +7,7 @@ mod monitor;
 mod random;
 pub mod simd;
 pub mod sorting;
+pub mod words;
 
 pub use monitor::{Monitor, Progress, report};
 pub use random::Rng;

@@ -1,6 +1,7 @@
 //! Flags that several commands have.
 
 use crate::failure::{Failure, Outcome};
+use crate::logging::LogLevel;
 use clap::{Args, ValueEnum};
 use kpol::{Options, Question};
 use std::path::PathBuf;
@@ -74,12 +75,6 @@ pub(crate) struct Machine {
     log_level: Option<LogLevel>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub(crate) enum LogLevel {
-    Info,
-    Trace,
-}
-
 impl Machine {
     /// Starts the thread pool and the log.
     pub(crate) fn start(&self) -> Outcome<Options> {
@@ -111,22 +106,39 @@ fn size(text: &str) -> Result<u64, &'static str> {
     bytes.ok_or("give a size above zero, such as 512K, 256M or 4G")
 }
 
-#[derive(Args, Clone, Copy, Default)]
+#[derive(Args, Clone, Copy)]
 #[command(next_help_heading = "Reading numbers")]
 pub(crate) struct Reading {
     /// What separates the columns of a file [default: found from the file]
     #[arg(long, value_enum)]
-    pub(crate) delimiter: Option<Delimiter>,
+    delimiter: Option<Delimiter>,
     /// The decimal mark in a file; the other one separates thousands [default: found from the file]
     #[arg(long, value_enum)]
-    pub(crate) decimal: Option<Decimal>,
+    decimal: Option<Decimal>,
     /// Round each input value to the nearest double first, and be exact from there
     #[arg(long)]
     pub(crate) as_f64: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Delimiter {
+impl Reading {
+    pub(crate) fn options(self) -> kpol_read::Options {
+        let delimiter = self.delimiter.map(|delimiter| match delimiter {
+            Delimiter::Tab => kpol_read::Delimiter::Tab,
+            Delimiter::Semicolon => kpol_read::Delimiter::Semicolon,
+            Delimiter::Comma => kpol_read::Delimiter::Comma,
+            Delimiter::Space => kpol_read::Delimiter::Space,
+            Delimiter::None => kpol_read::Delimiter::None,
+        });
+        let decimal = self.decimal.map(|decimal| match decimal {
+            Decimal::Point => kpol_read::Decimal::Point,
+            Decimal::Comma => kpol_read::Decimal::Comma,
+        });
+        kpol_read::Options::new().delimiter(delimiter).decimal(decimal)
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Delimiter {
     Tab,
     Semicolon,
     Comma,
@@ -135,8 +147,8 @@ pub(crate) enum Delimiter {
     None,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Decimal {
+#[derive(Clone, Copy, ValueEnum)]
+enum Decimal {
     Point,
     Comma,
 }

@@ -18,7 +18,8 @@ const BATCH: usize = 1 << 12;
 
 pub(crate) fn run(args: &args::Degeneracies) -> Outcome {
     let (options, test) = (args.machine.start()?, Test::from(args.test));
-    let (points, names) = read(args)?;
+    let (points, names) =
+        Reader::new(args.reading).named_points(&args.file, args.columns.as_deref())?;
     if args.plot.is_some() && points.dimension() != 2 {
         return Err(Failure::Input(format!(
             "--plot draws the plane, and these points have {}; pick two with --columns",
@@ -73,21 +74,6 @@ pub(crate) fn run(args: &args::Degeneracies) -> Outcome {
 
 fn adjective(args: &args::Degeneracies) -> String {
     format!("{:?}", args.test).to_lowercase()
-}
-
-fn read(args: &args::Degeneracies) -> Outcome<(PointSet, Vec<String>)> {
-    Reader::new(args.reading).named_points(&args.file, args.columns.as_deref(), None).map_err(
-        |failure| match failure {
-            Failure::Input(message)
-                if args.columns.is_none() && message.contains("not a number") =>
-            {
-                Failure::Input(format!(
-                    "{message}; if only some columns are coordinates, pick them with --columns"
-                ))
-            }
-            other => other,
-        },
-    )
 }
 
 /// Rows, counted from 1.
