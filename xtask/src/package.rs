@@ -7,8 +7,8 @@ use anyhow::{Context, Result, ensure};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-const LIBRARIES: [&str; 5] =
-    ["kpol-algebra", "kpol-decision", "kpol-partition", "kpol-incidence", "kpol"];
+const LIBRARIES: [&str; 6] =
+    ["kpol-algebra", "kpol-decision", "kpol-partition", "kpol-incidence", "kpol", "kpol-read"];
 
 pub(crate) fn run(kpol: &Kpol) -> Result<()> {
     let (outside, target) = (tempfile::tempdir()?, kpol.scratch("package-check")?);

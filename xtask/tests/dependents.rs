@@ -3,8 +3,8 @@
 use std::path::Path;
 use std::process::Command;
 
-const LIBRARIES: [&str; 5] =
-    ["kpol", "kpol-algebra", "kpol-decision", "kpol-incidence", "kpol-partition"];
+const LIBRARIES: [&str; 6] =
+    ["kpol", "kpol-algebra", "kpol-decision", "kpol-incidence", "kpol-partition", "kpol-read"];
 
 /// The version of each package in the lock file of a new project with one dependency.
 fn resolve(dependency: &str) -> toml::Table {
