@@ -1,12 +1,11 @@
 //! Running a plan, or reading stored ones, and printing the answer.
 
 use crate::args::Format;
-use crate::checkpoint::Checkpoint;
-use crate::failure::{Failure, Outcome, notice};
+use crate::failure::{Outcome, notice};
 use crate::output::{Report, Summary};
 use crate::{files, progress};
-use kpol::internal::{Observer, Tally};
-use kpol::{Answer, Number, Plan};
+use kpol::store::Finished;
+use kpol::{Answer, Monitor, Number, Options, Plan};
 use serde_json::json;
 use std::io::{self, IsTerminal, Write};
 use std::ops::ControlFlow;
@@ -43,46 +42,30 @@ impl Printer<'_> {
         Ok(self.report.finish(&Summary::from(&answer))?)
     }
 
-    /// Runs the units of `plan` that `share` wants.
+    /// Runs `plan`, whose options have `monitor`.
     pub(crate) fn search(
         self,
         plan: &Plan,
-        share: &dyn Observer,
+        monitor: &Option<Monitor>,
         transcript: Option<&Path>,
     ) -> Outcome {
         self.print(|visit| {
             with_transcript(transcript, || {
                 Ok(match visit {
                     // A bar would run through the rows.
-                    Some(visit) if io::stdout().is_terminal() => plan.stream_watched(visit, share),
-                    Some(visit) => {
-                        progress::watch(share, |observer| plan.stream_watched(visit, observer))
-                    }
-                    None => progress::watch(share, |observer| plan.run_watched(observer)),
+                    Some(visit) if io::stdout().is_terminal() => plan.stream(visit),
+                    Some(visit) => progress::show(monitor, || plan.stream(visit)),
+                    None => progress::show(monitor, || plan.run()),
                 }?)
             })
         })
     }
 
-    /// The one answer of finished checkpoints of one plan.
-    pub(crate) fn restore(self, plan: &Plan, checkpoints: &[&Checkpoint]) -> Outcome {
-        self.print(|visit| {
-            let mut read = Ok(());
-            let answer = plan.restore(visit, |observer| {
-                let mut total = Tally::default();
-                read = checkpoints.iter().try_for_each(|stored| {
-                    let fault = |error| {
-                        Failure::Other(format!(
-                            "cannot read {}: {error}",
-                            stored.directory.display()
-                        ))
-                    };
-                    total += &stored.give(observer).map_err(fault)?;
-                    Ok(())
-                });
-                total
-            });
-            read.and(answer.map_err(Failure::from))
+    /// The answer of a stored search.
+    pub(crate) fn restore(self, finished: &Finished, options: &Options) -> Outcome {
+        self.print(|visit| match visit {
+            Some(visit) => Ok(finished.stream(visit)?),
+            None => Ok(finished.answer(options)?),
         })
     }
 }

@@ -1,5 +1,6 @@
 //! How a command fails, and what it says on standard error.
 
+use kpol::store::{self, Conflict};
 pub(crate) use kpol_support::words::{counted, quoted};
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -62,6 +63,40 @@ impl From<kpol::incidence::Error> for Failure {
             _ => Failure::input(error),
         }
     }
+}
+
+impl From<store::Error> for Failure {
+    fn from(error: store::Error) -> Failure {
+        match error {
+            store::Error::Search(error) => error.into(),
+            store::Error::Merge(conflicts) => cannot_merge(&conflicts),
+            store::Error::Create(..) => Failure::Input(format!("{error}; check the path")),
+            store::Error::Refused(..) => Failure::input(error),
+            store::Error::Write(..) => Failure::Other(format!(
+                "{error}; what was stored is safe, and the same command carries on"
+            )),
+            _ => Failure::Other(error.to_string()),
+        }
+    }
+}
+
+fn cannot_merge(conflicts: &[Conflict]) -> Failure {
+    /// Missing shards that are named. They come last.
+    const NAMED: usize = 40;
+    let missing =
+        conflicts.iter().filter(|conflict| matches!(conflict, Conflict::Missing(_))).count();
+    let unnamed = missing.saturating_sub(NAMED);
+    let mut message = "cannot merge:".to_owned();
+    for conflict in &conflicts[..conflicts.len() - unnamed] {
+        message += &format!("\n    {conflict}");
+        if matches!(conflict, Conflict::Cuts(..)) {
+            message += "; run all shards with the same --algorithm, --seed and --memory";
+        }
+    }
+    if unnamed > 0 {
+        message += &format!("\n    and {unnamed} more are missing");
+    }
+    Failure::Input(message)
 }
 
 fn too_long(error: impl Display) -> Failure {

@@ -1,11 +1,10 @@
-//! The `kpol` command: flags, readers, output, progress and checkpoints.
+//! The `kpol` command: flags, readers, output, pictures and progress.
 //!
 //! This library serves the binary and the workspace's own tools, and has no stable interface. The
 //! mathematics, and the API to build on, are in the `kpol` crate.
 
 mod answers;
 mod args;
-mod checkpoint;
 mod commands;
 mod failure;
 mod files;

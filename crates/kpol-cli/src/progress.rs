@@ -1,71 +1,54 @@
 //! A progress bar on a terminal, for runs that last over a second.
 
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
-use kpol::internal::{Observer, Tally};
+use indicatif::{ProgressBar, ProgressStyle};
+use kpol::Monitor;
 use std::io::IsTerminal;
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::time::Duration;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::time::{Duration, Instant};
 
 const SHOWN_AFTER: Duration = Duration::from_secs(1);
+const REDRAWN_EVERY: Duration = Duration::from_millis(200);
 
-/// Counts the units that another observer wants.
-struct Watched<'a> {
-    bar: &'a ProgressBar,
-    inner: &'a dyn Observer,
+/// A monitor for the options of a search, if there is a terminal to show it on.
+pub(crate) fn monitor() -> Option<Monitor> {
+    std::io::stderr().is_terminal().then(Monitor::new)
 }
 
-/// Gives `run` an observer that does all that `inner` does. The bar is gone when it returns.
-pub(crate) fn watch<T>(inner: &dyn Observer, run: impl FnOnce(&dyn Observer) -> T) -> T {
-    if !std::io::stderr().is_terminal() {
-        return run(inner);
-    }
-    let style =
-        ProgressStyle::with_template("{wide_bar} {percent:>3}%  {elapsed} gone, {eta} left");
-    let bar =
-        ProgressBar::hidden().with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+/// Shows the progress of `run`, which reports to `monitor`. The bar is gone when it returns.
+pub(crate) fn show<T>(monitor: &Option<Monitor>, run: impl FnOnce() -> T) -> T {
+    let Some(monitor) = monitor else { return run() };
+    std::thread::scope(|scope| {
+        let (_running, ended) = mpsc::channel();
+        scope.spawn(|| draw(monitor, ended));
+        run()
+    })
+}
 
-    let result = std::thread::scope(|scope| {
-        let (running, ended) = mpsc::channel::<()>();
-        let bar = &bar;
-        scope.spawn(move || {
-            let mut waits = std::iter::repeat_with(|| ended.recv_timeout(SHOWN_AFTER));
-            // Until a run has counted its units there is nothing to show.
-            if waits.find(|wait| *wait != Err(RecvTimeoutError::Timeout) || bar.length().is_some())
-                == Some(Err(RecvTimeoutError::Timeout))
-            {
-                bar.set_draw_target(ProgressDrawTarget::stderr_with_hz(5));
-                bar.enable_steady_tick(Duration::from_millis(200));
-            }
+/// Until the sender of `ended` is dropped.
+fn draw(monitor: &Monitor, ended: Receiver<()>) {
+    let (start, mut shown) = (Instant::now(), None);
+    while ended.recv_timeout(REDRAWN_EVERY) == Err(RecvTimeoutError::Timeout) {
+        let progress = monitor.progress();
+        // Until a run has counted its units there is nothing to show.
+        if progress.total == 0 || start.elapsed() < SHOWN_AFTER {
+            continue;
+        }
+        let bar = shown.get_or_insert_with(|| {
+            let style = ProgressStyle::with_template(
+                "{wide_bar} {percent:>3}%  {elapsed} gone, {eta} left",
+            );
+            let bar =
+                ProgressBar::new(progress.total).with_style(style.expect("the template is sound"));
+            let bar = bar.with_elapsed(start.elapsed()).with_position(progress.done);
+            // Units that a checkpoint already held say nothing of the speed.
+            bar.reset_eta();
+            bar
         });
-        let result = run(&Watched { bar, inner });
-        drop(running);
-        result
-    });
-    bar.finish_and_clear();
-    result
-}
-
-impl Observer for Watched<'_> {
-    fn begin(&self, units: u64, preparation: u64) {
-        self.inner.begin(units, preparation);
-        self.bar.set_length((0..units).filter(|&unit| self.inner.wants(unit)).count() as u64);
+        bar.set_position(progress.done);
+        bar.tick();
     }
-
-    fn wants(&self, unit: u64) -> bool {
-        self.inner.wants(unit)
-    }
-
-    fn zeros(&self, unit: u64, rows: &[u64]) {
-        self.inner.zeros(unit, rows);
-    }
-
-    fn finished(&self, unit: u64, tally: &Tally) {
-        self.inner.finished(unit, tally);
-        self.bar.inc(1);
-    }
-
-    fn stopped(&self) -> bool {
-        self.inner.stopped()
+    if let Some(bar) = shown {
+        bar.finish_and_clear();
     }
 }
 

@@ -1,17 +1,8 @@
-//! One share of a search's units.
+//! Which shard this process runs: as typed, or by its place under a launcher.
 
 use crate::failure::{Failure, Outcome};
-use kpol::internal::Observer;
-use std::fmt;
+use kpol::Shard;
 use std::str::FromStr;
-
-const MOST_SHARDS: u64 = 1 << 20;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Shard {
-    pub(crate) index: u64,
-    pub(crate) count: u64,
-}
 
 /// The value of `--shard`.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -20,52 +11,23 @@ pub(crate) enum Request {
     Auto,
 }
 
-impl Shard {
-    pub(crate) const WHOLE: Shard = Shard { index: 0, count: 1 };
-
-    fn new(index: u64, count: u64) -> Option<Shard> {
-        (index < count && count <= MOST_SHARDS).then_some(Shard { index, count })
-    }
-
-    /// Enough units for the shards to be even.
-    pub(crate) fn units(self) -> u64 {
-        if self.count == 1 { 1 } else { (256 * self.count).min(4 * MOST_SHARDS) }
-    }
-}
-
-/// Each `count` consecutive units go one to each shard. The deal starts at a scrambled place, so
-/// that no period in the cost of units lines up with it.
-impl Observer for Shard {
-    fn wants(&self, unit: u64) -> bool {
-        let start = (unit / self.count).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32;
-        (unit + start) % self.count == self.index
-    }
-}
-
-impl fmt::Display for Shard {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}/{}", self.index, self.count)
-    }
-}
-
-impl FromStr for Shard {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Shard, String> {
-        let shard = text
-            .split_once('/')
-            .and_then(|(i, n)| Shard::new(i.trim().parse().ok()?, n.trim().parse().ok()?));
-        shard.ok_or_else(|| {
-            format!("give I/N with I from 0 to N - 1 and N up to {MOST_SHARDS}, or `auto`")
-        })
-    }
+fn no_such_shard() -> String {
+    format!("give I/N with I from 0 to N - 1 and N up to {}, or `auto`", Shard::MOST)
 }
 
 impl FromStr for Request {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Request, String> {
-        if text == "auto" { Ok(Request::Auto) } else { text.parse().map(Request::Given) }
+        let given = || {
+            let (index, count) = text.split_once('/')?;
+            Shard::new(index.trim().parse().ok()?, count.trim().parse().ok()?)
+        };
+        if text == "auto" {
+            Ok(Request::Auto)
+        } else {
+            given().map(Request::Given).ok_or_else(no_such_shard)
+        }
     }
 }
 
@@ -104,7 +66,8 @@ fn from_launcher(variable: impl Fn(&str) -> Option<String>) -> Result<Shard, Str
         });
     match (array.transpose()?, rank.transpose()?) {
         (Some(task), Some(rank)) => {
-            format!("{}/{}", task.index * rank.count + rank.index, task.count * rank.count).parse()
+            Shard::new(task.index() * rank.count() + rank.index(), task.count() * rank.count())
+                .ok_or_else(no_such_shard)
         }
         (task, rank) => task.or(rank).ok_or(
             "--shard auto found no Slurm job array and no MPI launcher; give --shard I/N"

@@ -1,14 +1,18 @@
-//! How each algorithm works.
+//! How each algorithm works. A folder holds one, with its choices, its cut into units and its cost,
+//! and knows nothing of the planner. [`contract`] says what it must offer.
 
-pub(crate) mod brute;
-pub(crate) mod matches;
-pub(crate) mod meet;
+mod brute;
+mod meet;
+mod partition;
+mod residue;
+mod roots;
+
+pub(crate) mod contract;
+mod matches;
 pub(crate) mod method;
-pub(crate) mod partition;
 pub(crate) mod primitive;
-pub(crate) mod residue;
-pub(crate) mod roots;
 pub(crate) mod search;
-pub(crate) mod slabs;
+mod slabs;
+mod splits;
 pub(crate) mod survey;
 pub(crate) mod task;

@@ -2,6 +2,7 @@
 //! sorting is asked for and counted, and they run on one thread, so a transcript has one order.
 
 mod brute;
+mod locator;
 mod meet;
 mod partition;
 mod replay;

@@ -13,6 +13,13 @@
 //! ```
 //!
 //! Searches run on the current rayon thread pool, and report their plan through `tracing`.
+//!
+//! | to | use |
+//! | --- | --- |
+//! | take zeros as they are found | [`Plan::zeros`], or [`Plan::stream`] |
+//! | show progress, or cancel from another thread | a [`Monitor`] in [`Options::monitor`] |
+//! | survive an interruption | [`store::Checkpoint`] |
+//! | spread a search over machines | [`Plan::shard`] and [`store::merge`] |
 
 mod algorithm;
 mod counted;
@@ -20,6 +27,7 @@ pub mod geometry;
 mod plan;
 mod problem;
 mod run;
+pub mod store;
 
 pub use counted::{Replay, count_incidence_tests, replay};
 pub use kpol_algebra as algebra;
@@ -28,18 +36,11 @@ pub use kpol_decision as decision;
 pub use kpol_incidence as incidence;
 #[doc(inline)]
 pub use kpol_incidence::{Monitor, Partition, Progress};
-pub use plan::{Plan, solve};
+pub use plan::{Plan, Zeros, solve};
 pub use problem::Problem;
+pub use problem::algorithms::Algorithm;
 pub use problem::error::Error;
-pub use problem::options::{Algorithm, Options, Question};
+pub use problem::options::{Options, Question};
 pub use problem::set::Set;
 pub use run::answer::Answer;
-
-/// Shared with the `kpol` command, which pins this crate's version. Not part of the API.
-#[doc(hidden)]
-pub mod internal {
-    pub use crate::algorithm::search::Tally;
-    pub use crate::run::driver::Observer;
-    pub use crate::run::packing::Packing;
-    pub use kpol_support::lock;
-}
+pub use run::shard::Shard;

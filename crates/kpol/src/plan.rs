@@ -1,18 +1,17 @@
-//! A problem with the way that was chosen to solve it, ready to run.
+//! How an algorithm is chosen, and the plan that comes of it, ready to run.
 
+mod counted;
 mod planner;
+mod zeros;
 
-use crate::algorithm::brute::Brute;
+pub use zeros::Zeros;
+
 use crate::algorithm::method::Method;
-use crate::algorithm::primitive::{self, ByDivisors};
-use crate::algorithm::search::Tally;
-use crate::algorithm::task::Task;
 use crate::counted::Spec;
-use crate::problem::Statement;
 use crate::run::answer::Ran;
 use crate::run::driver::{Driver, Observer};
-use crate::{Algorithm, Answer, Error, Number, Options, Problem, Question, Set};
-use kpol_algebra::internal::Goal;
+use crate::{Algorithm, Answer, Error, Number, Options, Problem, Question, Shard};
+use kpol_support::report;
 use std::ops::ControlFlow;
 
 /// Answers a question about a problem.
@@ -26,34 +25,25 @@ pub fn solve(problem: &Problem, question: Question, options: &Options) -> Result
 /// The way to answer a question, chosen but not yet carried out.
 #[derive(Debug)]
 pub struct Plan {
-    problem: Problem,
-    question: Question,
-    options: Options,
-    choice: Choice,
-}
-
-#[derive(Debug)]
-pub(crate) struct Choice {
+    pub(crate) problem: Problem,
+    pub(crate) question: Question,
+    pub(crate) options: Options,
+    pub(crate) shard: Shard,
     pub(crate) way: Way,
-    pub(crate) description: String,
-    pub(crate) reason: String,
-    pub(crate) seconds: f64,
+    explanation: Explanation,
 }
 
 #[derive(Debug)]
 pub(crate) enum Way {
-    Plain(Method),
+    Fast(Method),
     Counted(Box<Spec>),
 }
 
-/// The task that a method runs on.
-pub(crate) fn task(problem: &Problem, question: Question, by_divisors: bool) -> Task {
-    let goal = match question {
-        Question::Signs => Goal::CountSigns,
-        Question::Count if by_divisors || problem.filter().is_none() => Goal::CountZeros,
-        _ => Goal::ListZeros,
-    };
-    Task::new(problem.statement.factored(), problem.equation().variables(), &problem.sets, goal)
+#[derive(Debug, Default)]
+struct Explanation {
+    description: String,
+    reason: String,
+    seconds: f64,
 }
 
 impl Plan {
@@ -62,8 +52,9 @@ impl Plan {
     /// # Errors
     /// If `options` name an algorithm that cannot do the job.
     pub fn new(problem: &Problem, question: Question, options: &Options) -> Result<Plan, Error> {
-        let choice = planner::choose(problem, question, options)?;
-        let plan = Plan { problem: problem.clone(), question, options: options.clone(), choice };
+        let choose = if options.is_counted() { counted::choose } else { planner::choose };
+        let (way, explanation) = choose(problem, question, options)?;
+        let plan = Plan { explanation, ..Plan::given(problem.clone(), question, options, way) };
         tracing::info!(
             event = "plan",
             algorithm = plan.algorithm().name(),
@@ -74,35 +65,76 @@ impl Plan {
         Ok(plan)
     }
 
+    /// The plan of a way that was chosen before.
+    pub(crate) fn given(problem: Problem, question: Question, options: &Options, way: Way) -> Plan {
+        let (options, explanation) = (options.clone(), Explanation::default());
+        Plan { problem, question, options, shard: Shard::WHOLE, way, explanation }
+    }
+
+    /// The plan of one share of the search. Its answers cover that share alone.
+    ///
+    /// The shares of plans with the same problem, question, algorithm, seed and memory are disjoint
+    /// and make up the whole, on whatever machines they run. [`merge`](crate::store::merge) joins them.
+    ///
+    /// # Errors
+    /// If the plan counts sign tests, since such a run is one piece.
+    pub fn shard(mut self, shard: Shard) -> Result<Plan, Error> {
+        let units = self.method()?.cutting.units.max(shard.least_units());
+        if let Way::Fast(method) = &mut self.way {
+            method.cutting.units = units;
+        }
+        Ok(Plan { shard, ..self })
+    }
+
+    /// How it is cut into units, as shards and checkpoints need.
+    pub(crate) fn method(&self) -> Result<&Method, Error> {
+        match &self.way {
+            Way::Fast(method) => Ok(method),
+            Way::Counted(spec) => Err(Error::Refused {
+                algorithm: spec.algorithm,
+                reason:
+                    "a run that counts sign tests is one piece, with no shards and no checkpoint"
+                        .to_owned(),
+            }),
+        }
+    }
+
+    /// The problem.
+    pub fn problem(&self) -> &Problem {
+        &self.problem
+    }
+
     /// The algorithm that will run; never [`Algorithm::Auto`].
     pub fn algorithm(&self) -> Algorithm {
-        match &self.choice.way {
-            Way::Plain(method) => method.algorithm,
+        match &self.way {
+            Way::Fast(method) => method.chosen.algorithm(),
             Way::Counted(spec) => spec.algorithm,
         }
     }
 
     /// What it will do, in words that may change.
     pub fn description(&self) -> &str {
-        &self.choice.description
+        &self.explanation.description
     }
 
     /// Why that algorithm, in words that may change.
     pub fn reason(&self) -> &str {
-        &self.choice.reason
+        &self.explanation.reason
     }
 
     /// A rough estimate of the whole search on one core. It leaves out handling very many zeros.
     pub fn seconds(&self) -> f64 {
-        self.choice.seconds
+        self.explanation.seconds
     }
 
     /// Runs the search.
     ///
     /// # Errors
-    /// If the zeros of [`Question::List`] outgrow [`Options::memory`].
+    /// If the zeros of [`Question::List`] outgrow [`Options::memory`], or [`Options::monitor`]
+    /// cancels it.
     pub fn run(&self) -> Result<Answer, Error> {
-        self.run_watched(&())
+        let Options { memory, monitor, .. } = &self.options;
+        self.blank().collect(*memory, monitor, |observer| self.execute(observer))
     }
 
     /// Runs the search and hands each zero to `visit` as it is found, in no fixed order and in
@@ -110,153 +142,38 @@ impl Plan {
     /// counts cover only a part of it.
     ///
     /// # Errors
-    /// None today; later algorithms may have some.
+    /// If [`Options::monitor`] cancels it.
     pub fn stream(
         &self,
         visit: impl FnMut(&[Number]) -> ControlFlow<()> + Send,
     ) -> Result<Answer, Error> {
-        self.stream_watched(visit, &())
+        self.blank().stream(visit, &self.options.monitor, |observer| self.execute(observer))
     }
 
-    fn blank(&self) -> Answer {
+    pub(crate) fn blank(&self) -> Answer {
         Answer::blank(self.question, self.algorithm(), &self.problem.sets)
     }
 
-    fn execute(&self, observer: &dyn Observer) -> Ran {
-        let Plan { problem, question, options, .. } = self;
-        let method = match &self.choice.way {
-            Way::Plain(method) => method,
+    /// Runs the units of its shard that `observer` does not have.
+    pub(crate) fn execute(&self, observer: &dyn Observer) -> Ran {
+        let Plan { problem, question, options, shard, .. } = self;
+        let monitor = &options.monitor;
+        let ran = match &self.way {
+            Way::Fast(method) => {
+                let (sets, question, shard) = (&problem.sets, *question, *shard);
+                let driver = Driver { sets, question, shard, monitor, observer };
+                (method.with_search(problem, question, options, |search| driver.run(search))?, None)
+            }
+            // It is a single step of progress.
             Way::Counted(spec) => {
+                monitor.iter().for_each(|monitor| report::begin(monitor, 0, 1));
                 let coordinate = |v: usize, at: usize| problem.sets[v].at(at as u128);
-                return spec
-                    .run(options.transcript, coordinate, observer)
-                    .map(|(tally, record)| (tally, Some(record)));
+                let (tally, record) = spec.run(options.transcript, coordinate, observer)?;
+                let finished = u64::from(!observer.stopped());
+                monitor.iter().for_each(|monitor| report::advance(monitor, finished));
+                (tally, Some(record))
             }
         };
-        let task = task(problem, *question, method.by_divisors);
-        let all: Vec<usize> = (0..problem.sets.len()).collect();
-        let lists = matches!(question, Question::List | Question::First);
-        let driver = Driver {
-            sets: &problem.sets,
-            variables: &all,
-            eager: *question == Question::First,
-            filter: problem.confirm.clone(),
-            lists,
-            observer,
-        };
-        let tally = if method.algorithm == Algorithm::Brute {
-            driver.run(&Brute::new(
-                problem,
-                if lists || problem.confirm.is_some() { Goal::ListZeros } else { Goal::CountSigns },
-                method.units,
-            ))
-        } else if method.by_divisors {
-            let divisors =
-                primitive::divisors(&problem.sets, u64::MAX).ok_or(Error::UnreadablePlan)?;
-            method.with_search(&task, options.simd, |_| ())?;
-            driver.run(&ByDivisors {
-                task: &task,
-                sets: &problem.sets,
-                divisors,
-                method,
-                simd: options.simd,
-            })
-        } else {
-            let driver = Driver { variables: &task.variables, filter: problem.filter(), ..driver };
-            method.with_search(&task, options.simd, |search| driver.run(search))?
-        };
-        if options.is_cancelled() {
-            return Err(Error::Cancelled);
-        }
-        Ok((tally, None))
-    }
-}
-
-/// For the `kpol` command's progress bar, checkpoints and shards.
-#[doc(hidden)]
-impl Plan {
-    pub fn run_watched(&self, watcher: &dyn Observer) -> Result<Answer, Error> {
-        self.gather(watcher, |observer| self.execute(observer))
-    }
-
-    pub fn stream_watched(
-        &self,
-        visit: impl FnMut(&[Number]) -> ControlFlow<()> + Send,
-        watcher: &dyn Observer,
-    ) -> Result<Answer, Error> {
-        self.blank().stream(visit, watcher, |observer| self.execute(observer))
-    }
-
-    fn gather(
-        &self,
-        watcher: &dyn Observer,
-        run: impl FnOnce(&dyn Observer) -> Ran,
-    ) -> Result<Answer, Error> {
-        self.blank().collect(self.options.memory, watcher, run)
-    }
-
-    /// Runs the units that `observer` wants, for it alone.
-    pub fn observe(&self, observer: &dyn Observer) -> Result<(), Error> {
-        self.execute(observer).map(drop)
-    }
-
-    /// The answer made of stored zeros, which `give` hands to an observer. With `visit` they are
-    /// streamed, and otherwise sorted.
-    pub fn restore(
-        &self,
-        visit: Option<impl FnMut(&[Number]) -> ControlFlow<()> + Send>,
-        give: impl FnOnce(&dyn Observer) -> Tally,
-    ) -> Result<Answer, Error> {
-        let run = |observer: &dyn Observer| Ok((give(observer), None));
-        match visit {
-            Some(visit) => self.blank().stream(visit, &(), run),
-            None => self.gather(&(), run),
-        }
-    }
-
-    pub fn problem(&self) -> &Problem {
-        &self.problem
-    }
-
-    pub fn question(&self) -> Question {
-        self.question
-    }
-
-    /// Cuts the search into at least about this many units.
-    pub fn refine(&mut self, units: u64) {
-        if let Way::Plain(method) = &mut self.choice.way {
-            method.units = method.units.max(units);
-        }
-    }
-
-    /// The problem with its question, and then the method, as keys and one-line values.
-    pub fn fields(&self) -> [Vec<(&'static str, String)>; 2] {
-        let mut problem = self.problem.statement.fields();
-        problem.extend(self.problem.sets.iter().map(|set| ("set", set.text())));
-        problem.push(("question", self.question.name().to_owned()));
-        [
-            problem,
-            if let Way::Plain(method) = &self.choice.way { method.fields() } else { Vec::new() },
-        ]
-    }
-
-    /// The plan that had these fields, whatever the planner would choose now.
-    pub fn from_fields(fields: &[(&str, &str)], options: &Options) -> Result<Plan, Error> {
-        let field = |key: &str| {
-            fields.iter().filter(|field| field.0 == key).map(|field| field.1).collect::<Vec<_>>()
-        };
-        let read = || {
-            let (statement, method) = (Statement::read(field)?, Method::read(field)?);
-            let sets: Vec<Set> = field("set").into_iter().map(Set::read).collect::<Option<_>>()?;
-            (sets.len() == statement.equation.variables().len()).then_some(())?;
-            let (description, reason) = ("as stored".to_owned(), "it was stored".to_owned());
-            Some(Plan {
-                problem: Problem { statement, sets, confirm: None },
-                question: Question::named(field("question").first()?)?,
-                options: options.clone(),
-                choice: Choice { way: Way::Plain(method), description, reason, seconds: 0.0 },
-            })
-        };
-        read().ok_or(Error::UnreadablePlan)
+        if options.is_cancelled() { Err(Error::Cancelled) } else { Ok(ran) }
     }
 }

@@ -1,14 +1,17 @@
-//! The k-POL problem.
+//! What is asked: the k-POL problem, its sets, the question and the options.
 
+pub(crate) mod algorithms;
 pub(crate) mod boxes;
 pub(crate) mod error;
 pub(crate) mod options;
 pub(crate) mod set;
+pub(crate) mod statement;
 pub(crate) mod variables;
 
+pub(crate) use statement::Statement;
+
 use crate::{Condition, Equation, Error, Number, Set};
-use kpol_algebra::internal::{Outcomes, Predicate};
-use kpol_algebra::{Integer, Polynomial};
+use kpol_algebra::Integer;
 use std::fmt;
 use std::sync::Arc;
 
@@ -23,24 +26,20 @@ pub struct Problem {
 }
 
 /// A test of a whole tuple.
-#[derive(Clone)]
-pub(crate) struct Confirm(pub(crate) Arc<Test>);
+pub(crate) type Filter = dyn Fn(&[Number]) -> bool + Send + Sync;
 
-type Test = dyn Fn(&[Number]) -> bool + Send + Sync;
+/// A filter that the equation cannot express.
+#[derive(Clone)]
+pub(crate) struct Confirm {
+    /// One line that tells it from any other, for checkpoints.
+    pub(crate) text: String,
+    pub(crate) passes: Arc<Filter>,
+}
 
 impl fmt::Debug for Confirm {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("Confirm")
+        f.write_str(&self.text)
     }
-}
-
-/// A problem without its numbers.
-#[derive(Clone, Debug)]
-pub(crate) struct Statement {
-    pub(crate) equation: Equation,
-    pub(crate) conditions: Vec<Condition>,
-    pub(crate) distinct: bool,
-    pub(crate) primitive: bool,
 }
 
 fn check_arity(equation: &Equation, found: usize) -> Result<(), Error> {
@@ -89,10 +88,19 @@ impl Problem {
         &self.statement.equation
     }
 
-    /// The test that each listed zero must pass, when the search itself does not see to it.
-    pub(crate) fn filter(&self) -> Option<Confirm> {
-        let primitive = || Confirm(Arc::new(|zero| is_primitive(zero.iter().cloned())));
-        self.confirm.clone().or_else(|| self.statement.primitive.then(primitive))
+    pub(crate) fn confirmation(&self) -> Option<&Filter> {
+        self.confirm.as_ref().map(|confirm| &*confirm.passes)
+    }
+
+    /// The test that each listed zero must pass, when the search itself does not see to it. No
+    /// problem has both a confirmation and `primitive`.
+    pub(crate) fn filter(&self) -> Option<&Filter> {
+        self.confirmation().or(self.statement.primitive.then_some(&is_primitive))
+    }
+
+    /// About how many tuples there are.
+    pub(crate) fn volume(&self) -> f64 {
+        self.sets.iter().map(|set| set.len() as f64).product()
     }
 
     /// The set of each variable.
@@ -101,61 +109,9 @@ impl Problem {
     }
 }
 
-impl From<Equation> for Statement {
-    fn from(equation: Equation) -> Statement {
-        Statement { equation, conditions: Vec::new(), distinct: false, primitive: false }
-    }
-}
-
-impl Statement {
-    /// The equation in simple factors, with every condition but `primitive`.
-    pub(crate) fn factored(&self) -> Predicate {
-        self.restrict(Predicate::new(&self.equation))
-    }
-
-    /// The same with the factors as typed.
-    pub(crate) fn as_typed(&self) -> Predicate {
-        self.restrict(Predicate::as_typed(&self.equation))
-    }
-
-    fn restrict(&self, mut predicate: Predicate) -> Predicate {
-        self.conditions.iter().for_each(|condition| predicate.require(condition));
-        let arity = self.equation.variables().len();
-        let variable = |v| Polynomial::variable(arity, v);
-        for (i, j) in (0..arity).filter(|_| self.distinct).flat_map(|j| (0..j).map(move |i| (i, j)))
-        {
-            predicate.include(&(&variable(i) - &variable(j)), Outcomes::NONZERO);
-        }
-        predicate
-    }
-
-    /// Keys and one-line values, which [`Statement::read`] takes back. Stored formats hold them.
-    pub(crate) fn fields(&self) -> Vec<(&'static str, String)> {
-        let names = self.equation.variables().iter().map(|name| ("variable", name.clone()));
-        let conditions = self.conditions.iter().map(|condition| ("where", condition.to_string()));
-        let flags = [(self.distinct, "distinct"), (self.primitive, "primitive")];
-        let flags = flags.into_iter().filter(|flag| flag.0).map(|flag| ("only", flag.1.to_owned()));
-        names
-            .chain([("equation", self.equation.to_string())])
-            .chain(conditions)
-            .chain(flags)
-            .collect()
-    }
-
-    pub(crate) fn read<'a>(field: impl Fn(&str) -> Vec<&'a str>) -> Option<Statement> {
-        let names = field("variable");
-        let conditions = field("where").into_iter().map(|text| Condition::parse(text, &names).ok());
-        Some(Statement {
-            equation: Equation::parse(field("equation").first()?, &names).ok()?,
-            conditions: conditions.collect::<Option<_>>()?,
-            distinct: field("only").contains(&"distinct"),
-            primitive: field("only").contains(&"primitive"),
-        })
-    }
-}
-
 /// Whether the values are integers whose greatest common divisor is 1.
-pub(crate) fn is_primitive(values: impl Iterator<Item = Number>) -> bool {
+pub(crate) fn is_primitive(values: &[Number]) -> bool {
+    // The gcd of the values that fit a word, by Euclid's algorithm, and that of the others.
     let (mut short, mut long) = (0u64, Integer::new());
     for value in values {
         match value.small() {

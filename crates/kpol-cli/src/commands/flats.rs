@@ -12,7 +12,8 @@ use kpol::geometry::{Curve, Flats};
 use kpol::{Number, Question};
 
 pub(crate) fn run(args: &args::Flats) -> Outcome {
-    let options = args.counting.apply(args.search.apply(args.machine.start()?));
+    let mut options = args.counting.apply(args.search.apply(args.machine.start()?));
+    options.monitor = crate::progress::monitor();
     let mut reader = Reader::new(args.reading);
     let flats = Flats::new(
         args.curves.iter().map(|typed| curve(typed, &mut reader)).collect::<Outcome<_>>()?,
@@ -36,8 +37,7 @@ pub(crate) fn run(args: &args::Flats) -> Outcome {
     answers::warn_if_long(&plan, options.count_sign_tests, 1);
     if let Some(path) = &args.plot {
         let mut zeros = Vec::new();
-        let mut plain = kpol::Options::default();
-        plain.memory = options.memory;
+        let plain = kpol::Options::default().with_memory(options.memory);
         flats.plan(Question::List, &plain)?.stream(|zero| {
             zeros.push(zero.to_vec());
             if zeros.len() > plane::MOST_DRAWN {
@@ -64,7 +64,7 @@ pub(crate) fn run(args: &args::Flats) -> Outcome {
         Report::new(args.ask.format, args.ask.question(), plan.problem().equation().variables());
     Printer { report, row: &row, streams: args.ask.streams() }.search(
         &plan,
-        &(),
+        &options.monitor,
         args.counting.transcript.as_deref(),
     )
 }

@@ -2,30 +2,26 @@
 
 use crate::answers::{self, Printer};
 use crate::args::Solve;
-use crate::checkpoint::Checkpoint;
 use crate::failure::{Failure, Outcome, notice};
 use crate::input::{self, Reader};
 use crate::output::{self, Report};
-use crate::shard::{Request, Shard};
-use kpol::{Algorithm, Options, Plan, Problem};
+use crate::progress;
+use crate::shard::Request;
+use kpol::store::{Checkpoint, Finished};
+use kpol::{Algorithm, Monitor, Options, Plan, Problem, Progress, Shard};
+use std::path::Path;
 
 pub(crate) fn run(args: &Solve) -> Outcome {
-    let (mut options, shard) = settings(args)?;
-    let (problem, memory) = (read(args)?, options.memory);
-    if args.shard.is_some() && args.machine.memory.is_none() {
-        // Every shard must make the same plan, whatever its machine has free.
-        options.memory = Options::default().memory;
-    }
-    let mut plan = Plan::new(&problem, args.ask.question(), &options)?;
-    options.memory = memory;
-    plan.refine(shard.units());
+    let (options, shard) = settings(args)?;
+    let problem = read(args)?;
+    let plan = plan(args, &problem, &options, shard)?;
     if args.search.explain {
-        return answers::explain(&plan, options.count_sign_tests, shard.count, args.ask.format);
+        return answers::explain(&plan, options.count_sign_tests, shard.count(), args.ask.format);
     }
-    answers::warn_if_long(&plan, options.count_sign_tests, shard.count);
+    answers::warn_if_long(&plan, options.count_sign_tests, shard.count());
     let report = Report::new(args.ask.format, args.ask.question(), problem.equation().variables());
     let printer = Printer { report, row: &output::exact_row, streams: args.ask.streams() };
-    if shard.count > 1 {
+    if shard.count() > 1 {
         let how = if args.checkpoint.is_some() {
             "`kpol merge` joins the shards"
         } else {
@@ -34,17 +30,36 @@ pub(crate) fn run(args: &Solve) -> Outcome {
         notice(format!("this answer covers shard {shard} alone; {how}"));
     }
     let Some(mut directory) = args.checkpoint.clone() else {
-        return printer.search(&plan, &shard, args.counting.transcript.as_deref());
+        return printer.search(&plan, &options.monitor, args.counting.transcript.as_deref());
     };
     if args.shard == Some(Request::Auto) {
-        directory.push(format!("shard-{}-of-{}", shard.index, shard.count));
+        directory.push(format!("shard-{}-of-{}", shard.index(), shard.count()));
     }
-    let finished = Checkpoint::run(&directory, &plan, shard, &options)?;
-    printer.restore(&finished.plan, &[&finished])
+    printer.restore(&finish(&directory, &plan, &options.monitor)?, &options)
+}
+
+fn plan(args: &Solve, problem: &Problem, options: &Options, shard: Shard) -> Outcome<Plan> {
+    if args.shard.is_none() {
+        return Ok(Plan::new(problem, args.ask.question(), options)?);
+    }
+    // Every shard must make the same plan, whatever its machine has free.
+    let memory = args.machine.memory.unwrap_or(Options::default().memory);
+    Ok(Plan::new(problem, args.ask.question(), &options.clone().with_memory(memory))?
+        .shard(shard)?)
+}
+
+fn finish(directory: &Path, plan: &Plan, monitor: &Option<Monitor>) -> Outcome<Finished> {
+    let checkpoint = Checkpoint::open(directory, plan)?;
+    let Progress { done, total, .. } = checkpoint.progress();
+    if done > 0 && !checkpoint.is_finished() {
+        notice(format!("{}: carrying on, with {done} of {total} units done", directory.display()));
+    }
+    Ok(progress::show(monitor, || checkpoint.finish())?)
 }
 
 fn settings(args: &Solve) -> Outcome<(Options, Shard)> {
     let mut options = args.counting.apply(args.search.apply(args.machine.start()?));
+    options.monitor = progress::monitor();
     options.block_size = args.block_size.map(|size| size as usize);
     if options.block_size.is_some() && options.algorithm != Algorithm::DecisionTree {
         return Err(Failure::input("--block-size is for --algorithm decision-tree"));

@@ -1,84 +1,45 @@
 //! Every tuple, one by one. It takes the problem as typed, with no factoring and no pruning, so that
-//! it can be the oracle for the other algorithms.
+//! it can be the oracle for the other algorithms. Revision 1 cuts the whole product into [`Slabs`].
 
-use crate::algorithm::search::{Output, Search, Tally};
-use crate::algorithm::slabs::Slabs;
-use crate::problem::boxes::for_each_tuple;
-use crate::problem::{Statement, is_primitive};
-use crate::{Condition, Number, Problem, Set, Sign};
-use kpol_algebra::FilteredPolynomial;
-use kpol_algebra::internal::Goal;
+mod evaluate;
 
-pub(crate) struct Brute<'a> {
-    problem: &'a Problem,
-    factors: Vec<(FilteredPolynomial, u32)>,
-    divisors: Vec<FilteredPolynomial>,
-    /// Each with the signs that pass.
-    comparisons: Vec<(FilteredPolynomial, [bool; 3])>,
-    slabs: Slabs,
-    goal: Goal,
-}
+use super::contract::{self, Estimate, Field, Job, Lookup, Refusal, Visit};
+use super::slabs::Slabs;
+use super::survey::Survey;
+use crate::Set;
+use evaluate::Brute;
 
-impl Brute<'_> {
-    pub(crate) fn new(problem: &Problem, goal: Goal, units: u64) -> Brute<'_> {
-        let equation = problem.equation();
-        let comparisons = || problem.statement.conditions.iter().flat_map(Condition::comparisons);
-        let divisors = equation.divisors().iter().chain(comparisons().flat_map(|c| &c.divisors));
-        Brute {
-            problem,
-            factors: equation
-                .factors()
-                .map(|(factor, exponent)| (FilteredPolynomial::new(factor), exponent))
-                .collect(),
-            divisors: divisors.map(FilteredPolynomial::new).collect(),
-            comparisons: comparisons()
-                .map(|c| (FilteredPolynomial::new(&c.polynomial), c.allowed))
-                .collect(),
-            slabs: Slabs::new(problem.sets.iter().map(Set::len), units),
-            goal,
-        }
+/// Nanoseconds: to start, for each tuple, and for each term at each tuple.
+const SETUP: f64 = 20_000.0;
+const TUPLE: f64 = 25.0;
+const TERM: f64 = 3.0;
+
+/// There is nothing to choose.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Choices;
+
+impl contract::Choices for Choices {
+    const REVISION: u32 = 1;
+
+    fn estimate(survey: &Survey<'_>, _: Option<f64>) -> Result<Estimate<Choices>, Refusal> {
+        Ok(Estimate {
+            description: "evaluate every tuple".to_owned(),
+            cost: SETUP + survey.problem.volume() * (TUPLE + TERM * survey.terms()),
+            ..Estimate::default()
+        })
     }
 
-    /// The sign of a tuple, or `None` if it is left out.
-    fn outcome(&self, point: &[Number]) -> Option<Sign> {
-        let sign = |polynomial: &FilteredPolynomial| polynomial.sign(|v| &point[v]);
-        if self.divisors.iter().any(|divisor| sign(divisor) == Sign::Zero) {
-            return None;
-        }
-        let Statement { equation, distinct, primitive, .. } = &self.problem.statement;
-        if !self.comparisons.iter().all(|(polynomial, allowed)| allowed[sign(polynomial).index()])
-            || (*distinct && (0..point.len()).any(|v| point[..v].contains(&point[v])))
-            || (*primitive && !is_primitive(point.iter().cloned()))
-        {
-            return None;
-        }
-        Some(self.factors.iter().fold(equation.unit(), |product, (factor, exponent)| {
-            let sign = sign(factor);
-            if exponent % 2 == 1 { product * sign } else { product * sign * sign }
-        }))
-    }
-}
-
-impl Search for Brute<'_> {
-    fn units(&self) -> u64 {
-        self.slabs.count()
+    fn prepare(&self, job: &Job<'_>, visit: Visit<'_>) -> Option<()> {
+        let slabs = Slabs::new(job.problem.sets.iter().map(Set::len), job.cutting.units);
+        visit(&Brute::new(job.problem, job.task.goal, slabs));
+        Some(())
     }
 
-    fn run(&self, unit: u64, output: &dyn Output) -> Tally {
-        let sets = &self.problem.sets;
-        let mut point = vec![Number::default(); sets.len()];
-        let (mut counts, mut work) = ([0u64; 3], 0);
-        for_each_tuple(&self.slabs.ranges(unit), |tuple, changed| {
-            (changed..sets.len()).for_each(|v| point[v] = sets[v].at(tuple[v]));
-            work += 1;
-            if let Some(sign) = self.outcome(&point) {
-                counts[sign.index()] += 1;
-                if sign == Sign::Zero && self.goal == Goal::ListZeros {
-                    output.zero(tuple);
-                }
-            }
-            !output.stopped()
-        });
-        Tally { counts: counts.into(), work }
+    fn fields(&self) -> Vec<Field> {
+        Vec::new()
+    }
+
+    fn read(_: Lookup<'_>) -> Option<Choices> {
+        Some(Choices)
     }
 }

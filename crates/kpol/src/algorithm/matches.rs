@@ -5,21 +5,22 @@ use crate::algorithm::task::Task;
 use crate::{Number, Sign};
 use kpol_algebra::internal::{Factor, Goal};
 
-pub(crate) struct Matches<'a> {
+pub(super) struct Matches<'a> {
     task: &'a Task,
     others: &'a [Factor],
     /// The variables of `others`.
     needed: Vec<usize>,
-    pub(crate) output: &'a dyn Output,
+    pub(super) output: &'a dyn Output,
     /// The tuple in hand.
-    pub(crate) positions: Vec<u128>,
+    pub(super) positions: Vec<u128>,
     point: Vec<Number>,
+    /// The tuples that were taken one by one, by sign. Machine words are quicker than the tally.
     singles: [u64; 3],
-    pub(crate) tally: Tally,
+    pub(super) tally: Tally,
 }
 
 impl<'a> Matches<'a> {
-    pub(crate) fn new(task: &'a Task, others: &'a [Factor], output: &'a dyn Output) -> Matches<'a> {
+    pub(super) fn new(task: &'a Task, others: &'a [Factor], output: &'a dyn Output) -> Matches<'a> {
         let arity = task.sets.len();
         let needed =
             (0..arity).filter(|&v| others.iter().any(|f| f.polynomial.degree_in(v) > 0)).collect();
@@ -37,21 +38,21 @@ impl<'a> Matches<'a> {
     }
 
     /// Whether tuples need only be counted, and not [taken](Matches::take) one by one.
-    pub(crate) fn only_counts(&self) -> bool {
+    pub(super) fn only_counts(&self) -> bool {
         self.others.is_empty() && self.task.goal != Goal::ListZeros
     }
 
-    pub(crate) fn stopped(&self) -> bool {
+    pub(super) fn stopped(&self) -> bool {
         self.output.stopped()
     }
 
-    pub(crate) fn count(&mut self, sign: Sign, tuples: impl Into<u128>) {
+    pub(super) fn count(&mut self, sign: Sign, tuples: impl Into<u128>) {
         self.tally.counts[sign] += tuples.into();
     }
 
     /// The tuple in hand, whose outcome is `sign` before the other factors.
     #[inline]
-    pub(crate) fn take(&mut self, sign: Sign) {
+    pub(super) fn take(&mut self, sign: Sign) {
         self.tally.work += 1;
         self.needed.iter().for_each(|&v| self.point[v] = self.task.sets[v].at(self.positions[v]));
         let outcome = self.others.iter().try_fold(sign, |sign, factor| {
@@ -64,7 +65,7 @@ impl<'a> Matches<'a> {
         }
     }
 
-    pub(crate) fn finish(mut self) -> Tally {
+    pub(super) fn finish(mut self) -> Tally {
         self.tally.counts += &self.singles.into();
         self.tally
     }

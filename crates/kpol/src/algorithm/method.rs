@@ -1,135 +1,200 @@
 //! An algorithm with every choice that fixes its units. A checkpoint stores this, so a search can
 //! go on whatever the planner would choose by then.
 
-use crate::algorithm::meet::{Layout, Meeting};
-use crate::algorithm::residue::Residue;
-use crate::algorithm::roots::Roots;
-use crate::algorithm::search::{Chain, Output, Search, Tally};
-use crate::algorithm::task::Task;
-use crate::{Algorithm, Error, Options, Partition, Sign};
+use super::contract::{Choices, Cutting, Estimate, Field, Job, Lookup, Refusal, Visit};
+use super::primitive::ByDivisors;
+use super::search::{Digest, Output, Search, Tally};
+use super::survey::Survey;
+use super::task::Task;
+use crate::problem::Filter;
+use crate::problem::algorithms::with_algorithms;
+use crate::{Algorithm, Error, Options, Problem, Question, Sign};
 use kpol_algebra::internal::Goal;
-use kpol_incidence::internal::ProductSearch;
+
+macro_rules! define_dispatch {
+    ($($(#[$meta:meta])* $variant:ident $name:literal $(in $folder:ident, turn $turn:literal)?;)*) => {
+        define_dispatch!(@folders $($($variant $folder $turn)?)*);
+    };
+    (@folders $($variant:ident $folder:ident $turn:literal)*) => {
+        /// The [`Choices`] of any algorithm.
+        #[derive(Clone, Debug, PartialEq, Eq)]
+        pub(crate) enum Chosen {
+            $($variant(super::$folder::Choices),)*
+        }
+
+        /// The algorithms that have a folder, in the order in which they are priced.
+        pub(crate) fn candidates() -> Vec<Algorithm> {
+            let mut turns = [$(($turn, Algorithm::$variant)),*];
+            turns.sort_by_key(|&(turn, _)| turn);
+            turns.map(|(_, algorithm)| algorithm).into()
+        }
+
+        impl Chosen {
+            pub(crate) fn estimate(
+                algorithm: Algorithm,
+                survey: &Survey<'_>,
+                rival: Option<f64>,
+            ) -> Result<Estimate<Chosen>, Refusal> {
+                match algorithm {
+                    $(Algorithm::$variant => Ok(estimate(algorithm, survey, rival)?.map(Chosen::$variant)),)*
+                    _ => unreachable!("{algorithm} is no candidate"),
+                }
+            }
+
+            fn read(algorithm: Algorithm, field: Lookup<'_>) -> Option<Chosen> {
+                match algorithm {
+                    $(Algorithm::$variant => Choices::read(field).map(Chosen::$variant),)*
+                    _ => None,
+                }
+            }
+
+            pub(crate) fn algorithm(&self) -> Algorithm {
+                match self { $(Chosen::$variant(_) => Algorithm::$variant,)* }
+            }
+
+            fn fields(&self) -> Vec<Field> {
+                match self { $(Chosen::$variant(choices) => choices.fields(),)* }
+            }
+
+            fn dispatch(&self, job: &Job<'_>, visit: Visit<'_>) -> Option<()> {
+                match self { $(Chosen::$variant(choices) => choices.prepare(job, visit),)* }
+            }
+        }
+
+        /// The revision of its cut that new plans get. Every earlier one is still known.
+        pub(crate) fn latest_revision(algorithm: Algorithm) -> Option<u32> {
+            match algorithm {
+                $(Algorithm::$variant => Some(super::$folder::Choices::REVISION),)*
+                _ => None,
+            }
+        }
+    };
+}
+with_algorithms!(define_dispatch);
+
+/// Whether an algorithm has nothing to search. `brute` is the oracle, so it takes no such shortcut.
+fn is_constant(algorithm: Algorithm, task: &Task) -> bool {
+    task.sets.is_empty() && algorithm != Algorithm::Brute
+}
+
+fn estimate<C: Choices>(
+    algorithm: Algorithm,
+    survey: &Survey<'_>,
+    rival: Option<f64>,
+) -> Result<Estimate<C>, Refusal> {
+    if is_constant(algorithm, survey.task) {
+        return Ok(Estimate {
+            description: "no variable matters".to_owned(),
+            ..Estimate::default()
+        });
+    }
+    C::estimate(survey, rival)
+}
+
+impl Chosen {
+    /// As [`Choices::prepare`], for any task.
+    pub(super) fn prepare(&self, job: &Job<'_>, visit: Visit<'_>) -> Option<()> {
+        if is_constant(self.algorithm(), job.task) {
+            visit(&Constant(job.task));
+            return Some(());
+        }
+        self.dispatch(job, visit)
+    }
+}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Method {
-    pub(crate) algorithm: Algorithm,
-    /// For `roots`, the variable that is solved for. For `meet` and `residue`, the split of each
-    /// piece as a mask, and for `residue` its prime.
-    pub(crate) choices: Vec<[u64; 2]>,
-    /// About how many units there are.
-    pub(crate) units: u64,
-    pub(crate) memory: u64,
-    pub(crate) seed: u64,
-    pub(crate) partition: Partition,
+    pub(crate) chosen: Chosen,
+    pub(crate) cutting: Cutting,
     /// Whether primitive tuples are counted by their divisors, and not picked from a listing.
     pub(crate) by_divisors: bool,
 }
 
+/// A search, with what it leaves to whoever runs it.
+pub(crate) struct Prepared<'a> {
+    pub(crate) search: &'a dyn Search,
+    /// The problem's number for each variable of the search. The others take every value.
+    pub(crate) variables: &'a [usize],
+    /// Which of its zeros to keep. With one, the search lists them even if they are only counted.
+    pub(crate) filter: Option<&'a Filter>,
+}
+
 impl Method {
-    /// Gives `visit` the search of a task by any algorithm but `brute`.
+    /// Gives `run` the search of a problem.
     pub(crate) fn with_search<R>(
         &self,
-        task: &Task,
-        simd: bool,
-        visit: impl FnOnce(&dyn Search) -> R,
+        problem: &Problem,
+        question: Question,
+        options: &Options,
+        run: impl Fn(Prepared<'_>) -> R,
     ) -> Result<R, Error> {
-        if task.sets.is_empty() {
-            return Ok(visit(&Constant(task)));
+        let task = &Task::of(problem, question, self.by_divisors);
+        let job = Job { problem, task, cutting: self.cutting, options };
+        let all: Vec<usize> = (0..problem.sets.len()).collect();
+        if self.by_divisors {
+            let search = &ByDivisors::new(&self.chosen, job).ok_or(Error::UnreadablePlan)?;
+            return Ok(run(Prepared { search, variables: &all, filter: None }));
         }
-        let pieces = task.pieces();
-        let pieces = (pieces.len() == self.choices.len()).then(|| pieces.iter().zip(&self.choices));
-        let result =
-            match (self.algorithm, &self.choices[..]) {
-                (Algorithm::Roots, &[[last, _]]) if last < task.sets.len() as u64 => {
-                    Some(visit(&Roots::new(task, last as usize, self.units)))
-                }
-                _ if task.check_expandable().is_err() => None,
-                (Algorithm::Partition, _) => {
-                    let options = Options {
-                        partition: self.partition,
-                        seed: self.seed,
-                        simd,
-                        ..Options::default()
-                    };
-                    Some(visit(&ProductSearch::new(
-                        &task.predicate,
-                        &task.values(),
-                        task.goal,
-                        self.units as usize,
-                        &(&options).into(),
-                    )))
-                }
-                (Algorithm::Meet, _) => pieces.and_then(|pieces| {
-                    let meeting = |(piece, choice): (_, &[u64; 2])| {
-                        let layout = Layout::new(
-                            task,
-                            piece,
-                            choice[0],
-                            self.memory / self.choices.len() as u64,
-                        )?;
-                        Some(Meeting::new(task, piece, layout, self, simd))
-                    };
-                    let meetings: Vec<Meeting<'_>> = pieces.map(meeting).collect::<Option<_>>()?;
-                    let chain = Chain(meetings.iter().map(Meeting::search).collect());
-                    Some(visit(&chain))
-                }),
-                (Algorithm::Residue, _) => pieces.and_then(|pieces| {
-                    let search = |(piece, &choice)| {
-                        Some(Box::new(Residue::new(task, piece, choice, self, simd)?)
-                            as Box<dyn Search>)
-                    };
-                    Some(visit(&Chain(pieces.map(search).collect::<Option<_>>()?)))
-                }),
-                _ => None,
-            };
+        let (variables, filter) = match self.chosen.algorithm() {
+            Algorithm::Brute => (&all, problem.confirmation()),
+            _ => (&task.variables, problem.filter()),
+        };
+        let mut result = None;
+        self.chosen.prepare(&job, &mut |search| {
+            result = Some(run(Prepared { search, variables, filter }))
+        });
         result.ok_or(Error::UnreadablePlan)
     }
 
-    /// Keys and values, which [`Method::read`] takes back. Stored formats hold them.
-    pub(crate) fn fields(&self) -> Vec<(&'static str, String)> {
-        let mut fields = vec![("algorithm", self.algorithm.to_string())];
-        fields.extend(
-            self.choices.iter().map(|[first, second]| ("choice", format!("{first} {second}"))),
-        );
-        fields.extend(
-            [("units", self.units), ("memory", self.memory), ("seed", self.seed)]
-                .map(|(key, n)| (key, n.to_string())),
-        );
-        let flags = [
-            (self.partition == Partition::Polynomial, "polynomial-partition"),
-            (self.by_divisors, "divisors"),
-        ];
-        fields.extend(
-            flags.into_iter().filter(|flag| flag.0).map(|flag| ("with", flag.1.to_owned())),
-        );
+    /// What [`Method::read`] takes back.
+    pub(crate) fn fields(&self) -> Vec<Field> {
+        let Cutting { revision, units, memory, seed } = self.cutting;
+        let mut fields = vec![("algorithm", self.chosen.algorithm().to_string())];
+        fields.extend(self.chosen.fields());
+        let numbers =
+            [("revision", revision.into()), ("units", units), ("memory", memory), ("seed", seed)];
+        fields.extend(numbers.map(|(key, number)| (key, number.to_string())));
+        fields.extend(self.by_divisors.then(|| ("with", "divisors".to_owned())));
         fields
     }
 
-    pub(crate) fn read<'a>(field: impl Fn(&str) -> Vec<&'a str>) -> Option<Method> {
-        let number = |key| field(key).first()?.parse().ok();
-        let choice = |text: &str| {
-            text.split_once(' ').and_then(|(a, b)| Some([a.parse().ok()?, b.parse().ok()?]))
+    /// A method that names no revision has revision 1.
+    pub(crate) fn read(field: Lookup<'_>) -> Result<Method, Error> {
+        let header = || {
+            let algorithm = field("algorithm").first()?.parse().ok()?;
+            Some((algorithm, field("revision").first().unwrap_or(&"1").parse().ok()?))
         };
-        let polynomial = field("with").contains(&"polynomial-partition");
-        Some(Method {
-            algorithm: field("algorithm").first()?.parse().ok()?,
-            choices: field("choice").into_iter().map(choice).collect::<Option<_>>()?,
-            units: number("units").filter(|units| (1..=1 << 32).contains(units))?,
-            memory: number("memory")?,
-            seed: number("seed")?,
-            partition: if polynomial { Partition::Polynomial } else { Partition::Adaptive },
-            by_divisors: field("with").contains(&"divisors"),
-        })
+        let (algorithm, revision) = header().ok_or(Error::UnreadablePlan)?;
+        if latest_revision(algorithm).is_some_and(|latest| !(1..=latest).contains(&revision)) {
+            return Err(Error::UnknownRevision { algorithm, revision });
+        }
+        let number = |key| field(key).first()?.parse().ok();
+        let rest = || {
+            let units = number("units").filter(|units| (1..=1 << 32).contains(units))?;
+            Some(Method {
+                chosen: Chosen::read(algorithm, field)?,
+                cutting: Cutting {
+                    revision,
+                    units,
+                    memory: number("memory")?,
+                    seed: number("seed")?,
+                },
+                by_divisors: field("with").contains(&"divisors"),
+            })
+        };
+        rest().ok_or(Error::UnreadablePlan)
     }
 }
 
-/// A task in which no variable matters.
+/// A task in which no variable matters: one unit, with one tuple of no values.
 struct Constant<'a>(&'a Task);
 
 impl Search for Constant<'_> {
     fn units(&self) -> u64 {
         1
     }
+
+    fn digest(&self, _: &mut Digest) {}
 
     fn run(&self, _: u64, output: &dyn Output) -> Tally {
         let sign = self.0.predicate.unit;

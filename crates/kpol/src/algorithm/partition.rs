@@ -1,20 +1,48 @@
-//! Theorem 2, carried out by the engine of `kpol-incidence`.
+//! Theorem 2, carried out by the engine of `kpol-incidence`. Its units are the boxes of
+//! [`ProductSearch`], whose `units.rs` holds revision 1 of the cut.
 
-use crate::algorithm::search::{Output, Search, Tally};
+mod cost;
+
+use super::contract::{self, Estimate, Field, Job, Lookup, Refusal, Visit};
+use super::search::{Digest, Output, Search, Tally};
+use super::survey::Survey;
+use crate::Partition;
 use kpol_algebra::limits::VARIABLES;
 use kpol_incidence::internal::{ProductSearch, Visitor};
 
-struct Adapter<'a>(&'a dyn Output);
+const POLYNOMIAL: &str = "polynomial-partition";
 
-impl Visitor for Adapter<'_> {
-    fn zero(&self, positions: &[u32]) {
-        let mut wide = [0; VARIABLES];
-        wide.iter_mut().zip(positions).for_each(|(wide, &position)| *wide = position.into());
-        self.0.zero(&wide[..positions.len()]);
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Choices {
+    partition: Partition,
+}
+
+impl contract::Choices for Choices {
+    const REVISION: u32 = 1;
+
+    fn estimate(survey: &Survey<'_>, rival: Option<f64>) -> Result<Estimate<Choices>, Refusal> {
+        cost::estimate(survey, rival)
     }
 
-    fn stopped(&self) -> bool {
-        self.0.stopped()
+    fn prepare(&self, job: &Job<'_>, visit: Visit<'_>) -> Option<()> {
+        let Job { task, cutting, .. } = job;
+        task.check_expandable().ok()?;
+        let mut options = kpol_incidence::Options::from(job.options);
+        (options.partition, options.seed) = (self.partition, cutting.seed);
+        let (values, units) = (task.values(), cutting.units as usize);
+        visit(&ProductSearch::new(&task.predicate, &values, task.goal, units, &options));
+        Some(())
+    }
+
+    fn fields(&self) -> Vec<Field> {
+        let is_polynomial = self.partition == Partition::Polynomial;
+        Vec::from_iter(is_polynomial.then(|| ("with", POLYNOMIAL.to_owned())))
+    }
+
+    fn read(field: Lookup<'_>) -> Option<Choices> {
+        let is_polynomial = field("with").contains(&POLYNOMIAL);
+        let partition = if is_polynomial { Partition::Polynomial } else { Partition::Adaptive };
+        Some(Choices { partition })
     }
 }
 
@@ -23,12 +51,31 @@ impl Search for ProductSearch<'_> {
         self.units().len() as u64
     }
 
+    fn digest(&self, digest: &mut Digest) {
+        self.units().flatten().for_each(|side| digest.range(side.start as u128..side.end as u128));
+    }
+
     fn preparation(&self) -> u64 {
         self.planning_work
     }
 
     fn run(&self, unit: u64, output: &dyn Output) -> Tally {
-        let found = self.run(unit as usize, &Adapter(output));
+        let found = self.run(unit as usize, &Widened(output));
         Tally { counts: found.value, work: found.work }
+    }
+}
+
+/// Takes the engine's 32-bit positions to an output.
+struct Widened<'a>(&'a dyn Output);
+
+impl Visitor for Widened<'_> {
+    fn zero(&self, positions: &[u32]) {
+        let mut wide = [0; VARIABLES];
+        wide.iter_mut().zip(positions).for_each(|(wide, &position)| *wide = position.into());
+        self.0.zero(&wide[..positions.len()]);
+    }
+
+    fn stopped(&self) -> bool {
+        self.0.stopped()
     }
 }

@@ -1,210 +1,79 @@
 //! The n^(k-1) log n method of the paper's introduction: fix all variables but one, and locate the
 //! real roots of what is left in that variable's set.
 //!
-//! Variables are fixed one after another. A factor is solved as soon as only one of its variables
-//! is free, which also skips the values that a condition or a divisor leaves out.
+//! Revision 1 cuts the product of the other variables, in their order, into [`Slabs`].
 
 mod axis;
-pub(crate) mod runs;
-pub(crate) mod sieve;
+mod cost;
+mod runs;
+mod sieve;
 mod staged;
+mod walk;
 
-use crate::algorithm::search::{Output, Search, Tally};
-use crate::algorithm::slabs::Slabs;
-use crate::algorithm::task::Task;
-use crate::problem::boxes::volume;
-use crate::{Number, Sign};
-use axis::Axis;
-use kpol_algebra::internal::Goal;
-use runs::{Locator, Run};
-use sieve::Sieve;
-use staged::{Staged, Stages};
-use std::ops::Range;
+pub(super) use walk::Roots;
 
-pub(crate) struct Roots<'a> {
-    task: &'a Task,
-    /// The variable of each level.
-    order: Vec<usize>,
-    axes: Vec<Axis<'a>>,
-    /// By level, and within a level those that can vanish first.
-    factors: Vec<Staged>,
-    slabs: Slabs,
-    sieve: Option<Sieve>,
-    /// Whether every factor cuts the runs of the last variable, even one that changes no outcome.
-    cuts_all: bool,
+use super::contract::{self, Estimate, Field, Job, Lookup, Refusal, Visit};
+use super::search::{Digest, Output, Search, Tally};
+use super::slabs::Slabs;
+use super::survey::Survey;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Choices {
+    /// The variable that is solved for.
+    solved: usize,
 }
 
-impl Roots<'_> {
-    /// Solves for variable `last` of a task that has at least one.
-    pub(crate) fn new(task: &Task, last: usize, units: u64) -> Roots<'_> {
-        let order: Vec<usize> = (0..task.sets.len()).filter(|&v| v != last).chain([last]).collect();
-        let mut factors: Vec<Staged> =
-            task.predicate.factors.iter().map(|factor| Staged::new(factor, &order)).collect();
-        factors.sort_by_key(|factor| (factor.level, !factor.outcomes.vanishes()));
-        let degree = task
-            .predicate
-            .factors
-            .iter()
-            .map(|factor| factor.polynomial.degree())
-            .max()
-            .unwrap_or(1);
-        let axes: Vec<Axis<'_>> = order.iter().map(|&v| Axis::new(&task.sets[v], degree)).collect();
-        let sieve = match &factors.iter().filter(|f| f.outcomes.vanishes()).collect::<Vec<_>>()[..]
-        {
-            [only] if task.goal != Goal::CountSigns && task.predicate.unit != Some(Sign::Zero) => {
-                Sieve::new(&only.polynomial, &axes)
-            }
+impl contract::Choices for Choices {
+    const REVISION: u32 = 1;
+
+    fn estimate(survey: &Survey<'_>, _: Option<f64>) -> Result<Estimate<Choices>, Refusal> {
+        Ok(cost::estimate(survey))
+    }
+
+    fn prepare(&self, job: &Job<'_>, visit: Visit<'_>) -> Option<()> {
+        let (sets, solved) = (&job.task.sets, self.solved);
+        let length = sets.get(solved)?.len();
+        let others = (0..sets.len()).filter(|&v| v != solved).map(|v| sets[v].len());
+        let slabs = Slabs::new(others, job.cutting.units);
+        visit(&InSlabs { roots: Roots::new(job.task, solved), solved, length, slabs });
+        Some(())
+    }
+
+    fn fields(&self) -> Vec<Field> {
+        vec![contract::choice_field(self.solved as u64, 0)]
+    }
+
+    /// A task in which no variable matters may have no line.
+    fn read(field: Lookup<'_>) -> Option<Choices> {
+        match contract::read_choices(field)?[..] {
+            [] => Some(Choices::default()),
+            [(solved, _)] => Some(Choices { solved: solved.try_into().ok()? }),
             _ => None,
-        };
-        Roots {
-            task,
-            axes,
-            sieve,
-            cuts_all: false,
-            slabs: Slabs::new(order[..order.len() - 1].iter().map(|&v| task.sets[v].len()), units),
-            factors,
-            order,
         }
     }
-
-    /// Gives the tuples of a box that pass the conditions of `task` to `output`, as boxes that are
-    /// runs of its last variable. No factor or derivative of one changes sign along a run.
-    pub(crate) fn for_each_run(task: &Task, ranges: Vec<Range<u128>>, output: &dyn Output) -> u64 {
-        Roots { cuts_all: true, ..Roots::new(task, ranges.len() - 1, 1) }.walk(ranges, output).work
-    }
 }
 
-impl Search for Roots<'_> {
+struct InSlabs<'a> {
+    roots: Roots<'a>,
+    solved: usize,
+    /// Of that variable's set, which every unit takes whole.
+    length: u128,
+    slabs: Slabs,
+}
+
+impl Search for InSlabs<'_> {
     fn units(&self) -> u64 {
         self.slabs.count()
     }
 
+    fn digest(&self, digest: &mut Digest) {
+        digest.number(self.solved as u128);
+        self.slabs.digest(digest);
+    }
+
     fn run(&self, unit: u64, output: &dyn Output) -> Tally {
         let mut ranges = self.slabs.ranges(unit);
-        ranges.push(0..self.axes[self.axes.len() - 1].set.len());
-        self.walk(ranges, output)
-    }
-}
-
-impl Roots<'_> {
-    fn walk(&self, ranges: Vec<Range<u128>>, output: &dyn Output) -> Tally {
-        let mut walk = Walk {
-            roots: self,
-            output,
-            positions: vec![0; ranges.len()],
-            point: vec![Number::default(); ranges.len()],
-            runs: vec![Vec::new(); ranges.len()],
-            ranges,
-            stages: self.factors.iter().map(Staged::stages).collect(),
-            locators: self.factors.iter().map(|_| Locator::default()).collect(),
-            spare: Vec::new(),
-            tally: Tally::default(),
-        };
-        if let Some(sign) = self.task.predicate.unit {
-            walk.descend(0, 0, sign);
-        }
-        walk.tally.work += walk.locators.iter().map(|locator| locator.evaluations).sum::<u64>();
-        walk.tally
-    }
-}
-
-/// One unit in progress. Everything is indexed by level.
-struct Walk<'a> {
-    roots: &'a Roots<'a>,
-    output: &'a dyn Output,
-    ranges: Vec<Range<u128>>,
-    positions: Vec<u128>,
-    point: Vec<Number>,
-    stages: Vec<Stages>,
-    locators: Vec<Locator>,
-    runs: Vec<Vec<Run>>,
-    spare: Vec<Run>,
-    tally: Tally,
-}
-
-impl Walk<'_> {
-    /// Takes the variable of `level`, with the factors before `next` already multiplied into `sign`.
-    fn descend(&mut self, level: usize, mut next: usize, sign: Sign) {
-        let (Roots { factors, axes, task, .. }, output) = (self.roots, self.output);
-        let mut runs = std::mem::take(&mut self.runs[level]);
-        runs.clear();
-        runs.push(Run { start: self.ranges[level].start, end: self.ranges[level].end, sign });
-        while let Some(factor) =
-            factors.get(next).filter(|factor| factor.level == level && !runs.is_empty())
-        {
-            let only_zeros = task.goal != Goal::CountSigns
-                && !factors[next + 1..].iter().any(|later| later.outcomes.vanishes());
-            self.spare.clear();
-            for run in &runs {
-                let slice = self.stages[next].slice(factor, &axes[level], &self.point);
-                for part in self.locators[next].runs(&slice, run.start..run.end) {
-                    let outcome = factor.outcomes.of(part.sign).map(|outcome| outcome * run.sign);
-                    self.spare.extend(
-                        outcome
-                            .filter(|&sign| sign == Sign::Zero || !only_zeros)
-                            .map(|sign| Run { sign, ..*part }),
-                    );
-                }
-            }
-            std::mem::swap(&mut runs, &mut self.spare);
-            next += 1;
-        }
-        for run in &runs {
-            let settled = factors[next..]
-                .iter()
-                .all(|later| run.sign == Sign::Zero && !later.outcomes.excludes());
-            if settled && (!self.roots.cuts_all || level + 1 == axes.len()) {
-                self.take(level, run);
-            } else if let Some(sieve) =
-                self.roots.sieve.as_ref().filter(|sieve| sieve.level == level)
-            {
-                let words = sieve.words(&self.point[..level], run.start..run.end);
-                for (start, mut word) in words.take_while(|_| !output.stopped()) {
-                    self.tally.work += 1;
-                    while word != 0 {
-                        self.fix(level, start + u128::from(word.trailing_zeros()), next, run.sign);
-                        word &= word - 1;
-                    }
-                }
-            } else {
-                for position in (run.start..run.end).take_while(|_| !output.stopped()) {
-                    self.fix(level, position, next, run.sign);
-                }
-            }
-        }
-        self.runs[level] = runs;
-    }
-
-    /// Gives the variable of `level` one value, and goes on to the next.
-    fn fix(&mut self, level: usize, position: u128, next: usize, sign: Sign) {
-        let Roots { factors, axes, .. } = self.roots;
-        (self.positions[level], self.point[level]) = (position, axes[level].set.at(position));
-        let value = axes[level].approximate(position);
-        for (stages, factor) in self.stages[next..].iter_mut().zip(&factors[next..]) {
-            stages.fix(factor, level, value);
-        }
-        self.tally.work += 1;
-        self.descend(level + 1, next, sign);
-    }
-
-    /// Counts a run of one level, with every value of the later ones.
-    fn take(&mut self, level: usize, run: &Run) {
-        if level + 1 == self.ranges.len() {
-            self.tally.counts[run.sign] += run.end - run.start;
-        } else {
-            self.tally.counts[run.sign] +=
-                volume(&self.ranges[level + 1..]) * (run.end - run.start);
-        }
-        if run.sign == Sign::Zero && self.roots.task.goal == Goal::ListZeros {
-            let mut ranges = self.ranges.clone();
-            for (at, &v) in self.roots.order.iter().enumerate() {
-                ranges[v] = match at.cmp(&level) {
-                    std::cmp::Ordering::Less => self.positions[at]..self.positions[at] + 1,
-                    std::cmp::Ordering::Equal => run.start..run.end,
-                    std::cmp::Ordering::Greater => self.ranges[at].clone(),
-                };
-            }
-            self.output.zeros(&ranges);
-        }
+        ranges.push(0..self.length);
+        self.roots.walk(ranges, output)
     }
 }

@@ -1,15 +1,15 @@
 //! What every algorithm offers: independent units of work.
 
 use crate::SignCounts;
+use std::fmt::Display;
 use std::ops::Range;
 
 /// Tuples by sign, and the work that found them.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Tally {
-    /// The counts.
-    pub counts: SignCounts,
+pub(crate) struct Tally {
+    pub(crate) counts: SignCounts,
     /// Cell tests, points and surfaces handled at nodes, keys, and tuples evaluated.
-    pub work: u64,
+    pub(crate) work: u64,
 }
 
 impl std::ops::AddAssign<&Tally> for Tally {
@@ -23,6 +23,9 @@ impl std::ops::AddAssign<&Tally> for Tally {
 /// can run in any order, on any thread or machine.
 pub(crate) trait Search: Sync {
     fn units(&self) -> u64;
+
+    /// Writes the bounds of the units, so that another cut gives another digest.
+    fn digest(&self, digest: &mut Digest);
 
     /// The work that was done before any unit.
     fn preparation(&self) -> u64 {
@@ -46,6 +49,13 @@ impl Search for Chain<'_> {
         self.0.iter().map(|search| search.units()).sum()
     }
 
+    fn digest(&self, digest: &mut Digest) {
+        for search in &self.0 {
+            digest.number(search.units().into());
+            search.digest(digest);
+        }
+    }
+
     fn preparation(&self) -> u64 {
         self.0.iter().map(|search| search.preparation()).sum()
     }
@@ -61,7 +71,7 @@ impl Search for Chain<'_> {
                 None => return search.run(unit, output),
             }
         }
-        Tally::default()
+        unreachable!("a unit is below the number of units")
     }
 }
 
@@ -79,5 +89,39 @@ pub(crate) trait Output: Sync {
             self.zero(tuple);
             !self.stopped()
         });
+    }
+}
+
+/// A 64-bit FNV-1a hash of the bounds of a search's units. Checkpoints store it, so it is frozen.
+///
+/// The revision of a cut is what keeps a checkpoint right. This is a second guard, against a cut
+/// that moved without one.
+pub(crate) struct Digest(u64);
+
+impl Digest {
+    pub(crate) fn of(search: &dyn Search) -> u64 {
+        let mut digest = Digest(0xcbf2_9ce4_8422_2325);
+        search.digest(&mut digest);
+        digest.0
+    }
+
+    fn bytes(&mut self, bytes: &[u8]) {
+        for &byte in bytes {
+            self.0 = (self.0 ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
+        }
+    }
+
+    pub(super) fn number(&mut self, number: u128) {
+        self.bytes(&number.to_le_bytes());
+    }
+
+    pub(super) fn range(&mut self, range: Range<u128>) {
+        self.number(range.start);
+        self.number(range.end);
+    }
+
+    /// A number or a polynomial, as it prints.
+    pub(super) fn text(&mut self, value: impl Display) {
+        self.bytes(format!("{value}\n").as_bytes());
     }
 }

@@ -1,9 +1,12 @@
 //! A problem as the algorithms see it: simple factors, in the variables that matter.
+//!
+//! Stored cuts rest on the variables of a task and on the order of its pieces, so both are frozen.
 
 use crate::problem::variables::within;
-use crate::{Number, Set, Sign};
+use crate::{Number, Problem, Question, Set, Sign};
 use kpol_algebra::Polynomial;
 use kpol_algebra::internal::{Factor, Goal, Outcomes, Predicate};
+use std::ops::{BitAnd, BitOr, Not};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Task {
@@ -26,7 +29,15 @@ pub(crate) struct Piece {
 }
 
 impl Task {
-    pub(crate) fn new(mut whole: Predicate, names: &[String], sets: &[Set], goal: Goal) -> Task {
+    /// With `unfiltered`, zeros are counted as if no filter had to see each of them.
+    pub(crate) fn of(problem: &Problem, question: Question, unfiltered: bool) -> Task {
+        let goal = match question {
+            Question::Signs => Goal::CountSigns,
+            Question::Count if unfiltered || problem.filter().is_none() => Goal::CountZeros,
+            _ => Goal::ListZeros,
+        };
+        let (mut whole, sets) = (problem.statement.factored(), &problem.sets);
+        let names = problem.equation().variables();
         if whole.unit.is_none() || sets.iter().any(Set::is_empty) {
             whole = Predicate { unit: None, factors: Vec::new() };
         }
@@ -42,27 +53,26 @@ impl Task {
         }
     }
 
+    /// A listing that one algorithm asks of another. It is part of no problem.
+    pub(super) fn listing(predicate: Predicate, sets: Vec<Set>) -> Task {
+        Task { predicate, variables: Vec::new(), names: Vec::new(), sets, goal: Goal::ListZeros }
+    }
+
     /// The zeros as disjoint pieces: those of each factor at which no earlier one vanishes. Signs
     /// make a single piece, led by the factor in the most variables.
-    pub(crate) fn pieces(&self) -> Vec<Piece> {
-        let (Some(unit), mut factors) = (self.predicate.unit, self.predicate.factors.clone())
-        else {
-            return Vec::new();
-        };
+    pub(super) fn pieces(&self) -> Vec<Piece> {
+        let Some(unit) = self.predicate.unit else { return Vec::new() };
+        let mut factors = self.predicate.factors.clone();
         factors.sort_by_cached_key(|f| (f.outcomes.vanishes(), f.polynomial.variables().len()));
         if self.goal == Goal::CountSigns {
-            let main = factors.pop().map(|main| (main.polynomial, main.outcomes.times(unit)));
-            return Vec::from_iter(main.map(|(polynomial, outcomes)| Piece {
-                polynomial,
-                outcomes,
-                others: factors,
-            }));
+            let Some(Factor { polynomial, outcomes, .. }) = factors.pop() else {
+                return Vec::new();
+            };
+            return vec![Piece { polynomial, outcomes: outcomes.times(unit), others: factors }];
         }
-        let vanishing: Vec<bool> =
-            factors.iter().map(|factor| factor.outcomes.vanishes()).collect();
-        factors
-            .iter_mut()
-            .for_each(|f| f.outcomes.0 = f.outcomes.0.map(|o| o.map(|_| Sign::Positive)));
+        let vanishing: Vec<usize> =
+            (0..factors.len()).filter(|&i| factors[i].outcomes.vanishes()).collect();
+        factors.iter_mut().for_each(|factor| factor.outcomes = factor.outcomes.as_condition());
         let piece = |polynomial: Polynomial, factors: &[Factor]| {
             let others =
                 factors.iter().filter(|f| f.outcomes.excludes() && f.polynomial != polynomial);
@@ -72,15 +82,11 @@ impl Task {
             return vec![piece(Polynomial::zero(self.sets.len()), &factors)];
         }
         let mut pieces = Vec::new();
-        for i in (0..factors.len()).filter(|&i| vanishing[i]) {
+        for i in vanishing {
             pieces.push(piece(factors[i].polynomial.clone(), &factors));
-            factors[i].outcomes.0[Sign::Zero.index()] = None;
+            factors[i].outcomes = factors[i].outcomes.without(Sign::Zero);
         }
         pieces
-    }
-
-    pub(crate) fn sizes(&self) -> Vec<f64> {
-        self.sets.iter().map(|set| set.len() as f64).collect()
     }
 
     /// The reason for an algorithm that needs [`Task::values`] to refuse, if there is one.
@@ -108,23 +114,65 @@ impl Task {
 }
 
 impl Piece {
-    /// The pure conditions that lie within each side, and then the rest of the other factors.
-    pub(crate) fn conditions(&self, sides: &[Vec<usize>; 2]) -> [Vec<Factor>; 3] {
-        let mut sorted = <[Vec<Factor>; 3]>::default();
+    /// The conditions that lie within each side, and then the rest of the other factors.
+    pub(super) fn conditions(&self, sides: &[Vec<usize>; 2]) -> ([Vec<Factor>; 2], Vec<Factor>) {
+        let (mut within, mut across) = ([Vec::new(), Vec::new()], Vec::new());
         for factor in &self.others {
-            let pure = factor.outcomes.0.iter().flatten().all(|&sign| sign == Sign::Positive);
             let variables = factor.polynomial.variables();
-            let side =
-                sides.iter().position(|side| pure && variables.iter().all(|v| side.contains(v)));
-            sorted[side.unwrap_or(2)].push(factor.clone());
+            match sides.iter().position(|side| variables.iter().all(|v| side.contains(v))) {
+                Some(side) if factor.outcomes == factor.outcomes.as_condition() => {
+                    within[side].push(factor.clone())
+                }
+                _ => across.push(factor.clone()),
+            }
         }
-        sorted
+        (within, across)
     }
 }
 
-/// The two sides of a split: the variables whose bits are clear, and those whose bits are set.
-pub(crate) fn sides(split: u64, arity: usize) -> [Vec<usize>; 2] {
-    [0, 1].map(|side| (0..arity).filter(|v| split >> v & 1 == side).collect())
+/// Some of a task's variables, of which there are 64 at most.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Subset {
+    pub(super) mask: u64,
+}
+
+impl Subset {
+    pub(super) const NONE: Subset = Subset { mask: 0 };
+    pub(super) const ALL: Subset = Subset { mask: u64::MAX };
+
+    pub(super) fn of(variables: &[usize]) -> Subset {
+        Subset { mask: variables.iter().map(|&v| 1 << v).sum() }
+    }
+
+    pub(super) fn contains(self, variable: usize) -> bool {
+        self.mask >> variable & 1 == 1
+    }
+
+    /// The two sides of a split: the variables outside it, and those inside.
+    pub(super) fn sides(self, arity: usize) -> [Vec<usize>; 2] {
+        [!self, self].map(|side| (0..arity).filter(|&v| side.contains(v)).collect())
+    }
+}
+
+impl Not for Subset {
+    type Output = Subset;
+    fn not(self) -> Subset {
+        Subset { mask: !self.mask }
+    }
+}
+
+impl BitOr for Subset {
+    type Output = Subset;
+    fn bitor(self, other: Subset) -> Subset {
+        Subset { mask: self.mask | other.mask }
+    }
+}
+
+impl BitAnd for Subset {
+    type Output = Subset;
+    fn bitand(self, other: Subset) -> Subset {
+        Subset { mask: self.mask & other.mask }
+    }
 }
 
 /// Factors [`within`] some variables.

@@ -1,7 +1,7 @@
 //! The n^(k-1) log n method, with the searches of [`crate::algorithm::roots`] asked of the oracle.
 
 use super::Run;
-use crate::algorithm::roots::runs::{self, Locator, Univariate};
+use super::locator::{self as runs, Locator, Univariate};
 use crate::problem::boxes::for_each_tuple;
 use crate::{Integer, Sign};
 use kpol_algebra::Polynomial;

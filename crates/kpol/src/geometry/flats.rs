@@ -172,13 +172,22 @@ impl Flats {
         )?;
         let curves = self.curves.clone();
         problem.confirm = projects.then(|| {
-            Confirm(Arc::new(move |parameters| {
+            let coordinates = |curve: &Curve| {
+                let texts = curve
+                    .coordinates
+                    .iter()
+                    .map(|c| Equation::named(c.clone(), vec!["t".into()]).to_string());
+                texts.collect::<Vec<_>>().join(", ")
+            };
+            let text = curves.iter().map(coordinates).collect::<Vec<_>>().join("; ");
+            let passes = Arc::new(move |parameters: &[Number]| {
                 let points = curves
                     .iter()
                     .zip(parameters)
                     .map(|(curve, t)| super::vectors::homogeneous(&curve.point(t), false));
                 Span::of(points, k).rank() < k
-            }))
+            });
+            Confirm { text, passes }
         });
         Ok(problem)
     }

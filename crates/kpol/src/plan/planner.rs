@@ -1,165 +1,130 @@
 //! The one place that chooses an algorithm, and says why.
 //!
-//! Costs are rough nanoseconds on one core, fitted to the benchmarks. They steer the choice and the
-//! size of the units, and never an answer.
+//! Each algorithm estimates itself, in rough nanoseconds on one core, as the constants here are.
+//! That steers the choice and the size of the units, and never an answer. No clock is read, so
+//! every shard makes the same plan.
 
-mod direct;
-mod joins;
-
-use crate::algorithm::method::Method;
+use super::{Explanation, Way};
+use crate::algorithm::contract::{Cutting, Estimate, Refusal};
+use crate::algorithm::method::{self, Chosen, Method};
 use crate::algorithm::primitive;
 use crate::algorithm::survey::Survey;
-use crate::counted::Spec;
-use crate::plan::{self, Choice, Way};
-use crate::{Algorithm, Error, Options, Partition, Problem, Question, Set};
+use crate::algorithm::task::Task;
+use crate::{Algorithm, Error, Options, Partition, Problem, Question};
 
-/// The estimated length of a unit: long beside its overhead, short beside any run worth sharing.
+/// The length of a unit: long beside its overhead, short beside any run worth sharing.
 const UNIT_COST: f64 = 1e6;
-/// Past the first number, there are more units only to keep each within a second.
-const MOST_UNITS: [f64; 2] = [65_536.0, 1_048_576.0];
+/// There are more units than the first number only to keep each within a second.
+const ENOUGH_UNITS: f64 = 65_536.0;
+const MOST_UNITS: f64 = 1_048_576.0;
 /// A search this short is not worth the time to price the other algorithms.
 const TRIVIAL: f64 = 1e6;
-/// The cost of picking a primitive zero from a listing, and of setting up the search of a divisor.
+/// Picking a primitive zero from a listing, and setting up the search of a divisor.
 const LISTED_ZERO: f64 = 60.0;
 const DIVISOR: f64 = 100_000.0;
+/// The searches of all divisors beside the whole: the sum of 1 / d^2 over square-free d is 1.52.
+const ALL_MULTIPLES: f64 = 1.5;
 
-/// One way to do a task.
-#[derive(Clone, Default)]
-struct Estimate {
-    /// As [`Method::choices`].
-    choices: Vec<[u64; 2]>,
-    description: String,
-    cost: f64,
-    /// The least cost of a unit that repays setting it up.
-    unit: f64,
+/// How the tuples that are not primitive are left out.
+#[derive(Clone, Copy)]
+enum Primitivity {
+    /// One by one, if at all.
+    Filtered,
+    /// By a search for each of this many divisors.
+    ByDivisors(usize),
+    /// Signs are wanted, which no listing gives, and the divisors are too many.
+    OnlyByBrute,
 }
 
-/// Why an algorithm cannot do a task.
-type Refusal = String;
-
-pub(crate) fn choose(
+pub(super) fn choose(
     problem: &Problem,
     question: Question,
     options: &Options,
-) -> Result<Choice, Error> {
-    if options.is_counted() {
-        return counted(problem, question, options);
-    }
-    let refuse = |algorithm, reason: &str| Error::Refused { algorithm, reason: reason.to_owned() };
+) -> Result<(Way, Explanation), Error> {
     let wanted = match (options.algorithm, options.partition) {
         (named, Partition::Adaptive) => named,
         (Algorithm::Auto | Algorithm::Partition, _) => Algorithm::Partition,
-        (other, _) => return Err(refuse(other, "only `partition` takes a polynomial partition")),
-    };
-    let task = plan::task(problem, question, problem.confirm.is_none());
-    let survey = Survey::new(&task, options);
-    let most_divisors = match question {
-        _ if !problem.statement.primitive || wanted == Algorithm::Brute => None,
-        Question::Signs => Some(u64::MAX),
-        Question::Count => Some((survey.zeros_in(problem) * LISTED_ZERO / DIVISOR) as u64),
-        _ => None,
-    };
-    let divisors = most_divisors
-        .filter(|&most| most > 0)
-        .and_then(|most| primitive::divisors(&problem.sets, most));
-    let estimate = |algorithm, rival: Option<f64>| -> Result<Estimate, Refusal> {
-        let mut estimate = match algorithm {
-            Algorithm::Brute => return Ok(direct::brute(problem, &survey)),
-            _ if most_divisors == Some(u64::MAX) && divisors.is_none() => {
-                return Err("the sets have too many common divisors to count the signs of primitive tuples; `brute` tests each tuple".to_owned());
-            }
-            _ if task.sets.is_empty() => {
-                Estimate { description: "no variable matters".to_owned(), ..Estimate::default() }
-            }
-            Algorithm::Meet => joins::meet(&survey)?,
-            Algorithm::Residue => joins::residue(&survey)?,
-            Algorithm::Partition => direct::partition(&survey, rival)?,
-            _ => direct::roots(&survey),
-        };
-        if let Some(divisors) = &divisors {
-            estimate.cost = 1.5 * estimate.cost + DIVISOR * divisors.len() as f64;
-            estimate.description +=
-                &format!(", for the multiples of each of {} divisors", divisors.len());
+        (algorithm, _) => {
+            let reason = "only `partition` takes a polynomial partition".to_owned();
+            return Err(Error::Refused { algorithm, reason });
         }
-        Ok(estimate)
     };
-    let (algorithm, best, reason) = match wanted {
+    let task = Task::of(problem, question, problem.confirm.is_none());
+    let survey = Survey::new(problem, &task, options);
+    let primitivity = match wanted {
+        Algorithm::Brute => Primitivity::Filtered,
+        _ => primitivity(problem, question, &survey),
+    };
+    let estimate = |algorithm, rival| estimate(algorithm, &survey, primitivity, rival);
+    let (best, reason) = match wanted {
         Algorithm::Auto => cheapest(estimate),
-        _ => (
-            wanted,
-            estimate(wanted, None).map_err(|reason| refuse(wanted, &reason))?,
-            "it was asked for".to_owned(),
-        ),
+        algorithm => {
+            let refused = |reason| Error::Refused { algorithm, reason };
+            (estimate(algorithm, None).map_err(refused)?, "it was asked for".to_owned())
+        }
     };
-    let method = Method {
-        algorithm,
-        choices: best.choices,
-        units: (best.cost / best.unit.max(UNIT_COST))
-            .clamp(1.0, (best.cost * 1e-9).clamp(MOST_UNITS[0], MOST_UNITS[1]))
-            as u64,
+    let (algorithm, seconds) = (best.choices.algorithm(), best.cost * 1e-9);
+    let units = best.cost / best.unit_cost.max(UNIT_COST);
+    let cutting = Cutting {
+        revision: method::latest_revision(algorithm).expect("a candidate has a cut"),
+        units: units.clamp(1.0, seconds.clamp(ENOUGH_UNITS, MOST_UNITS)) as u64,
         memory: options.memory,
         seed: options.seed,
-        partition: options.partition,
-        by_divisors: divisors.is_some(),
     };
-    Ok(Choice {
-        way: Way::Plain(method),
-        description: best.description,
-        reason,
-        seconds: best.cost * 1e-9,
-    })
+    let by_divisors =
+        matches!(primitivity, Primitivity::ByDivisors(_)) && algorithm != Algorithm::Brute;
+    let method = Method { chosen: best.choices, cutting, by_divisors };
+    Ok((Way::Fast(method), Explanation { description: best.description, reason, seconds }))
 }
 
+fn primitivity(problem: &Problem, question: Question, survey: &Survey<'_>) -> Primitivity {
+    let (most, otherwise) = match question {
+        _ if !problem.statement.primitive => return Primitivity::Filtered,
+        Question::Signs => (u64::MAX, Primitivity::OnlyByBrute),
+        Question::Count => ((survey.zeros() * LISTED_ZERO / DIVISOR) as u64, Primitivity::Filtered),
+        _ => return Primitivity::Filtered,
+    };
+    let divisors = if most > 0 { primitive::divisors(&problem.sets, most) } else { None };
+    divisors.map_or(otherwise, |divisors| Primitivity::ByDivisors(divisors.len()))
+}
+
+fn estimate(
+    algorithm: Algorithm,
+    survey: &Survey<'_>,
+    primitivity: Primitivity,
+    rival: Option<f64>,
+) -> Result<Estimate<Chosen>, Refusal> {
+    let own = || Chosen::estimate(algorithm, survey, rival);
+    match primitivity {
+        _ if algorithm == Algorithm::Brute => own(),
+        Primitivity::Filtered => own(),
+        Primitivity::ByDivisors(count) => own().map(|own| Estimate {
+            cost: ALL_MULTIPLES * own.cost + DIVISOR * count as f64,
+            description: format!("{}, for the multiples of each of {count} divisors", own.description),
+            ..own
+        }),
+        Primitivity::OnlyByBrute => Err("the sets have too many common divisors to count the signs of primitive tuples; `brute` tests each tuple".to_owned()),
+    }
+}
+
+/// The least estimate, with all of them in words.
 fn cheapest(
-    estimate: impl Fn(Algorithm, Option<f64>) -> Result<Estimate, Refusal>,
-) -> (Algorithm, Estimate, String) {
-    use Algorithm::{Brute, Meet, Partition, Residue, Roots};
-    let (mut best, mut verdicts) = (None::<(Algorithm, Estimate)>, Vec::new());
-    for algorithm in [Roots, Brute, Meet, Residue, Partition] {
-        if best.as_ref().is_some_and(|best| best.1.cost < TRIVIAL) {
+    estimate: impl Fn(Algorithm, Option<f64>) -> Result<Estimate<Chosen>, Refusal>,
+) -> (Estimate<Chosen>, String) {
+    let (mut best, mut verdicts) = (None::<Estimate<Chosen>>, Vec::new());
+    for algorithm in method::candidates() {
+        let least = best.as_ref().map(|best| best.cost);
+        if least.is_some_and(|least| least < TRIVIAL) {
             verdicts.push("too short to price the others".to_owned());
             break;
         }
-        match estimate(algorithm, best.as_ref().map(|best| best.1.cost)) {
+        match estimate(algorithm, least) {
             Ok(found) => {
                 verdicts.push(format!("{algorithm} {:.1e} s", found.cost * 1e-9));
-                best = best.filter(|best| best.1.cost <= found.cost).or(Some((algorithm, found)));
+                best = best.filter(|best| best.cost <= found.cost).or(Some(found));
             }
             Err(reason) => verdicts.push(format!("{algorithm} cannot ({reason})")),
         }
     }
-    let (algorithm, best) = best.expect("brute never refuses");
-    (algorithm, best, format!("the least estimate: {}", verdicts.join(", ")))
-}
-
-/// In the decision-tree model the choice may not look at the numbers.
-fn counted(problem: &Problem, question: Question, options: &Options) -> Result<Choice, Error> {
-    const TEST: f64 = 1e-7;
-    let sizes = problem.sets.iter().map(Set::len).collect();
-    let spec = Spec::new(problem.statement.clone(), sizes, None, question, options)?;
-    let (n, k) = (spec.typical_size(), spec.sizes.len() as f64);
-    let (tests, description) = match (spec.algorithm, spec.block_size) {
-        (Algorithm::Brute, _) => (n.powf(k), "test every tuple".to_owned()),
-        (Algorithm::Meet, _) => {
-            (20.0 * n.powf((k / 2.0).ceil()), "sort and merge two halves".to_owned())
-        }
-        (Algorithm::Partition, _) => {
-            (60.0 * n.powf(k - 2.0 + 4.0 / (k + 2.0)), "partition two halves".to_owned())
-        }
-        (Algorithm::DecisionTree, Some(g)) => {
-            (100.0 * n.powf(k - 1.0), format!("locate points in cells of {g} values a side"))
-        }
-        _ => (10.0 * n.powf(k - 1.0), "search one set at each tuple of the others".to_owned()),
-    };
-    let reason = match options.algorithm {
-        Algorithm::Auto => "it has the lowest exponent of those that apply and can be counted",
-        _ => "it was asked for",
-    };
-    let description = format!("{description}, counting sign tests on one thread");
-    Ok(Choice {
-        way: Way::Counted(Box::new(spec)),
-        description,
-        reason: reason.to_owned(),
-        seconds: tests * TEST,
-    })
+    (best.expect("brute never refuses"), format!("the least estimate: {}", verdicts.join(", ")))
 }

@@ -20,6 +20,17 @@ pub enum Error {
     /// A stored plan was not understood.
     #[error("the stored plan is damaged, or is of a later release")]
     UnreadablePlan,
+    /// A checkpoint or a transcript is of a later release, which has revised this algorithm.
+    #[error("it needs revision {revision} of `{algorithm}`, which this release does not have")]
+    UnknownRevision {
+        /// The algorithm.
+        algorithm: Algorithm,
+        /// The revision that the file names.
+        revision: u32,
+    },
+    /// The system would not start a thread.
+    #[error("cannot start a thread: {0}")]
+    Thread(String),
     /// A range has a step of zero.
     #[error("the step of a range cannot be zero")]
     ZeroStep,

@@ -1,8 +1,6 @@
 //! What is asked, and how it is to be found.
 
-use crate::{Error, Monitor, Partition};
-use std::fmt;
-use std::str::FromStr;
+use crate::{Algorithm, Monitor, Partition};
 
 /// What to find out about a problem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,69 +32,14 @@ impl Question {
     }
 }
 
-/// A method of search. It prints and parses as its name on the command line.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Algorithm {
-    /// Whichever of the others promises to be fastest.
-    #[default]
-    Auto,
-    /// Every tuple, one by one.
-    Brute,
-    /// For each tuple of the other variables, the real roots in the last one: n^(k-1) log n.
-    Roots,
-    /// Meet in the middle (sections 3.1 and 3.2), for an equation whose halves separate.
-    Meet,
-    /// Theorem 2: half of the variables as points against the other half as surfaces.
-    Partition,
-    /// The p-adic form of Theorem 2. It finds zeros, and not signs.
-    Residue,
-    /// Theorems 3 and 4, for 4 or 5 variables. It always counts its sign tests.
-    DecisionTree,
-}
-
-impl Algorithm {
-    /// Every algorithm, `Auto` first.
-    pub const ALL: &[Algorithm] = &[
-        Algorithm::Auto,
-        Algorithm::Brute,
-        Algorithm::Roots,
-        Algorithm::Meet,
-        Algorithm::Partition,
-        Algorithm::Residue,
-        Algorithm::DecisionTree,
-    ];
-
-    /// Its name on the command line.
-    pub fn name(self) -> &'static str {
-        match self {
-            Algorithm::Auto => "auto",
-            Algorithm::Brute => "brute",
-            Algorithm::Roots => "roots",
-            Algorithm::Meet => "meet",
-            Algorithm::Partition => "partition",
-            Algorithm::Residue => "residue",
-            Algorithm::DecisionTree => "decision-tree",
-        }
-    }
-}
-
-impl fmt::Display for Algorithm {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
-
-impl FromStr for Algorithm {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Algorithm, Error> {
-        let found = Algorithm::ALL.iter().find(|algorithm| algorithm.name() == name);
-        found.copied().ok_or_else(|| Error::UnknownAlgorithm(name.to_owned()))
-    }
-}
-
 /// How a search runs. Start from [`Options::default`] and set fields; none changes an answer.
+///
+/// ```
+/// use kpol::{Algorithm, Options};
+///
+/// let options = Options::default().with_algorithm(Algorithm::Meet).with_memory(64 << 20);
+/// assert_eq!(options.memory, 64 << 20);
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Options {
@@ -137,6 +80,60 @@ impl Default for Options {
 }
 
 impl Options {
+    /// Sets [`Options::algorithm`].
+    #[must_use]
+    pub fn with_algorithm(self, algorithm: Algorithm) -> Options {
+        Options { algorithm, ..self }
+    }
+
+    /// Sets [`Options::partition`].
+    #[must_use]
+    pub fn with_partition(self, partition: Partition) -> Options {
+        Options { partition, ..self }
+    }
+
+    /// Sets [`Options::seed`].
+    #[must_use]
+    pub fn with_seed(self, seed: u64) -> Options {
+        Options { seed, ..self }
+    }
+
+    /// Sets [`Options::memory`].
+    #[must_use]
+    pub fn with_memory(self, memory: u64) -> Options {
+        Options { memory, ..self }
+    }
+
+    /// Sets [`Options::simd`].
+    #[must_use]
+    pub fn with_simd(self, simd: bool) -> Options {
+        Options { simd, ..self }
+    }
+
+    /// Sets [`Options::count_sign_tests`].
+    #[must_use]
+    pub fn with_count_sign_tests(self, count_sign_tests: bool) -> Options {
+        Options { count_sign_tests, ..self }
+    }
+
+    /// Sets [`Options::transcript`].
+    #[must_use]
+    pub fn with_transcript(self, transcript: bool) -> Options {
+        Options { transcript, ..self }
+    }
+
+    /// Sets [`Options::block_size`].
+    #[must_use]
+    pub fn with_block_size(self, block_size: usize) -> Options {
+        Options { block_size: Some(block_size), ..self }
+    }
+
+    /// Sets [`Options::monitor`].
+    #[must_use]
+    pub fn with_monitor(self, monitor: Monitor) -> Options {
+        Options { monitor: Some(monitor), ..self }
+    }
+
     pub(crate) fn is_cancelled(&self) -> bool {
         self.monitor.as_ref().is_some_and(Monitor::is_cancelled)
     }
@@ -148,7 +145,7 @@ impl Options {
 
 impl From<Algorithm> for Options {
     fn from(algorithm: Algorithm) -> Options {
-        Options { algorithm, ..Options::default() }
+        Options::default().with_algorithm(algorithm)
     }
 }
 

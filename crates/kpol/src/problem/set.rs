@@ -74,6 +74,16 @@ impl Set {
         self.0.range.is_some()
     }
 
+    pub(crate) fn has_zero(&self) -> bool {
+        match &self.0.range {
+            Some(Progression { first, step, .. }) => {
+                let position = -Rational::from(first / step);
+                *position.denom() == 1 && position >= 0 && position < self.len()
+            }
+            None => self.values().binary_search(&Number::default()).is_ok(),
+        }
+    }
+
     /// The greatest size of a value; zero for the empty set.
     pub(crate) fn reach(&self) -> Rational {
         let ends = [0, self.len().saturating_sub(1)].into_iter().filter(|_| !self.is_empty());
@@ -82,6 +92,7 @@ impl Set {
 
     /// The least common multiple of the denominators, if it is short.
     pub(crate) fn common_denominator(&self) -> Option<Integer> {
+        // The first two values of a range have all its denominators.
         let fractions = self
             .iter()
             .take(if self.is_range() { 2 } else { usize::MAX })
@@ -107,8 +118,10 @@ impl Set {
         // With step / divisor = a / b in lowest terms, a i = -b first / divisor modulo b.
         let (a, b) = Rational::from(step / divisor).into_numer_denom();
         let target = -Rational::from(first / divisor) * &b;
-        let start = (a.invert(&b).unwrap_or_default() * target.numer()).div_rem_euc(b.clone()).1;
+        let start =
+            (a.invert(&b).expect("they are coprime") * target.numer()).div_rem_euc(b.clone()).1;
         let length = (Integer::from(self.len()) - &start + &b - 1u32) / &b;
+        // Unless the right side is whole, there is no solution.
         let length = length.to_u128().filter(|_| *target.denom() == 1).unwrap_or(0);
         Set::progression(step.clone() * start + first, step.clone() * b, length)
     }
@@ -180,6 +193,7 @@ impl Set {
             |value: &Rational| value.numer().significant_bits() + value.denom().significant_bits();
         let longest =
             bits(&range.first).max(bits(&range.step)) + range.step.denom().significant_bits();
+        // A short value is 16 bytes; a long one also has a fraction and its digits on the heap.
         self.len().saturating_mul(if longest < 62 { 16 } else { 112 + u128::from(longest) / 8 })
             <= EXPANDED_BYTES
     }

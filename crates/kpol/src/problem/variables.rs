@@ -1,4 +1,4 @@
-//! Which variables of a polynomial belong together.
+//! Which variables of a polynomial belong together. Stored cuts and transcripts rest on both answers.
 
 use kpol_algebra::Polynomial;
 

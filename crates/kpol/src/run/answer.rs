@@ -96,7 +96,7 @@ impl Answer {
         watcher: &dyn Observer,
         run: impl FnOnce(&dyn Observer) -> Ran,
     ) -> Result<Answer, Error> {
-        // Rows of more than two words are sorted by copying.
+        // The words that fit. Rows of more than two are sorted by copying, which takes thrice the room.
         let room = memory.max(LEAST_ROOM) / if self.packing.words() > 2 { 24 } else { 8 };
         let (mut rows, mut fits) = (Vec::new(), true);
         let receive = |batch: &[u64]| {
@@ -134,7 +134,8 @@ impl Answer {
         self.listen(receive, watcher, run)
     }
 
-    fn listen(
+    /// Fills a blank answer from `run`, whose zeros go to `receive` as batches of packed rows.
+    pub(crate) fn listen(
         mut self,
         mut receive: impl FnMut(&[u64]) -> ControlFlow<()> + Send,
         watcher: &dyn Observer,
@@ -155,7 +156,7 @@ impl Answer {
     }
 }
 
-/// Takes zeros until `receive` breaks, and shows everything to `watcher` too.
+/// Takes zeros until `receive` breaks, or `watcher` stops the run.
 struct Listener<'a, F> {
     receive: Mutex<F>,
     done: AtomicBool,
@@ -163,24 +164,11 @@ struct Listener<'a, F> {
 }
 
 impl<F: FnMut(&[u64]) -> ControlFlow<()> + Send> Observer for Listener<'_, F> {
-    fn begin(&self, units: u64, preparation: u64) {
-        self.watcher.begin(units, preparation);
-    }
-
-    fn wants(&self, unit: u64) -> bool {
-        self.watcher.wants(unit)
-    }
-
-    fn zeros(&self, unit: u64, rows: &[u64]) {
-        self.watcher.zeros(unit, rows);
+    fn zeros(&self, _: u64, rows: &[u64]) {
         let mut receive = lock(&self.receive);
         if !self.done.load(Ordering::Relaxed) && receive(rows).is_break() {
             self.done.store(true, Ordering::Relaxed);
         }
-    }
-
-    fn finished(&self, unit: u64, tally: &Tally) {
-        self.watcher.finished(unit, tally);
     }
 
     fn stopped(&self) -> bool {

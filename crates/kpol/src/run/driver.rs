@@ -1,27 +1,27 @@
 //! Runs the units of a search on the thread pool, and puts back the variables that it left out.
 
+use super::packing::Packing;
+use crate::algorithm::method::Prepared;
 use crate::algorithm::search::{Output, Search, Tally};
-use crate::problem::Confirm;
 use crate::problem::boxes::{for_each_tuple, volume};
-use crate::run::packing::Packing;
-use crate::{Set, Sign};
-use kpol_support::lock;
+use crate::{Integer, Monitor, Number, Question, Set, Shard, Sign, SignCounts};
+use kpol_support::{lock, report};
 use rayon::prelude::*;
 use std::ops::Range;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-/// Words of zeros that a unit gathers before it hands them on.
+/// Words of zeros that a unit gathers before it hands them on: 32 KB, which repays the lock.
 const BATCH_WORDS: usize = 1 << 12;
 
 /// Follows a run unit by unit. Its methods are called from many threads.
-pub trait Observer: Sync {
-    /// The run has this many units, and this much work came before them.
-    fn begin(&self, _units: u64, _preparation: u64) {}
+pub(crate) trait Observer: Sync {
+    /// The search is prepared, and no unit has run.
+    fn begin(&self, _search: &dyn Search) {}
 
-    /// Whether to run a unit.
-    fn wants(&self, _unit: u64) -> bool {
-        true
+    /// Whether a unit was finished by an earlier run.
+    fn has(&self, _unit: u64) -> bool {
+        false
     }
 
     /// Some zeros of a unit, as [`Packing`] rows.
@@ -39,76 +39,110 @@ pub trait Observer: Sync {
 /// Nobody watches.
 impl Observer for () {}
 
+/// A monitor can only stop a run.
+impl Observer for Option<Monitor> {
+    fn stopped(&self) -> bool {
+        self.as_ref().is_some_and(Monitor::is_cancelled)
+    }
+}
+
 pub(crate) struct Driver<'a> {
     /// The sets of the whole problem.
     pub(crate) sets: &'a [Set],
-    /// The problem's number for each variable of the search.
-    pub(crate) variables: &'a [usize],
-    /// Whether each zero is handed on at once.
-    pub(crate) eager: bool,
-    /// Which zeros to keep. With one, the search must list them.
-    pub(crate) filter: Option<Confirm>,
-    /// Whether the observer gets the zeros.
-    pub(crate) lists: bool,
+    pub(crate) question: Question,
+    pub(crate) shard: Shard,
+    pub(crate) monitor: &'a Option<Monitor>,
     pub(crate) observer: &'a dyn Observer,
 }
 
 impl Driver<'_> {
     /// The counts of the finished units, and all the work.
-    pub(crate) fn run(&self, search: &dyn Search) -> Tally {
+    pub(crate) fn run(&self, prepared: Prepared<'_>) -> Tally {
+        let search = prepared.search;
+        // A cancelled preparation is incomplete, and so is its cut.
+        if self.monitor.stopped() {
+            return Tally::default();
+        }
+        self.observer.begin(search);
+        let (units, next) = (search.units(), AtomicU64::new(0));
+        if let Some(monitor) = self.monitor {
+            let own = self.shard.units(units);
+            let done = own.clone().filter(|&unit| self.observer.has(unit)).count();
+            report::begin(monitor, done as u64, own.count() as u64);
+        }
         let packing = Packing::new(self.sets);
-        let mut free: Vec<Range<u128>> = self.sets.iter().map(|set| 0..set.len()).collect();
-        self.variables.iter().for_each(|&v| free[v] = 0..1);
-        let repeats = volume(&free);
-        let (units, work) = (search.units(), search.preparation());
-        self.observer.begin(units, work);
-        let (next, total) = (AtomicU64::new(0), Mutex::new(Tally { work, ..Tally::default() }));
-        (0..rayon::current_num_threads().min(search.most_threads()))
-            .into_par_iter()
-            .with_max_len(1)
-            .for_each(|_| {
-                let output = Batch {
-                    driver: self,
-                    packing: &packing,
-                    state: Mutex::new((0, free.clone(), Vec::new())),
-                    kept: AtomicU64::new(0),
-                };
-                let taken = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-                for unit in taken
-                    .take_while(|&unit| unit < units && !self.observer.stopped())
-                    .filter(|&unit| self.observer.wants(unit))
-                {
-                    lock(&output.state).0 = unit;
-                    let mut tally = search.run(unit, &output);
-                    let complete = !self.observer.stopped();
-                    Sign::ALL.into_iter().for_each(|sign| {
-                        tally.counts[sign] *= if complete { repeats.clone() } else { 0.into() }
-                    });
-                    if self.filter.is_some() {
-                        tally.counts[Sign::Zero] = output.kept.swap(0, Ordering::Relaxed).into();
-                    }
-                    if complete {
-                        output.flush(unit, &mut lock(&output.state).2);
-                        self.observer.finished(unit, &tally);
-                    }
+        let total = Mutex::new(Tally { work: search.preparation(), ..Tally::default() });
+        // Each thread takes the next unit that is left, so none waits while there is one.
+        let threads = rayon::current_num_threads().min(search.most_threads());
+        (0..threads).into_par_iter().with_max_len(1).for_each(|_| {
+            let worker = Worker::new(self, &prepared, &packing);
+            let taken = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+            for unit in taken.take_while(|&unit| unit < units && !worker.stopped()) {
+                if self.shard.owns(unit) && !self.observer.has(unit) {
+                    let tally = worker.run(unit);
                     *lock(&total) += &tally;
                 }
-            });
+            }
+        });
         std::mem::take(&mut lock(&total))
     }
 }
 
-/// The zeros of one thread on their way to the observer.
-struct Batch<'a> {
+/// One thread's way from units to the observer.
+struct Worker<'a> {
     driver: &'a Driver<'a>,
+    prepared: &'a Prepared<'a>,
     packing: &'a Packing,
-    /// The unit in hand, the box of a zero in all the variables, and the rows so far.
-    state: Mutex<(u64, Vec<Range<u128>>, Vec<u64>)>,
-    /// The zeros of the unit in hand that passed the filter.
-    kept: AtomicU64,
+    /// How many tuples of the problem each tuple of the search stands for.
+    repeats: Integer,
+    batch: Mutex<Batch>,
 }
 
-impl Batch<'_> {
+/// The zeros of the unit in hand.
+#[derive(Default)]
+struct Batch {
+    unit: u64,
+    /// The box of a zero of the search, in all the variables of the problem.
+    ranges: Vec<Range<u128>>,
+    rows: Vec<u64>,
+    /// How many passed the filter.
+    kept: u64,
+}
+
+impl<'a> Worker<'a> {
+    fn new(driver: &'a Driver<'a>, prepared: &'a Prepared<'a>, packing: &'a Packing) -> Worker<'a> {
+        let mut ranges: Vec<Range<u128>> = driver.sets.iter().map(|set| 0..set.len()).collect();
+        prepared.variables.iter().for_each(|&v| ranges[v] = 0..1);
+        let repeats = volume(&ranges);
+        Worker {
+            driver,
+            prepared,
+            packing,
+            repeats,
+            batch: Batch { ranges, ..Batch::default() }.into(),
+        }
+    }
+
+    /// A unit that is stopped counts for its work alone.
+    fn run(&self, unit: u64) -> Tally {
+        lock(&self.batch).unit = unit;
+        let mut tally = self.prepared.search.run(unit, self);
+        let Batch { rows, kept, .. } = &mut *lock(&self.batch);
+        if self.stopped() {
+            return Tally { counts: SignCounts::default(), ..tally };
+        }
+        Sign::ALL.into_iter().for_each(|sign| tally.counts[sign] *= &self.repeats);
+        if self.prepared.filter.is_some() {
+            tally.counts[Sign::Zero] = std::mem::take(kept).into();
+        }
+        self.flush(unit, rows);
+        self.driver.observer.finished(unit, &tally);
+        if let Some(monitor) = self.driver.monitor {
+            report::advance(monitor, 1);
+        }
+        tally
+    }
+
     fn flush(&self, unit: u64, rows: &mut Vec<u64>) {
         if !rows.is_empty() {
             self.driver.observer.zeros(unit, rows);
@@ -117,37 +151,32 @@ impl Batch<'_> {
     }
 }
 
-impl Output for Batch<'_> {
+impl Output for Worker<'_> {
     fn zero(&self, positions: &[u128]) {
-        let (unit, ranges, rows) = &mut *lock(&self.state);
+        let Driver { sets, question, .. } = *self.driver;
+        let Batch { unit, ranges, rows, kept } = &mut *lock(&self.batch);
         let mut push = |tuple: &[u128]| {
-            if let Some(Confirm(passes)) = &self.driver.filter {
-                if !passes(
-                    &tuple
-                        .iter()
-                        .zip(self.driver.sets)
-                        .map(|(&at, set)| set.at(at))
-                        .collect::<Vec<_>>(),
-                ) {
+            if let Some(passes) = self.prepared.filter {
+                let zero: Vec<Number> =
+                    tuple.iter().zip(sets).map(|(&at, set)| set.at(at)).collect();
+                if !passes(&zero) {
                     return;
                 }
-                self.kept.fetch_add(1, Ordering::Relaxed);
+                *kept += 1;
             }
-            if self.driver.lists {
+            if matches!(question, Question::List | Question::First) {
                 self.packing.push(tuple, rows);
             }
-            if self.driver.eager || rows.len() >= BATCH_WORDS {
+            if question == Question::First || rows.len() >= BATCH_WORDS {
                 self.flush(*unit, rows);
             }
         };
         if positions.len() == ranges.len() {
             return push(positions);
         }
-        self.driver
-            .variables
-            .iter()
-            .zip(positions)
-            .for_each(|(&v, &position)| ranges[v] = position..position + 1);
+        for (&v, &position) in self.prepared.variables.iter().zip(positions) {
+            ranges[v] = position..position + 1;
+        }
         for_each_tuple(ranges, |tuple, _| {
             push(tuple);
             !self.stopped()
@@ -155,6 +184,6 @@ impl Output for Batch<'_> {
     }
 
     fn stopped(&self) -> bool {
-        self.driver.observer.stopped()
+        self.driver.monitor.stopped() || self.driver.observer.stopped()
     }
 }

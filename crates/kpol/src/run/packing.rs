@@ -1,36 +1,45 @@
 //! Tuples of positions packed into words, so that sorting the words sorts the tuples.
+//! Checkpoints store these rows, so their layout is frozen.
 
 use crate::{Number, Set};
 use rayon::slice::ParallelSliceMut;
 
 /// The layout of a row: each position takes the bits that its set needs, first variable highest.
 #[derive(Clone, Debug)]
-pub struct Packing {
+pub(crate) struct Packing {
     sets: Vec<Set>,
-    /// For each variable, its lowest bit counted from the end of the row, and its number of bits.
-    fields: Vec<(usize, usize)>,
+    fields: Vec<Field>,
     words: usize,
+}
+
+/// The bits of one variable.
+#[derive(Clone, Copy, Debug, Default)]
+struct Field {
+    /// The lowest, counted from the end of the row.
+    low: usize,
+    bits: usize,
 }
 
 impl Packing {
     /// For tuples of these sets.
-    pub fn new(sets: &[Set]) -> Packing {
-        let mut fields = vec![(0, 0); sets.len()];
+    pub(crate) fn new(sets: &[Set]) -> Packing {
+        let mut fields = vec![Field::default(); sets.len()];
         let mut total = 0;
         for (field, set) in fields.iter_mut().zip(sets).rev() {
-            *field = (total, (u128::BITS - set.len().saturating_sub(1).leading_zeros()) as usize);
-            total += field.1;
+            let bits = (u128::BITS - set.len().saturating_sub(1).leading_zeros()) as usize;
+            *field = Field { low: total, bits };
+            total += field.bits;
         }
         Packing { sets: sets.to_vec(), fields, words: total.div_ceil(64).max(1) }
     }
 
     /// The words in a row.
-    pub fn words(&self) -> usize {
+    pub(crate) fn words(&self) -> usize {
         self.words
     }
 
     /// The parts of a field: the word, the shift in the word, and the shift in the position.
-    fn pieces(&self, (low, bits): (usize, usize)) -> impl Iterator<Item = (usize, usize, usize)> {
+    fn pieces(&self, Field { low, bits }: Field) -> impl Iterator<Item = (usize, usize, usize)> {
         let words = if bits == 0 { 0..0 } else { low / 64..(low + bits).div_ceil(64) };
         words.map(move |word| {
             (self.words - 1 - word, low.saturating_sub(64 * word), (64 * word).saturating_sub(low))
@@ -38,7 +47,7 @@ impl Packing {
     }
 
     /// Appends one row.
-    pub fn push(&self, positions: &[u128], rows: &mut Vec<u64>) {
+    pub(crate) fn push(&self, positions: &[u128], rows: &mut Vec<u64>) {
         let start = rows.len();
         rows.resize(start + self.words, 0);
         for (&position, &field) in positions.iter().zip(&self.fields) {
@@ -49,16 +58,16 @@ impl Packing {
     }
 
     /// The positions in one row.
-    pub fn positions(&self, row: &[u64]) -> impl Iterator<Item = u128> {
+    pub(crate) fn positions(&self, row: &[u64]) -> impl Iterator<Item = u128> {
         self.fields.iter().map(|&field| {
             let pieces =
                 self.pieces(field).map(|(word, up, down)| u128::from(row[word] >> up) << down);
-            pieces.fold(0, |position, piece| position | piece) & ((1 << field.1) - 1)
+            pieces.fold(0, |position, piece| position | piece) & ((1 << field.bits) - 1)
         })
     }
 
     /// Whether these words are one or more rows, with every position inside its set.
-    pub fn holds(&self, rows: &[u64]) -> bool {
+    pub(crate) fn holds(&self, rows: &[u64]) -> bool {
         let is_inside =
             |row: &[u64]| self.positions(row).zip(&self.sets).all(|(at, set)| at < set.len());
         !rows.is_empty()
@@ -67,12 +76,12 @@ impl Packing {
     }
 
     /// The values of one row.
-    pub fn values(&self, row: &[u64]) -> impl Iterator<Item = Number> {
+    pub(crate) fn values(&self, row: &[u64]) -> impl Iterator<Item = Number> {
         self.positions(row).zip(&self.sets).map(|(position, set)| set.at(position))
     }
 
     /// Sorts rows by value, first variable first.
-    pub fn sort(&self, rows: &mut Vec<u64>) {
+    pub(crate) fn sort(&self, rows: &mut Vec<u64>) {
         match self.words {
             1 => rows.par_sort_unstable(),
             2 => rows.as_chunks_mut::<2>().0.par_sort_unstable(),

@@ -4,15 +4,16 @@ use super::half::{Half, Item, Span};
 use super::key::Key;
 use crate::algorithm::matches::Matches;
 use crate::algorithm::roots::Roots;
-use crate::algorithm::search::{Output, Search};
+use crate::algorithm::search::Output;
 use crate::algorithm::task::Task;
 use crate::{Equation, Set, Sign};
-use kpol_algebra::internal::{Goal, Predicate};
+use kpol_algebra::internal::Predicate;
 use kpol_algebra::{Polynomial, Rational};
 use kpol_support::lock;
 use std::sync::Mutex;
 
-/// Whether `outer` may vanish on the box of these tuples' keys, by exact interval arithmetic.
+/// Whether `outer` may vanish on the box of these tuples' keys, by exact interval arithmetic:
+/// moved to the centre of the box, its constant term must not outweigh all the others.
 pub(super) fn may_vanish<K: Key>(
     outer: &Polynomial,
     halves: &[Half<'_, K>; 2],
@@ -20,10 +21,8 @@ pub(super) fn may_vanish<K: Key>(
 ) -> bool {
     let (mut centred, mut radii) = (outer.clone(), Vec::new());
     for (side, half) in halves.iter().enumerate() {
-        let low = spans[side].iter().map(|span| half.key((span.run, span.start))).min();
-        let high = spans[side].iter().map(|span| half.key((span.run, span.end - 1))).max();
-        let [low, high] =
-            [low, high].map(|key| key.map_or(0.into(), |key| key.number().rational().into_owned()));
+        let ends = half.key_range(spans[side]).expect("a chunk is not empty");
+        let [low, high] = ends.map(|key| key.number().rational().into_owned());
         let centre = Polynomial::constant(2, Rational::from(&low + &high) / 2u32);
         centred = centred.substitute(side, &(&Polynomial::variable(2, side) + &centre));
         radii.push((high - low) / 2u32);
@@ -34,6 +33,7 @@ pub(super) fn may_vanish<K: Key>(
         .is_none_or(|middle| sizes.value(&radii) >= Rational::from(middle * 2u32))
 }
 
+/// Turns each zero of G back into the tuples that have its two keys.
 struct Expand<'a, 'b, K: Key> {
     halves: &'a [Half<'a, K>; 2],
     /// For each side and each distinct key, its tuples.
@@ -65,6 +65,7 @@ impl<K: Key> Output for Expand<'_, '_, K> {
     }
 }
 
+/// Sorts the keys of one chunk of each half, and solves G for the side that has more distinct ones.
 pub(super) fn join<K: Key>(
     outer: &Polynomial,
     halves: &[Half<'_, K>; 2],
@@ -81,16 +82,9 @@ pub(super) fn join<K: Key>(
         keyed.each_ref().map(|keyed| keyed.chunk_by(|a, b| a.0 == b.0).collect::<Vec<_>>());
     let sets =
         groups.iter().map(|groups| groups.iter().map(|group| group[0].0.number()).collect::<Set>());
-    let predicate = Predicate::new(&Equation::from(outer.clone()));
-    let task = Task {
-        predicate,
-        variables: vec![],
-        names: vec![],
-        sets: sets.collect(),
-        goal: Goal::ListZeros,
-    };
-    let roots = Roots::new(&task, usize::from(groups[1].len() >= groups[0].len()), 1);
+    let task = Task::listing(Predicate::new(&Equation::from(outer.clone())), sets.collect());
+    let roots = Roots::new(&task, usize::from(groups[1].len() >= groups[0].len()));
     let expand = Expand { halves, groups, output: matches.output, matches: Mutex::new(matches) };
-    let work = roots.run(0, &expand).work;
+    let work = roots.walk_all(&expand).work;
     lock(&expand.matches).tally.work += work;
 }

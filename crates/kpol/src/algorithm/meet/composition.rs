@@ -1,4 +1,7 @@
 //! Writing several polynomials as polynomials in one common inner polynomial.
+//!
+//! For each degree that the outer polynomial could have there is just one candidate for the inner
+//! one, which is found as a root (Kozen and Landau) and then checked by division.
 
 use kpol_algebra::{Integer, Polynomial, Rational};
 

@@ -22,7 +22,8 @@ pub(super) struct Buffers {
     slots: Vec<u32>,
 }
 
-/// Two bits of one word for each member.
+/// A Bloom filter with two bits of one word for each member. The low bits of a hash pick the word,
+/// and its top twelve the bits.
 struct Filter<'a>(&'a mut [u64]);
 
 impl Filter<'_> {
@@ -37,6 +38,7 @@ impl Filter<'_> {
         (hash as usize & (self.0.len() - 1), 1 << (hash >> 25 & 63) | 1 << (hash >> 19 & 63))
     }
 
+    /// Four at a time, so that their places are worked out before any is written.
     #[inline(always)]
     fn fill<T: Copy>(&mut self, items: &[T], hash: impl Fn(T) -> u32) {
         assert!(!self.0.is_empty());
@@ -81,7 +83,7 @@ fn finder(mut spans: &[Span]) -> impl FnMut(u32) -> Item {
         while place - passed >= spans[0].len() as u32 {
             (passed, spans) = (passed + spans[0].len() as u32, &spans[1..]);
         }
-        (spans[0].run, spans[0].start + place - passed)
+        spans[0].item(place - passed)
     }
 }
 
@@ -94,6 +96,7 @@ struct Group<K> {
     last: u32,
 }
 
+/// In time linear in the tuples and the matches. The smaller side is `own`, and the other probes it.
 pub(super) fn join<K: Key>(
     halves: &[Half<'_, K>; 2],
     spans: [&[Span]; 2],
@@ -106,14 +109,17 @@ pub(super) fn join<K: Key>(
     let own = hasher.hash(&halves[small], spans[small], first, spare);
     let other = hasher.hash(&halves[1 - small], spans[1 - small], second, spare);
     let (kept, probes) = fearless_simd::dispatch!(hasher.level, _simd => {
-        let mut members = Filter::new(filter, 6 * own.len() + other.len() / 4);
-        members.fill(own, |hash| hash);
-        let probes = members.sift(other, probes);
-        let mut members = Filter::new(filter, (32 * probes.len()).min(8 * own.len()));
-        members.fill(probes, |place| other[place as usize]);
-        (members.sift(own, kept), probes)
-    });
+            // Six bits a member stay in the cache, and pass under a tenth of the probes. Few are then left,
+    // so the second filter can afford 32 bits for each.
+    let mut members = Filter::new(filter, 6 * own.len() + other.len() / 4);
+            members.fill(own, |hash| hash);
+            let probes = members.sift(other, probes);
+            let mut members = Filter::new(filter, (32 * probes.len()).min(8 * own.len()));
+            members.fill(probes, |place| other[place as usize]);
+            (members.sift(own, kept), probes)
+        });
 
+    // What passed is grouped by exact key, in a table with linear probing.
     let slots = grow(slots, (2 * kept.len() + probes.len() / 2).next_power_of_two());
     slots.fill(NONE);
     let (mut groups, mut members) = (Vec::<Group<K>>::new(), Vec::with_capacity(kept.len()));
@@ -144,6 +150,7 @@ pub(super) fn join<K: Key>(
             members.push((item, std::mem::replace(&mut group.last, members.len() as u32)));
         }
     }
+    // Each probe meets the whole group of its key.
     let (mut find, mut count) = (finder(spans[1 - small]), 0u64);
     for &place in probes {
         let mut is_equal = |known: &K| *known == halves[1 - small].key(find(place));

@@ -1,8 +1,9 @@
 //! One half of the tuples, with any key computed from a row for its run and one for its place.
 
+use super::hash::Hasher;
 use super::key::{Key, Word};
 use super::runs::{self, Runs};
-use crate::{Number, Set};
+use crate::{Number, Options, Set};
 use kpol_algebra::internal::{Lift, Predicate};
 use kpol_algebra::{Integer, Polynomial};
 use kpol_support::modular::Modulus;
@@ -30,8 +31,12 @@ pub(super) struct Span {
     pub(super) end: u32,
 }
 
-/// One tuple: a run and a place.
-pub(super) type Item = (u32, u32);
+/// One tuple.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Item {
+    run: u32,
+    place: u32,
+}
 
 impl Span {
     #[inline]
@@ -39,8 +44,19 @@ impl Span {
         (self.end - self.start) as usize
     }
 
+    /// The tuple at an offset below the length.
+    #[inline]
+    pub(super) fn item(self, offset: u32) -> Item {
+        Item { run: self.run, place: self.start + offset }
+    }
+
+    /// Its last tuple, which has its greatest key.
+    pub(super) fn last(self) -> Item {
+        Item { run: self.run, place: self.end - 1 }
+    }
+
     pub(super) fn items(self) -> impl Iterator<Item = Item> {
-        (self.start..self.end).map(move |place| (self.run, place))
+        (self.start..self.end).map(move |place| Item { run: self.run, place })
     }
 }
 
@@ -52,13 +68,32 @@ pub(super) fn total(spans: &[Span]) -> usize {
 pub(super) struct Form<W> {
     /// By run, then by column.
     pub(super) outer: Vec<W>,
-    /// By column, then by place, with a vector's length to spare.
+    /// By column, then by place: forwards, backwards, and a vector's length to spare.
     pub(super) inner: Vec<Vec<W>>,
 }
 
 impl<W: Word> Form<W> {
+    /// `words` has the values of each variable in the box.
+    fn new(polynomial: &Polynomial, runs: &Runs, words: &[Vec<W>]) -> Form<W> {
+        let last = words.len() - 1;
+        let [by_run, by_place] = Lift::polynomials(polynomial, &[(0..last).collect(), vec![last]])
+            .map(|columns| columns.iter().map(Terms::new).collect::<Vec<_>>());
+        let row = |run: usize| {
+            let at = &runs.outer[run * last..];
+            by_run.iter().map(move |column| column.value(|v| &words[v][at[v] as usize]))
+        };
+        let column = |column: &Terms<W>| {
+            let values: Vec<W> = words[last].iter().map(|word| column.value(|_| word)).collect();
+            values.iter().chain(values.iter().rev()).chain([&values[0]; LANES]).cloned().collect()
+        };
+        Form {
+            outer: (0..runs.inner.len()).flat_map(row).collect(),
+            inner: by_place.iter().map(column).collect(),
+        }
+    }
+
     #[inline(always)]
-    fn value(&self, (run, place): Item) -> W {
+    fn value(&self, Item { run, place }: Item) -> W {
         let row = &self.outer[run as usize * self.inner.len()..];
         let mut sum = row[0].plus(&self.inner[0][place as usize]);
         for (factor, column) in row[1..].iter().zip(&self.inner[1..]) {
@@ -83,72 +118,70 @@ pub(super) struct Half<'a, K: Key> {
     recipe: &'a Recipe,
     ranges: Vec<Range<u128>>,
     outer: Vec<u32>,
-    /// The tuples with a finite key, with a denominator of zero, and with both parts zero.
-    pub(super) spans: [Vec<Span>; 3],
+    /// The tuples by their kind of key. A ratio may also be x/0, or 0/0.
+    pub(super) finite: Vec<Span>,
+    pub(super) infinite: Vec<Span>,
+    pub(super) indeterminate: Vec<Span>,
+    /// The numerator, and any denominator: exactly, and modulo the prime of the hashes.
     forms: Vec<Form<K::Word>>,
     pub(super) residues: Vec<Form<u32>>,
     pub(super) work: u64,
 }
 
 impl<'a, K: Key> Half<'a, K> {
-    /// The tuples of one box. Residues are modulo `modulus`, those of numerators times `unit`.
+    /// The tuples of one box, in time linear in its runs and in the length of its last side.
     pub(super) fn new(
         recipe: &'a Recipe,
         ranges: Vec<Range<u128>>,
-        (modulus, unit): (Modulus, u32),
+        hasher: &Hasher,
+        options: &Options,
     ) -> Self {
-        let Runs { outer, inner, ends, work } =
-            runs::find(&recipe.key, &recipe.sets, &recipe.conditions, &ranges);
-        let last = ranges.len() - 1;
-        let words = |v: usize| {
-            let (multiplier, values) =
-                (&recipe.multipliers[v], ranges[v].clone().map(|at| recipe.sets[v].at(at)));
-            let scale = |value: Number| {
-                if *multiplier == 1 {
-                    value
-                } else {
-                    (value.rational().into_owned() * multiplier).into()
-                }
+        let runs = runs::find(&recipe.key, &recipe.sets, &recipe.conditions, &ranges, options);
+        let words = |(v, range): (usize, &Range<u128>)| {
+            let multiplier = &recipe.multipliers[v];
+            let scale = |value: Number| match *multiplier == 1 {
+                true => value,
+                false => (value.rational().into_owned() * multiplier).into(),
             };
-            values.map(|value| K::Word::of(&scale(value))).collect::<Vec<_>>()
+            range.clone().map(|at| K::Word::of(&scale(recipe.sets[v].at(at)))).collect()
         };
-        let words: Vec<Vec<K::Word>> = (0..=last).map(words).collect();
-        let form = |key: &Polynomial| {
-            let [by_run, by_place] = Lift::polynomials(key, &[(0..last).collect(), vec![last]])
-                .map(|columns| columns.iter().map(Terms::new).collect::<Vec<_>>());
-            let row = |run: usize| {
-                let (at, words) = (&outer[run * last..], &words);
-                by_run.iter().map(move |column| column.value(|v| &words[v][at[v] as usize]))
-            };
-            let column = |column: &Terms<K::Word>| {
-                let values: Vec<_> =
-                    words[last].iter().map(|word| column.value(|_| word)).collect();
-                values
-                    .iter()
-                    .chain(values.iter().rev())
-                    .chain([&values[0]; LANES])
-                    .cloned()
-                    .collect()
-            };
-            Form {
-                outer: (0..inner.len()).flat_map(row).collect(),
-                inner: by_place.iter().map(column).collect(),
+        let words: Vec<Vec<K::Word>> = ranges.iter().enumerate().map(words).collect();
+        let forms: Vec<_> =
+            recipe.scaled.iter().map(|part| Form::new(part, &runs, &words)).collect();
+        let units = forms.iter().zip([hasher.unit, 1]);
+        let length = words[words.len() - 1].len();
+        let mut half = Half {
+            residues: units.map(|(form, unit)| form.reduced(hasher.prime.modulus, unit)).collect(),
+            work: runs.work + (runs.inner.len() + length) as u64,
+            outer: runs.outer,
+            finite: Vec::new(),
+            infinite: Vec::new(),
+            indeterminate: Vec::new(),
+            recipe,
+            ranges,
+            forms,
+        };
+        for (run, Range { start, end }) in runs.inner.into_iter().enumerate() {
+            let span = Span { run: run as u32, start, end };
+            if run >= runs.first_indeterminate {
+                half.indeterminate.push(span);
+            } else if run >= runs.first_infinite {
+                half.infinite.push(span);
+            } else if half.key(span.item(0)) > half.key(span.last()) {
+                // The key falls, so the run is taken from the set backwards.
+                let twice = 2 * length as u32;
+                half.finite.push(Span { start: twice - end, end: twice - start, ..span });
+            } else {
+                half.finite.push(span);
             }
-        };
-        let forms: Vec<_> = recipe.scaled.iter().map(form).collect();
-        let residues =
-            forms.iter().zip([unit, 1]).map(|(form, unit)| form.reduced(modulus, unit)).collect();
-        let (twice, work) =
-            (2 * words[last].len() as u32, work + (inner.len() + words[last].len()) as u64);
-        let mut half =
-            Half { recipe, ranges, outer, spans: Default::default(), forms, residues, work };
-        for (run, Range { start, end }) in (0..).zip(inner) {
-            let kind = ends.partition_point(|&end| end <= run as usize);
-            let falls = kind == 0 && half.key((run, start)) > half.key((run, end - 1));
-            let (start, end) = if falls { (twice - end, twice - start) } else { (start, end) };
-            half.spans[kind].push(Span { run, start, end });
         }
         half
+    }
+
+    /// The least and the greatest key of some spans, if there are any.
+    pub(super) fn key_range(&self, spans: &[Span]) -> Option<[K; 2]> {
+        let low = spans.iter().map(|span| self.key(span.item(0))).min()?;
+        Some([low, spans.iter().map(|span| self.key(span.last())).max()?])
     }
 
     #[inline(always)]
@@ -158,7 +191,7 @@ impl<'a, K: Key> Half<'a, K> {
 
     /// Writes the positions of a tuple among the task's variables.
     #[inline]
-    pub(super) fn place(&self, (run, place): Item, positions: &mut [u128]) {
+    pub(super) fn place(&self, Item { run, place }: Item, positions: &mut [u128]) {
         let last = self.ranges.len() - 1;
         let length = (self.ranges[last].end - self.ranges[last].start) as u32;
         let offsets = self.outer[run as usize * last..][..last]
@@ -170,7 +203,8 @@ impl<'a, K: Key> Half<'a, K> {
         }
     }
 
-    /// The first place of a span whose key is not `before`, looking near `guess` first.
+    /// The first place of a span whose key is not `before`, by steps that double outward from
+    /// `guess` and then halve.
     #[inline(always)]
     pub(super) fn search(&self, span: Span, guess: u32, before: impl Fn(&K) -> bool) -> u32 {
         let (mut low, mut high) = (span.start, span.end);
@@ -179,7 +213,7 @@ impl<'a, K: Key> Half<'a, K> {
             if probe < low || probe >= high {
                 (probe, step) = (low + (high - low) / 2, high - low);
             }
-            if before(&self.key((span.run, probe))) {
+            if before(&self.key(Item { run: span.run, place: probe })) {
                 (low, probe) = (probe + 1, probe.saturating_add(step));
             } else {
                 (high, probe) = (probe, probe.wrapping_sub(step));
@@ -193,6 +227,7 @@ impl<'a, K: Key> Half<'a, K> {
 /// A polynomial with words for coefficients.
 struct Terms<W> {
     zero: W,
+    /// Each coefficient with its variables, repeated by their powers.
     terms: Vec<(W, Vec<usize>)>,
 }
 

@@ -50,10 +50,11 @@ impl Hasher {
             dispatch!(self.level, simd => self.evaluate(simd, form, spans, below));
             below[count..].fill(1);
             if below.contains(&0) {
-                // The prime divides a denominator, and may cancel from the ratio.
+                // The prime divides a denominator, and may cancel from the ratio. If it does not,
+                // equal keys still agree in that, so any fixed hash will do.
                 let items = spans.iter().flat_map(|span| span.items());
                 for ((item, above), below) in
-                    items.zip(&mut *hashes).zip(&mut *below).filter(|x| *x.1 == 0)
+                    items.zip(&mut *hashes).zip(&mut *below).filter(|(_, below)| **below == 0)
                 {
                     let residue = half.key(item).number().residue(self.prime.modulus).unwrap_or(0);
                     (*above, *below) = (self.prime.modulus.multiply(residue, self.unit), 1);

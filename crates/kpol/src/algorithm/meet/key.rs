@@ -1,6 +1,7 @@
 //! Exact keys, in the narrowest type that is sure to hold them.
 
 use super::structure::Structure;
+use crate::algorithm::survey::size_bits;
 use crate::{Number, Set};
 use kpol_algebra::{Integer, Polynomial, Rational};
 use kpol_support::modular::Modulus;
@@ -8,9 +9,6 @@ use std::cmp::Ordering;
 
 /// The numbers that keys are computed in.
 pub(super) trait Word: Clone + Send + Sync {
-    /// The rough size of one, with what it owns.
-    const BYTES: usize;
-
     /// From a number that is known to fit.
     fn of(number: &Number) -> Self;
     fn plus(&self, other: &Self) -> Self;
@@ -34,8 +32,6 @@ pub(super) trait Key: Ord + Clone + Send + Sync {
 macro_rules! machine_word {
     ($word:ty) => {
         impl Word for $word {
-            const BYTES: usize = size_of::<$word>();
-
             fn of(number: &Number) -> $word {
                 number.small().map_or_else(
                     || number.rational().numer().to_i128_wrapping() as $word,
@@ -72,7 +68,7 @@ macro_rules! machine_word {
 
             #[inline]
             fn short(&self) -> Option<i64> {
-                (Self::BYTES == 8).then_some(*self as i64)
+                (<$word>::BITS == 64).then_some(*self as i64)
             }
         }
     };
@@ -82,8 +78,6 @@ machine_word!(i64);
 machine_word!(i128);
 
 impl Word for Rational {
-    const BYTES: usize = 160;
-
     fn of(number: &Number) -> Rational {
         number.rational().into_owned()
     }
@@ -116,28 +110,32 @@ impl Key for Rational {
     }
 }
 
-/// A ratio of short integers, with the second positive, and not in lowest terms.
+/// A ratio of short integers, with `below` positive, and not in lowest terms.
 #[derive(Clone, Copy)]
-pub(super) struct Fraction(i64, i64);
+pub(super) struct Fraction {
+    above: i64,
+    below: i64,
+}
 
 impl Key for Fraction {
     type Word = i64;
 
     #[inline]
     fn new(numerator: i64, denominator: impl FnOnce() -> Option<i64>) -> Fraction {
-        let denominator = denominator().unwrap_or(1);
-        Fraction(numerator * denominator.signum(), denominator.abs())
+        let denominator = denominator().expect("a ratio has a denominator");
+        Fraction { above: numerator * denominator.signum(), below: denominator.abs() }
     }
 
     fn number(&self) -> Number {
-        Rational::from((self.0, self.1)).into()
+        Rational::from((self.above, self.below)).into()
     }
 }
 
 impl Ord for Fraction {
     #[inline]
     fn cmp(&self, other: &Fraction) -> Ordering {
-        (i128::from(self.0) * i128::from(other.1)).cmp(&(i128::from(other.0) * i128::from(self.1)))
+        (i128::from(self.above) * i128::from(other.below))
+            .cmp(&(i128::from(other.above) * i128::from(self.below)))
     }
 }
 
@@ -157,18 +155,19 @@ impl PartialEq for Fraction {
 
 impl Eq for Fraction {}
 
+/// What keys are computed in: one word, two, or GMP fractions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Width {
+pub(super) enum Width {
     Short,
     Double,
     Long,
 }
 
 /// The keys with denominators cleared, if that makes them fit machine words.
-pub(crate) struct Scaled {
-    pub(crate) width: Width,
+pub(super) struct Scaled {
+    pub(super) width: Width,
     /// The bits of a bound on every key and every partial result.
-    pub(crate) bits: u32,
+    pub(super) bits: u32,
     /// For each side, what the values of each variable are multiplied by.
     pub(super) multipliers: [Vec<Integer>; 2],
     /// The keys in the multiplied values, times `factor`.
@@ -177,7 +176,7 @@ pub(crate) struct Scaled {
 }
 
 impl Scaled {
-    pub(crate) fn new(structure: &Structure, sets: [&[Set]; 2]) -> Scaled {
+    pub(super) fn new(structure: &Structure, sets: [&[Set]; 2]) -> Scaled {
         let denominators =
             sets.map(|sets| sets.iter().map(Set::common_denominator).collect::<Option<Vec<_>>>());
         let plain = Scaled {
@@ -190,18 +189,11 @@ impl Scaled {
         let [Some(first), Some(second)] = denominators else { return plain };
         let multipliers = [first, second];
         let keys = [0, 1].map(|side| {
-            let divide = |key: &Polynomial| {
-                (0..).zip(&multipliers[side]).filter(|m| *m.1 != 1).fold(
-                    key.clone(),
-                    |key, (v, multiplier)| {
-                        key.substitute(
-                            v,
-                            &Polynomial::variable(key.arity(), v).scaled(&(1, multiplier).into()),
-                        )
-                    },
-                )
-            };
-            structure.key(side).iter().map(divide).collect::<Vec<_>>()
+            structure
+                .key(side)
+                .iter()
+                .map(|key| in_multiples(key, &multipliers[side]))
+                .collect::<Vec<_>>()
         });
         let factor =
             keys.iter().flatten().fold(Integer::from(1), |lcm, key| lcm.lcm(key.content().denom()));
@@ -215,9 +207,11 @@ impl Scaled {
                 .map(|(set, m)| (set.reach() * m).max(1.into()));
             let reaches: Vec<Rational> = reaches.collect();
             let values = reaches.iter().map(|reach| reach.numer().significant_bits());
-            keys[side].iter().map(|key| size_bits(key, &reaches)).chain(values).max().unwrap_or(0)
+            keys[side].iter().map(|key| size_bits(key, &reaches)).chain(values).fold(0, u32::max)
         };
         let bits = bound(0).max(bound(1));
+        // A bit is spared for the sign and one for a difference. Ratios are compared by cross products,
+        // which two words hold only for short keys.
         let width = match (bits, structure) {
             (..=62, _) => Width::Short,
             (..=126, Structure::Sum(_) | Structure::Composite(..)) => Width::Double,
@@ -227,20 +221,11 @@ impl Scaled {
     }
 }
 
-/// At least the bits of the sum of the sizes of the terms, for variables up to `reaches`.
-pub(crate) fn size_bits(polynomial: &Polynomial, reaches: &[Rational]) -> u32 {
-    let bits = |value: &Rational| value.clone().abs().ceil().numer().significant_bits();
-    let longest = polynomial.terms().map(|(exponents, c)| {
-        exponents.iter().zip(reaches).fold(bits(c), |sum, (&power, reach)| {
-            sum.saturating_add(power.saturating_mul(bits(reach)))
-        })
-    });
-    match longest.max() {
-        Some(long @ 1_000..) => long.saturating_add(polynomial.terms().len().ilog2() + 1),
-        _ => {
-            let sizes =
-                polynomial.terms().map(|(exponents, c)| (exponents.to_vec(), c.clone().abs()));
-            bits(&Polynomial::collect(polynomial.arity(), sizes).value(reaches))
-        }
-    }
+/// The polynomial that gives the same values when each variable is multiplied by its multiplier.
+pub(super) fn in_multiples(polynomial: &Polynomial, multipliers: &[Integer]) -> Polynomial {
+    let scaled = (0..).zip(multipliers).filter(|(_, multiplier)| **multiplier != 1);
+    scaled.fold(polynomial.clone(), |result, (v, multiplier)| {
+        result
+            .substitute(v, &Polynomial::variable(result.arity(), v).scaled(&(1, multiplier).into()))
+    })
 }

@@ -2,39 +2,42 @@
 
 use super::half::{Half, Span, total};
 use super::key::Key;
+use std::ops::Range;
 
 /// A table with a place for every key is used if it has at most this many for each tuple.
+/// Each of its two columns then takes no more memory than sorting short keys would.
 const PLACES_PER_TUPLE: u64 = 2;
 
-/// The first key and the length of a table for these tuples, if their keys are crowded integers.
+/// The range of the keys of these tuples, if they are integers so crowded that a table pays.
 pub(super) fn crowded<K: Key>(
     halves: &[Half<'_, K>; 2],
     spans: [&[Span]; 2],
-) -> Option<(i64, usize)> {
+) -> Option<Range<i64>> {
     let most = PLACES_PER_TUPLE * (total(spans[0]) + total(spans[1])) as u64;
     let (mut low, mut high) = (i64::MAX, i64::MIN);
     for (half, spans) in halves.iter().zip(spans) {
         for span in spans {
-            low = low.min(half.key((span.run, span.start)).short()?);
-            high = high.max(half.key((span.run, span.end - 1)).short()?);
+            low = low.min(half.key(span.item(0)).short()?);
+            high = high.max(half.key(span.last()).short()?);
             if high.abs_diff(low) > most {
                 return None;
             }
         }
     }
-    Some((low, high.abs_diff(low) as usize + 1))
+    Some(low..high + 1)
 }
 
 /// How many pairs have the first key below, equal to and above the second, from such a table.
 pub(super) fn by_table<K: Key>(
     halves: &[Half<'_, K>; 2],
     spans: [&[Span]; 2],
-    (low, length): (i64, usize),
+    keys: Range<i64>,
 ) -> [u64; 3] {
     let [first, second] = [0, 1].map(|side| {
-        let mut table = vec![0u32; length];
+        let mut table = vec![0u32; (keys.end - keys.start) as usize];
         for item in spans[side].iter().flat_map(|span| span.items()) {
-            table[halves[side].key(item).short().map_or(0, |key| key - low) as usize] += 1;
+            let key = halves[side].key(item).short().expect("crowded keys are short");
+            table[(key - keys.start) as usize] += 1;
         }
         table
     });
@@ -55,7 +58,7 @@ pub(super) fn by_sorting<K: Key>(halves: &[Half<'_, K>; 2], spans: [&[Span]; 2])
         keys.sort_unstable();
         keys
     });
-    // How many pairs have a first key that comes `before` the second.
+    // How many pairs have a first key that comes `before` the second, by a merge without branches.
     let pairs = |before: fn(&K, &K) -> bool| {
         let (mut i, mut j, mut count) = (0, 0, 0);
         while i < first.len() && j < second.len() {

@@ -1,18 +1,21 @@
 //! The tuples of one half that pass its conditions, as runs of its last variable along which the
-//! key is monotone.
+//! key is monotone. `roots` finds them, by cutting where a condition or the key's slope changes sign.
+//!
+//! Revision 1 of the cut samples these runs, so which runs come out, and their order, are frozen.
 
 use crate::algorithm::roots::Roots;
 use crate::algorithm::search::Output;
 use crate::algorithm::task::Task;
 use crate::problem::variables::within;
-use crate::{Set, Sign};
-use kpol_algebra::internal::{Goal, Outcomes, Predicate};
+use crate::{Options, Set, Sign};
+use kpol_algebra::internal::{Outcomes, Predicate};
 use kpol_algebra::{Polynomial, Rational};
 use kpol_support::lock;
 use std::ops::Range;
 use std::sync::Mutex;
 
 const KEEP: Option<Sign> = Some(Sign::Positive);
+/// Leaves nothing out, but still ends a run where its sign changes.
 const CUT: Outcomes = Outcomes([KEEP; 3]);
 const ONLY_ZERO: Outcomes = Outcomes([None, KEEP, None]);
 
@@ -22,17 +25,19 @@ pub(super) struct Runs {
     /// For each run, the positions of all variables but the last.
     pub(super) outer: Vec<u32>,
     pub(super) inner: Vec<Range<u32>>,
-    /// Where the runs end that have a finite key, and those whose denominator alone is zero. On the
-    /// rest the numerator is zero too.
-    pub(super) ends: [usize; 2],
+    /// The runs with a finite key come first, then those with x/0, then those with 0/0.
+    pub(super) first_infinite: usize,
+    pub(super) first_indeterminate: usize,
     pub(super) work: u64,
 }
 
 struct Collector<'a> {
+    sets: &'a [Set],
     ranges: &'a [Range<u128>],
     /// Runs are cut again at these positions.
     cuts: Vec<u32>,
     runs: Mutex<Runs>,
+    options: &'a Options,
 }
 
 impl Output for Collector<'_> {
@@ -41,7 +46,7 @@ impl Output for Collector<'_> {
     }
 
     fn stopped(&self) -> bool {
-        false
+        self.options.is_cancelled()
     }
 
     fn zeros(&self, ranges: &[Range<u128>]) {
@@ -56,21 +61,15 @@ impl Output for Collector<'_> {
     }
 }
 
-impl Collector<'_> {
-    fn add(
-        &self,
-        sets: &[Set],
-        mut predicate: Predicate,
-        more: &[(&Polynomial, Outcomes)],
-    ) -> usize {
+impl<'a> Collector<'a> {
+    fn new(sets: &'a [Set], ranges: &'a [Range<u128>], options: &'a Options) -> Collector<'a> {
+        Collector { sets, ranges, cuts: Vec::new(), runs: Mutex::default(), options }
+    }
+
+    /// Adds the runs that pass `predicate` and some more factors. Returns how many there now are.
+    fn add(&self, mut predicate: Predicate, more: &[(&Polynomial, Outcomes)]) -> usize {
         more.iter().for_each(|(polynomial, outcomes)| predicate.include(polynomial, *outcomes));
-        let task = Task {
-            predicate,
-            variables: vec![],
-            names: vec![],
-            sets: sets.to_vec(),
-            goal: Goal::ListZeros,
-        };
+        let task = Task::listing(predicate, self.sets.to_vec());
         let work = Roots::for_each_run(&task, self.ranges.to_vec(), self);
         let mut runs = lock(&self.runs);
         runs.work += work;
@@ -84,43 +83,42 @@ pub(super) fn find(
     sets: &[Set],
     conditions: &Predicate,
     ranges: &[Range<u128>],
+    options: &Options,
 ) -> Runs {
     let (last, one) = (sets.len() - 1, Polynomial::constant(sets.len(), 1));
     let (above, below) = (&key[0], key.get(1).unwrap_or(&one));
     let mut slope = &(&above.derivative(last) * below) - &(above * &below.derivative(last));
-    let mut collector = Collector { ranges, cuts: Vec::new(), runs: Mutex::default() };
+    let mut collector = Collector::new(sets, ranges, options);
     if slope.variables() == [last] {
         // The key turns at the same places in every run.
-        collector.cuts = turns(&within(&slope, &[last]), key, &sets[last..], &ranges[last..]);
+        let axis = Collector::new(&sets[last..], &ranges[last..], options);
+        collector.cuts = turns(&within(&slope, &[last]), key, axis);
         slope = one.clone();
     }
-    let add = |more: &[_]| collector.add(sets, conditions.clone(), more);
-    let ends = [
-        add(&[(below, Outcomes::NONZERO), (&slope, CUT)]),
-        add(&[(below, ONLY_ZERO), (above, Outcomes::NONZERO)]),
-    ];
+    let add = |more: &[_]| collector.add(conditions.clone(), more);
+    let first_infinite = add(&[(below, Outcomes::NONZERO), (&slope, CUT)]);
+    let first_indeterminate = add(&[(below, ONLY_ZERO), (above, Outcomes::NONZERO)]);
     add(&[(below, ONLY_ZERO), (above, ONLY_ZERO)]);
-    Runs { ends, ..std::mem::take(&mut lock(&collector.runs)) }
+    Runs { first_infinite, first_indeterminate, ..std::mem::take(&mut lock(&collector.runs)) }
 }
 
-/// Where runs must end, for a slope in the last variable alone.
-fn turns(slope: &Polynomial, key: &[Polynomial], set: &[Set], range: &[Range<u128>]) -> Vec<u32> {
-    if let ([key], true) = (key, range[0].end - range[0].start <= u128::from(slope.degree()).pow(2))
+/// Where runs must end, for a slope in the last variable alone. `axis` is for just that variable.
+fn turns(slope: &Polynomial, key: &[Polynomial], axis: Collector<'_>) -> Vec<u32> {
+    let (set, range) = (&axis.sets[0], axis.ranges[0].clone());
+    if let [key] = key
+        && range.end - range.start <= u128::from(slope.degree()).pow(2)
     {
         // Among so few values, a search for the roots of the slope would cut after every one.
         let mut point = vec![Rational::new(); key.arity()];
-        let values = range[0].clone().map(|at| {
-            point[key.arity() - 1] = set[0].at(at).rational().into_owned();
+        let values = range.map(|at| {
+            point[key.arity() - 1] = set.at(at).rational().into_owned();
             key.value(&point)
         });
         let values: Vec<Rational> = values.collect();
-        return (2..)
-            .zip(values.windows(3))
-            .filter(|(_, v)| v[0].cmp(&v[1]) != v[1].cmp(&v[2]))
-            .map(|turn| turn.0)
-            .collect();
+        let turns =
+            (2..).zip(values.windows(3)).filter(|(_, v)| v[0].cmp(&v[1]) != v[1].cmp(&v[2]));
+        return turns.map(|(at, _)| at).collect();
     }
-    let turns = Collector { ranges: range, cuts: Vec::new(), runs: Mutex::default() };
-    turns.add(set, Predicate { unit: Some(Sign::Zero), factors: Vec::new() }, &[(slope, CUT)]);
-    lock(&turns.runs).inner.iter().map(|run| run.start).collect()
+    axis.add(Predicate { unit: Some(Sign::Zero), factors: Vec::new() }, &[(slope, CUT)]);
+    lock(&axis.runs).inner.iter().map(|run| run.start).collect()
 }

@@ -1,4 +1,6 @@
 //! Finding how a polynomial separates across a split of its variables.
+//!
+//! Revision 1 of the cut slices the keys that are found here, so their form is frozen.
 
 use super::composition::decompose;
 use crate::problem::variables::within;
@@ -7,7 +9,7 @@ use kpol_algebra::internal::Lift;
 
 /// A key for each half, in that half's variables, from which the sign of a tuple follows.
 #[derive(Clone, Debug)]
-pub(crate) enum Structure {
+pub(super) enum Structure {
     /// The polynomial is the first key less the second.
     Sum([Polynomial; 2]),
     /// It is zero where two ratios agree: each key is a numerator and a denominator.
@@ -22,12 +24,13 @@ impl Structure {
         (first.len() == 1).then(|| Structure::Sum([first[0].clone(), -&second[0]]))
     }
 
-    pub(crate) fn find(polynomial: &Polynomial, sides: &[Vec<usize>; 2]) -> Option<Structure> {
+    pub(super) fn find(polynomial: &Polynomial, sides: &[Vec<usize>; 2]) -> Option<Structure> {
         if let Some(sum) = Structure::sum(polynomial, sides) {
             return Some(sum);
         }
         // The powers of one key, up to the degree, span all that multiplies the other half.
         let products = products(polynomial, sides, polynomial.degree() as usize + 1)?;
+        // u1 v1 + u2 v2 is zero just where u1 / u2 = -v2 / v1.
         if let [[u1, v1], [u2, v2]] = &products[..] {
             let scale = |[a, b]: [Polynomial; 2]| {
                 let common = (a.content().into_numer_denom().1 * b.content().denom()).into();
@@ -46,7 +49,7 @@ impl Structure {
         Some(Structure::Composite([first, second], outer))
     }
 
-    pub(crate) fn name(&self) -> &'static str {
+    pub(super) fn name(&self) -> &'static str {
         match self {
             Structure::Sum(_) => "a sum",
             Structure::Ratio(_) => "equal ratios",
@@ -55,7 +58,7 @@ impl Structure {
     }
 
     /// The numerator of one side's key, and its denominator if it has one.
-    pub(crate) fn key(&self, side: usize) -> &[Polynomial] {
+    pub(super) fn key(&self, side: usize) -> &[Polynomial] {
         match self {
             Structure::Sum(keys) | Structure::Composite(keys, _) => &keys[side..=side],
             Structure::Ratio(keys) => &keys[side],
@@ -65,6 +68,9 @@ impl Structure {
 
 /// The polynomial as the fewest products of a polynomial in each side, by elimination, if these
 /// are at most `most`.
+///
+/// This eliminates on the terms themselves and not through `Echelon`: the matrix of coefficients is
+/// nearly empty, and the planner asks of hundreds of splits. The benchmark `separation` has the gain.
 fn products(
     polynomial: &Polynomial,
     sides: &[Vec<usize>; 2],

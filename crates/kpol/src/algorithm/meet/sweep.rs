@@ -1,88 +1,79 @@
 //! One box of each half, swept in the order of their keys, with the join that suits each slice.
 
 use super::half::{Half, Item, Span, total};
-use super::key::{Key, Width};
-use super::slices::{self, Cursor};
-use super::{Meeting, composite, equal, order};
+use super::key::Key;
+use super::meeting::Meeting;
+use super::slices::{self, Cursor, Slicing};
+use super::{composite, equal, order};
 use crate::Sign;
 use crate::algorithm::matches::Matches;
 use kpol_algebra::internal::Goal;
 use kpol_support::lock;
 use std::ops::Range;
 
-/// A slice has this many keys for each run, to repay finding its bounds there, or eight times as
-/// many if the keys are long. More would leave the cache.
-const KEYS_PER_RUN: usize = 24;
-const SMALLEST_SLICE: usize = 1 << 16;
-
-/// A box of each half, cut into slices.
-pub(super) struct Sliced<'a, K: Key> {
-    meeting: &'a Meeting<'a>,
-    halves: [Half<'a, K>; 2],
-    /// The bounds between the slices of each half. They are the same unless the keys are composite.
-    bounds: [Vec<K>; 2],
-    size: usize,
-    /// Tuples with a finite key, before any were dropped.
-    finite: [Vec<Span>; 2],
+/// A box of each half.
+pub(super) struct Halves<'a, K: Key> {
+    pub(super) sides: [Half<'a, K>; 2],
+    /// If some key is 0/0, which matches anything: the finite keys before the cut drops any.
+    all_finite: [Vec<Span>; 2],
 }
 
-impl<'a, K: Key> Sliced<'a, K> {
-    pub(super) fn new(meeting: &'a Meeting<'a>, pair: u64) -> Sliced<'a, K> {
-        let Meeting { layout, recipes, hasher, .. } = meeting;
-        let boxes = layout.boxes(1) as u64;
-        let half = |side: usize, index| {
-            Half::new(
-                &recipes[side],
-                layout.ranges(side, index),
-                (hasher.prime.modulus, hasher.unit),
-            )
-        };
-        let mut halves: [Half<'a, K>; 2] =
-            rayon::join(|| half(0, pair / boxes), || half(1, pair % boxes)).into();
-        let has_wild = halves.iter().any(|half| !half.spans[2].is_empty());
-        let finite =
-            halves.each_ref().map(|half| if has_wild { half.spans[0].clone() } else { Vec::new() });
-        if meeting.outer.is_some() {
-            let bounds =
-                [0, 1].map(|side| slices::bounds(&halves[side..=side], layout.chunk / 8 * 3));
-            return Sliced { meeting, halves, bounds, size: layout.chunk, finite };
-        }
-        if meeting.task.goal != Goal::CountSigns {
-            slices::clip(&mut halves);
-        }
-        let runs = halves[0].spans[0].len() + halves[1].spans[0].len();
-        let per_run = KEYS_PER_RUN * if layout.scaled.width == Width::Long { 8 } else { 1 };
-        let keys = total(&halves[0].spans[0]) + total(&halves[1].spans[0]);
-        let per_unit = keys / (meeting.units / meeting.pairs()).max(1) as usize;
-        let size = (per_run * runs)
-            .max(SMALLEST_SLICE)
-            .min(per_unit.max(runs).max(1 << 10))
-            .min(layout.chunk);
-        let bounds = slices::bounds(&halves, size);
-        Sliced { meeting, halves, bounds: [bounds.clone(), bounds], size, finite }
+impl<'a, K: Key> Halves<'a, K> {
+    pub(super) fn new(meeting: &'a Meeting<'a>, pair: u64) -> Halves<'a, K> {
+        let Meeting { job, layout, recipes, hasher, .. } = meeting;
+        let half = |side| Half::new(&recipes[side], layout.ranges(pair, side), hasher, job.options);
+        let sides: [Half<'a, K>; 2] = rayon::join(|| half(0), || half(1)).into();
+        let needed = sides.iter().any(|half| !half.indeterminate.is_empty());
+        let all_finite =
+            sides.each_ref().map(|half| if needed { half.finite.clone() } else { Vec::new() });
+        Halves { sides, all_finite }
+    }
+}
+
+/// Those boxes, cut into slices.
+pub(super) struct Sweep<'a, K: Key> {
+    meeting: &'a Meeting<'a>,
+    halves: [Half<'a, K>; 2],
+    all_finite: [Vec<Span>; 2],
+    slicing: Slicing<K>,
+}
+
+impl<'a, K: Key> Sweep<'a, K> {
+    pub(super) fn new(
+        meeting: &'a Meeting<'a>,
+        halves: Halves<'a, K>,
+        slicing: Slicing<K>,
+    ) -> Self {
+        Sweep { meeting, halves: halves.sides, all_finite: halves.all_finite, slicing }
     }
 
+    /// The number of slices of the first half.
     pub(super) fn slices(&self) -> usize {
-        self.bounds[0].len() + 1
+        self.slicing.bounds[0].len() + 1
     }
 
-    /// The memory that one thread takes.
-    pub(super) fn bytes(&self) -> usize {
-        let runs: usize = self.halves.iter().map(|half| half.spans[0].len()).sum();
-        self.size * self.meeting.layout.key_bytes + 2 * runs * size_of::<Span>()
+    /// Where one of those begins, unless it is the first.
+    pub(super) fn least_key(&self, slice: usize) -> &K {
+        &self.slicing.bounds[0][slice - 1]
     }
 
-    pub(super) fn work(&self) -> u64 {
+    pub(super) fn bytes_per_thread(&self) -> usize {
+        let runs: usize = self.halves.iter().map(|half| half.finite.len()).sum();
+        self.slicing.size * self.meeting.layout.key_bytes + 2 * runs * size_of::<Span>()
+    }
+
+    pub(super) fn preparation(&self) -> u64 {
         self.halves[0].work + self.halves[1].work
     }
 
+    /// Meets some slices of the first half with all of the second.
     pub(super) fn run(&self, slices: Range<usize>, matches: &mut Matches<'_>) {
         if slices.start == 0 {
             self.poles(matches);
         }
-        let Meeting { task, outer, .. } = self.meeting;
-        let cursor =
-            |side: usize, slice| Cursor::new(&self.halves[side], &self.bounds[side], slice);
+        let (bounds, signs) =
+            (&self.slicing.bounds, self.meeting.job.task.goal == Goal::CountSigns);
+        let cursor = |side: usize, slice| Cursor::new(&self.halves[side], &bounds[side], slice);
         let (mut first, mut second) = (cursor(0, slices.start), cursor(1, slices.start));
         let (mut own, mut other) = (Vec::new(), Vec::new());
         let mut buffers = lock(&self.meeting.spare).pop().unwrap_or_default();
@@ -90,44 +81,45 @@ impl<'a, K: Key> Sliced<'a, K> {
             if matches.stopped() {
                 return;
             }
-            first.advance(self.bounds[0].get(slice), &mut own);
-            if outer.is_some() {
+            first.advance(bounds[0].get(slice), &mut own);
+            if self.meeting.outer.is_some() {
+                // G may vanish at any two keys, so every slice of the second half is tried.
                 second = cursor(1, 0);
-                for bound in self.bounds[1].iter().map(Some).chain([None]) {
+                for bound in bounds[1].iter().map(Some).chain([None]) {
                     second.advance(bound, &mut other);
                     self.join([&own, &other], &mut buffers, matches);
                 }
-            } else if task.goal == Goal::CountSigns && !matches.only_counts() {
-                let sign = |p, q| {
-                    self.meeting
-                        .outcomes
-                        .of(self.halves[0].key(p).cmp(&self.halves[1].key(q)).into())
-                };
-                self.each_pair([&own, &self.halves[1].spans[0]], sign, matches);
+            } else if signs && !matches.only_counts() {
+                // A condition spans both halves, so every pair must be tested against it.
+                let order = |p, q| self.halves[0].key(p).cmp(&self.halves[1].key(q));
+                let sign = |p, q| self.meeting.outcomes.of(order(p, q).into());
+                self.each_pair([&own, &self.halves[1].finite], sign, matches);
             } else {
                 let below = second.passed;
-                second.advance(self.bounds[1].get(slice), &mut other);
+                second.advance(bounds[1].get(slice), &mut other);
                 self.join([&own, &other], &mut buffers, matches);
-                if task.goal == Goal::CountSigns {
-                    let above = total(&self.halves[1].spans[0]) - second.passed;
-                    self.add(
-                        [above, 0, below].map(|others| others as u128 * total(&own) as u128),
-                        matches,
-                    );
+                if signs {
+                    let above = total(&self.halves[1].finite) - second.passed;
+                    let pairs =
+                        [above, 0, below].map(|others| others as u128 * total(&own) as u128);
+                    self.add(pairs, matches);
                 }
             }
         }
         lock(&self.meeting.spare).push(buffers);
     }
 
-    fn add(&self, counts: [u128; 3], matches: &mut Matches<'_>) {
-        for (outcome, count) in self.meeting.outcomes.0.into_iter().zip(counts) {
-            outcome.into_iter().for_each(|sign| matches.count(sign, count));
+    /// Counts the pairs whose first key is below, equal to and above the second.
+    fn add(&self, pairs: [u128; 3], matches: &mut Matches<'_>) {
+        for (sign, count) in Sign::ALL.into_iter().zip(pairs) {
+            if let Some(outcome) = self.meeting.outcomes.of(sign) {
+                matches.count(outcome, count);
+            }
         }
     }
 
     fn join(&self, spans: [&[Span]; 2], buffers: &mut equal::Buffers, matches: &mut Matches<'_>) {
-        let (Meeting { task, layout, outer, hasher, .. }, halves) = (self.meeting, &self.halves);
+        let (Meeting { job, layout, outer, hasher, .. }, halves) = (self.meeting, &self.halves);
         let [first, second] = spans.map(|spans| slices::chunks(spans, layout.chunk));
         for spans in first.iter().flat_map(|own| second.iter().map(move |other| [&**own, other])) {
             if matches.stopped()
@@ -138,11 +130,11 @@ impl<'a, K: Key> Sliced<'a, K> {
             matches.tally.work += (total(spans[0]) + total(spans[1])) as u64;
             if let Some(outer) = outer {
                 composite::join(outer, halves, spans, matches);
-            } else if let Some(table) =
-                matches.only_counts().then(|| order::crowded(halves, spans)).flatten()
+            } else if matches.only_counts()
+                && let Some(keys) = order::crowded(halves, spans)
             {
-                self.add(order::by_table(halves, spans, table).map(u128::from), matches);
-            } else if task.goal == Goal::CountSigns {
+                self.add(order::by_table(halves, spans, keys).map(u128::from), matches);
+            } else if job.task.goal == Goal::CountSigns {
                 self.add(order::by_sorting(halves, spans).map(u128::from), matches);
             } else {
                 equal::join(halves, spans, hasher, buffers, matches);
@@ -152,12 +144,16 @@ impl<'a, K: Key> Sliced<'a, K> {
 
     /// Ratios over zero agree with one another, and zero over zero with everything.
     fn poles(&self, matches: &mut Matches<'_>) {
-        let kind = |side: usize, kind: usize| {
-            if kind == 0 { &self.finite[side][..] } else { &self.halves[side].spans[kind] }
-        };
-        for spans in
-            [[1, 1], [2, 0], [2, 1], [2, 2], [0, 2], [1, 2]].map(|[p, q]| [kind(0, p), kind(1, q)])
-        {
+        let ([first, second], finite) = (&self.halves, &self.all_finite);
+        let agreeing: [[&[Span]; 2]; 6] = [
+            [&first.infinite, &second.infinite],
+            [&first.indeterminate, &finite[1]],
+            [&first.indeterminate, &second.infinite],
+            [&first.indeterminate, &second.indeterminate],
+            [&finite[0], &second.indeterminate],
+            [&first.infinite, &second.indeterminate],
+        ];
+        for spans in agreeing {
             if matches.only_counts() {
                 matches.count(Sign::Zero, total(spans[0]) as u128 * total(spans[1]) as u128);
             } else {
@@ -172,13 +168,15 @@ impl<'a, K: Key> Sliced<'a, K> {
         sign: impl Fn(Item, Item) -> Option<Sign>,
         matches: &mut Matches<'_>,
     ) {
-        let (items, output) =
-            (|side: usize| spans[side].iter().flat_map(|span| span.items()), matches.output);
+        let output = matches.output;
+        let items = |side: usize| spans[side].iter().flat_map(|span| span.items());
         for p in items(0).take_while(|_| !spans[1].is_empty() && !output.stopped()) {
             self.halves[0].place(p, &mut matches.positions);
             for q in items(1).take_while(|_| !output.stopped()) {
                 self.halves[1].place(q, &mut matches.positions);
-                sign(p, q).into_iter().for_each(|sign| matches.take(sign));
+                if let Some(sign) = sign(p, q) {
+                    matches.take(sign);
+                }
             }
         }
     }

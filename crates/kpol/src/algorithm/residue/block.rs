@@ -1,6 +1,6 @@
 //! Some classes of one side with their points, laid out for the join.
 
-use super::screen::Octet;
+use super::screen::RowVector;
 use super::side::Side;
 use crate::{Number, Set};
 use kpol_algebra::limits::VARIABLES;
@@ -28,11 +28,12 @@ pub(super) struct Block {
     /// For each axis, the second digit of each point.
     pub(super) digits: Vec<Vec<f32>>,
     /// For each point, its row modulo the screen.
-    pub(super) screened: Vec<Octet>,
+    pub(super) screened: Vec<RowVector>,
     /// For each point, its place in the product of its class.
     places: Vec<u16>,
     /// For each class, that of each axis.
     axis_classes: Vec<usize>,
+    /// Scratch space for [`Side::fix`].
     fixed: Vec<[f64; LANES]>,
 }
 
@@ -71,13 +72,16 @@ impl Block {
     }
 
     /// Adds the points of the open class that pass the side's conditions. Returns how many it tried.
+    ///
+    /// The class is taken a run of its last axis at a time, so the other axes are multiplied out once
+    /// for each run.
     #[inline(always)]
     pub(super) fn fill(&mut self, side: &Side, sets: &[Set]) -> u64 {
         let Block { classes, rows, digits, screened, places, axis_classes, fixed } = self;
-        let (axes, octets, start) = (&side.axes[..], side.octets(), places.len());
+        let (axes, vectors, start) = (&side.axes[..], side.vectors(), places.len());
         let axis_classes = &axis_classes[(classes.len() - 1) * axes.len()..];
         (0..axes.len()).for_each(|axis| side.push_row(axis_classes, Some(axis), rows));
-        let range = |axis: usize| axes[axis].classes[axis_classes[axis]].clone();
+        let range = |axis: usize| axes[axis].classes.ranges[axis_classes[axis]].clone();
         let (size, last) =
             ((0..axes.len()).map(|axis| range(axis).len()).product(), axes.len().saturating_sub(1));
         let (run, mut members) = (if axes.is_empty() { 0..1 } else { range(last) }, [0; VARIABLES]);
@@ -93,6 +97,7 @@ impl Block {
                     places.extend(passes(side, sets, &members).then_some(place));
                 }
             }
+            // For each point that is kept: its digits, and then its screened row.
             let kept = places[before..].iter().map(|&place| run.start + usize::from(place) - first);
             for (i, (axis, digits)) in axes.iter().zip(&mut *digits).enumerate() {
                 match i == last {
@@ -102,24 +107,25 @@ impl Block {
             }
             if places.len() > before {
                 side.fix(&members, fixed);
-                screened.resize(places.len() * octets, Octet::default());
-                for (member, row) in kept.zip(screened[before * octets..].chunks_exact_mut(octets))
+                screened.resize(places.len() * vectors, RowVector::default());
+                for (member, row) in
+                    kept.zip(screened[before * vectors..].chunks_exact_mut(vectors))
                 {
                     side.screen_row(fixed, member, row);
                 }
             }
         }
-        classes.last_mut().into_iter().for_each(|class| class.length = places.len() - start);
+        classes.last_mut().expect("a class is open").length = places.len() - start;
         places.resize(places.len().next_multiple_of(LANES), 0);
         digits.iter_mut().for_each(|digits| digits.resize(places.len(), 0.0));
-        screened.resize(places.len() * octets, Octet::default());
+        screened.resize(places.len() * vectors, RowVector::default());
         size as u64
     }
 
     /// The rows that a class has so far.
     #[inline(always)]
     pub(super) fn rows(&self, side: &Side, class: usize) -> &[[u32; LANES]] {
-        let stride = side.octets() * (side.axes.len() + 1);
+        let stride = side.vectors() * (side.axes.len() + 1);
         &self.rows[class * stride..self.rows.len().min((class + 1) * stride)]
     }
 
@@ -127,7 +133,7 @@ impl Block {
     pub(super) fn close(&mut self, side: &Side) {
         self.classes.pop_if(|class| class.length == 0);
         self.axis_classes.truncate(self.classes.len() * side.axes.len());
-        self.rows.truncate(self.classes.len() * side.octets() * (side.axes.len() + 1));
+        self.rows.truncate(self.classes.len() * side.vectors() * (side.axes.len() + 1));
     }
 
     /// Writes the positions of one point of a class among the task's variables.
@@ -136,7 +142,7 @@ impl Block {
         let place = self.places[self.classes[class].start + point];
         decode(side, &self.axis_classes[class * axes..][..axes], place.into(), &mut members);
         for (axis, member) in side.axes.iter().zip(members) {
-            positions[axis.variable] = axis.positions[member].into();
+            positions[axis.classes.variable] = axis.classes.positions[member].into();
         }
     }
 
@@ -150,15 +156,15 @@ impl Block {
 #[inline]
 fn decode(side: &Side, classes: &[usize], mut place: usize, members: &mut [usize]) {
     for ((member, axis), &class) in members.iter_mut().zip(&side.axes).zip(classes).rev() {
-        let range = &axis.classes[class];
+        let range = &axis.classes.ranges[class];
         (*member, place) = (range.start + place % range.len(), place / range.len());
     }
 }
 
 fn passes(side: &Side, sets: &[Set], members: &[usize]) -> bool {
     let value = |v: usize| -> &Number {
-        let i = side.axes.iter().take_while(|axis| axis.variable != v).count();
-        &sets[v].values()[side.axes[i].positions[members[i]] as usize]
+        let i = side.axes.iter().take_while(|axis| axis.classes.variable != v).count();
+        &sets[v].values()[side.axes[i].classes.positions[members[i]] as usize]
     };
     side.conditions.iter().all(|factor| factor.outcomes.of(factor.filtered.sign(value)).is_some())
 }

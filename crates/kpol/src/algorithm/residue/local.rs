@@ -16,8 +16,11 @@ pub(super) struct Local {
 impl Local {
     pub(super) fn new(value: &Number, modulus: Modulus) -> Local {
         // The two parts of a fraction are coprime, so one of them is a unit.
-        let reciprocal =
-            || modulus.of_fraction(&value.rational().into_owned().recip()).unwrap_or(0);
+        let reciprocal = || {
+            modulus
+                .of_fraction(&value.rational().into_owned().recip())
+                .expect("a unit has a residue")
+        };
         let direct = value.residue(modulus);
         Local { reciprocal: direct.is_none(), residue: direct.unwrap_or_else(reciprocal) }
     }

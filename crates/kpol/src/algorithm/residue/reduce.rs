@@ -1,4 +1,5 @@
 //! Taking out what all values of a set have in common, which would crowd them modulo many primes.
+//! Revision 1 of the cut groups the values that come out, so this is frozen.
 
 use crate::{Number, Set};
 use kpol_algebra::{Integer, Polynomial, Rational};
@@ -44,6 +45,7 @@ fn progression(values: &[Number]) -> Option<(Rational, Rational)> {
         let distance = Rational::from(&*value.rational() - &*first);
         above.gcd_mut(distance.numer());
         below.lcm_mut(distance.denom());
+        // The common denominator must not run away, as it would on unrelated fractions.
         if (above == 1 && below == 1)
             || below.significant_bits() > 64 + 2 * first.denom().significant_bits()
         {

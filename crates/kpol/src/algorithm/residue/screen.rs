@@ -2,25 +2,27 @@
 //!
 //! The rows of one side are copied into the slots of their keys, eight to a slot. A point of the
 //! other side is then tested against its whole slot at once, with no branch on what is in it. Slots
-//! are never emptied: an old row can only raise a false alarm. A slot that overflows gets a row of
-//! zeros, which raises one for every point.
+//! are never emptied: an old row can only make a false suspect. A slot that overflows gets a row of
+//! zeros, which makes every point of that key a suspect.
 
 use fearless_simd::Level;
 use kpol_support::modular::Montgomery;
 use kpol_support::simd::LANES;
 
 /// Eight entries of a point's row, each within about half the prime of zero.
-pub(super) type Octet = [i16; LANES];
+pub(super) type RowVector = [i16; LANES];
 
-/// Every main prime is below this.
+/// Every main prime is below this, so that the slots stay near the first-level cache.
 pub(super) const SLOTS: usize = 1 << 10;
+/// The rows in a slot: one vector of 32-bit sums.
 pub(super) const ROWS: usize = 8;
 /// Stands in a slot before any real row, and is rarely orthogonal to one.
 const FILLER: [i16; 2] = [733, -389];
 
-/// Primes for which the dot product of two rows of this length fits 31 bits.
-pub(super) fn primes(octets: usize) -> std::ops::Range<u32> {
-    let limit = (900_000_000 / octets as u32).isqrt();
+/// Primes for which the dot product of two rows of this length fits 31 bits: it is about
+/// 8 `vectors` (p/2)^2 at most, which is 1.8e9.
+pub(super) fn primes(vectors: usize) -> std::ops::Range<u32> {
+    let limit = (900_000_000 / vectors as u32).isqrt();
     limit / 2..limit
 }
 
@@ -71,7 +73,7 @@ impl Screen {
 
     /// Whether the prime divides the dot product of two rows.
     #[inline(always)]
-    pub(super) fn passes(&self, a: &[Octet], b: &[Octet]) -> bool {
+    pub(super) fn passes(&self, a: &[RowVector], b: &[RowVector]) -> bool {
         let sum = a
             .as_flattened()
             .iter()
@@ -83,7 +85,8 @@ impl Screen {
 
     /// Puts rows in the slots of their keys, which are below `prime`.
     #[inline(always)]
-    pub(super) fn load(&mut self, keys: &[i32], rows: &[Octet], prime: usize) {
+    pub(super) fn load(&mut self, keys: &[i32], rows: &[RowVector], prime: usize) {
+        // Counts are cleared in blocks of a fixed length, which needs no call.
         const CLEARED: usize = 128;
         self.mark_overflowed(FILLER);
         self.overflowed.clear();
@@ -104,7 +107,7 @@ impl Screen {
 
     /// Kept out of line, so that its loop has the registers to itself.
     #[inline(never)]
-    fn put<const PAIRS: usize>(&mut self, keys: &[i32], rows: &[Octet]) {
+    fn put<const PAIRS: usize>(&mut self, keys: &[i32], rows: &[RowVector]) {
         let pairs = if PAIRS > 0 { PAIRS } else { self.pairs };
         let slots = &mut self.slots[..SLOTS * pairs];
         for (&key, row) in keys.iter().zip(rows.chunks_exact(pairs.div_ceil(LANES / 2))) {
@@ -139,11 +142,11 @@ impl Screen {
 
     /// Finds the points that may pass against a loaded row with their key.
     #[inline(always)]
-    pub(super) fn alarms(&self, keys: &[i32], rows: &[Octet], alarms: &mut Vec<usize>) {
-        alarms.clear();
+    pub(super) fn suspects(&self, keys: &[i32], rows: &[RowVector], suspects: &mut Vec<usize>) {
+        suspects.clear();
         #[cfg(target_arch = "x86_64")]
         if let Some(avx2) = self.level.as_avx2() {
-            return by_pairs!(self.pairs, x86::alarms(avx2, self, keys, rows, alarms));
+            return by_pairs!(self.pairs, x86::suspects(avx2, self, keys, rows, suspects));
         }
         let points = keys.iter().zip(rows.chunks_exact(self.pairs.div_ceil(LANES / 2)));
         for (point, (&key, own)) in points.enumerate() {
@@ -159,7 +162,7 @@ impl Screen {
                     .for_each(|row| sums[row] = sums[row].wrapping_add_signed(dot(slot.0[row])));
             }
             if sums.iter().fold(false, |any, &sum| any | self.prime.divides(sum)) {
-                note(alarms, point);
+                note(suspects, point);
             }
         }
     }
@@ -174,7 +177,7 @@ fn note(list: &mut Vec<usize>, rare: usize) {
 /// Multiplying and adding neighbouring 16-bit lanes is one instruction, which has no portable name.
 #[cfg(target_arch = "x86_64")]
 mod x86 {
-    use super::{LANES, Octet, SLOTS, Screen};
+    use super::{LANES, RowVector, SLOTS, Screen};
     use fearless_simd::{i16x16, prelude::*};
     use std::arch::x86_64::*;
 
@@ -189,12 +192,12 @@ mod x86 {
 
     fearless_simd::kernel!(
         #[inline(never)]
-        pub(super) fn alarms<const PAIRS: usize>(
+        pub(super) fn suspects<const PAIRS: usize>(
             avx2: Avx2,
             screen: &Screen,
             keys: &[i32],
-            rows: &[Octet],
-            alarms: &mut Vec<usize>,
+            rows: &[RowVector],
+            suspects: &mut Vec<usize>,
         ) {
             let words = [screen.bias, screen.prime.inverse, screen.prime.greatest_quotient];
             let [bias, inverse, limit] = words.map(|word| _mm256_set1_epi32(word as i32));
@@ -212,7 +215,7 @@ mod x86 {
                 let quotients = _mm256_mullo_epi32(sums, inverse);
                 let small = _mm256_cmpeq_epi32(_mm256_min_epu32(quotients, limit), quotients);
                 if _mm256_movemask_epi8(small) != 0 {
-                    super::note(alarms, point);
+                    super::note(suspects, point);
                 }
             }
         }

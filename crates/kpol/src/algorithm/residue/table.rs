@@ -6,7 +6,7 @@ use fearless_simd::{Simd, prelude::*, u32x8};
 use kpol_support::modular::Montgomery;
 use kpol_support::simd::LANES;
 
-/// Classes scanned at once.
+/// Classes scanned at once: four vectors, so that their products overlap.
 const STRIDE: usize = 4 * LANES;
 
 /// The second side, with the rows of its classes modulo p laid out for scanning.
@@ -14,10 +14,13 @@ pub(super) struct Table {
     pub(super) block: Block,
     /// For each `STRIDE` classes, each column in turn.
     columns: Vec<[u32; STRIDE]>,
+    prime: Montgomery,
+    /// That of building it.
+    pub(super) work: u64,
 }
 
 impl Table {
-    pub(super) fn new(block: Block, side: &Side) -> Table {
+    pub(super) fn new(block: Block, side: &Side, work: u64) -> Table {
         let mut columns = vec![[0; STRIDE]; block.classes.len().div_ceil(STRIDE) * side.width];
         for class in 0..block.classes.len() {
             for (column, &entry) in
@@ -27,14 +30,16 @@ impl Table {
                     side.primes.main.of(entry.into());
             }
         }
-        Table { block, columns }
+        Table { block, columns, prime: Montgomery::new(side.primes.main.get()), work }
     }
 
-    /// Finds the classes whose rows have a dot product with `row` that the prime divides.
+    /// Finds the classes whose rows have a dot product with `row` that the prime divides. That is
+    /// [`Montgomery::divides`], with the inverse multiplied into `row` beforehand.
     #[inline(always)]
-    pub(super) fn scan<S: Simd>(&self, simd: S, row: &[u32], prime: u32, found: &mut Vec<u32>) {
-        let Montgomery { inverse, greatest_quotient, .. } = Montgomery::new(prime);
-        let row: Vec<u32> = row.iter().map(|entry| (entry % prime).wrapping_mul(inverse)).collect();
+    pub(super) fn scan<S: Simd>(&self, simd: S, row: &[u32], found: &mut Vec<u32>) {
+        let Montgomery { modulus, inverse, greatest_quotient } = self.prime;
+        let row: Vec<u32> =
+            row.iter().map(|entry| modulus.of((*entry).into()).wrapping_mul(inverse)).collect();
         found.clear();
         for (columns, start) in self.columns.chunks_exact(row.len()).zip((0..).step_by(STRIDE)) {
             let mut sums = [u32x8::splat(simd, 0); STRIDE / LANES];
@@ -52,6 +57,7 @@ impl Table {
                 hits &= hits - 1;
             }
         }
+        // The padding of the last group is zero, and so was found.
         while found.pop_if(|class| *class as usize >= self.block.classes.len()).is_some() {}
     }
 }

@@ -1,9 +1,10 @@
 //! A set in doubles.
 
 use crate::{Number, Set, Sign};
-use kpol_support::float::power_of_two;
+use kpol_support::float::Sum;
 
-/// Longer sets are converted value by value, so that a range is never expanded.
+/// Longer sets are converted value by value, so that a range is never expanded. A table this
+/// long takes 8 MB and some milliseconds.
 const TABLE_LENGTH: u128 = 1 << 20;
 
 pub(super) struct Axis<'a> {
@@ -15,8 +16,7 @@ pub(super) struct Axis<'a> {
 
 impl Axis<'_> {
     pub(super) fn new(set: &Set, degree: u32) -> Axis<'_> {
-        let mut axis =
-            Axis { set, table: Vec::new(), smallest: power_of_two(-(900 / i64::from(degree))) };
+        let mut axis = Axis { set, table: Vec::new(), smallest: Sum::smallest_factor(degree) };
         if set.len() <= TABLE_LENGTH && set.is_expandable() {
             axis.table = set.iter().map(|value| axis.convert(&value)).collect();
         }

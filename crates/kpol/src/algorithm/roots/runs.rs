@@ -3,45 +3,45 @@
 //! Where the derivative has one sign the polynomial is monotone, so a search finds where its own
 //! sign changes. Working from the highest derivative down isolates every root between two values of
 //! the set, with O(d^2) searches and nothing but exact signs at those values.
+//!
+//! `meet` cuts its units by the runs that come out, so those are frozen. How they are found is not.
 
+use super::staged::Slice;
 use crate::Sign;
 use std::ops::Range;
 
-/// A polynomial in one variable, on a sorted set.
-pub(crate) trait Univariate {
-    fn degree(&self) -> usize;
-
-    /// The exact sign of a derivative at one position of the set.
-    fn sign(&self, derivative: usize, position: u128) -> Sign;
-
-    /// Whether the set is so fine that roots move steadily along it.
-    fn is_long(&self) -> bool {
-        false
-    }
-}
-
 /// Consecutive positions with one sign.
 #[derive(Clone, Copy)]
-pub(crate) struct Run {
-    pub(crate) start: u128,
-    pub(crate) end: u128,
-    pub(crate) sign: Sign,
+pub(super) struct Run {
+    pub(super) start: u128,
+    pub(super) end: u128,
+    pub(super) sign: Sign,
 }
 
 #[derive(Default)]
-pub(crate) struct Locator {
-    pub(crate) evaluations: u64,
+pub(super) struct Locator {
+    pub(super) evaluations: u64,
     runs: Vec<Run>,
     finer: Vec<Run>,
-    /// For each derivative and each of its first searches, the last two results. Roots move little
-    /// from one tuple to the next.
-    history: Vec<[[u128; 2]; 4]>,
+    /// For each derivative, where its first few searches ended. Roots move little from one tuple to
+    /// the next, so a search starts there.
+    history: Vec<[History; REMEMBERED]>,
+}
+
+/// Enough for the roots of a quartic. Further searches share these places.
+const REMEMBERED: usize = 4;
+
+/// The last two results of a search.
+#[derive(Clone, Copy, Default)]
+struct History {
+    before: u128,
+    latest: u128,
 }
 
 impl Locator {
     /// Cuts a nonempty range into runs on which the polynomial has one sign.
     #[inline]
-    pub(crate) fn runs(&mut self, slice: &impl Univariate, range: Range<u128>) -> &[Run] {
+    pub(super) fn runs(&mut self, slice: &Slice<'_>, range: Range<u128>) -> &[Run] {
         let Locator { evaluations, runs, finer, history } = self;
         let mut sign = |derivative: usize, position: u128| {
             *evaluations += 1;
@@ -53,11 +53,13 @@ impl Locator {
             runs.push(Run { start: range.start, end: range.end, sign: sign(0, range.start) });
             return runs;
         }
+        // The searches would take about as many signs.
         if range.end - range.start <= (degree * degree) as u128 {
             runs.extend(range.map(|start| Run { start, end: start + 1, sign: sign(0, start) }));
             return runs;
         }
         history.resize(degree, Default::default());
+        // The derivative of order `degree` is constant, so the next is monotone on the whole range.
         runs.push(Run { start: range.start, end: range.end, sign: Sign::Zero });
         for derivative in (0..degree).rev() {
             finer.clear();
@@ -69,7 +71,8 @@ impl Locator {
                     continue;
                 }
                 // The signs differ, so the monotone function is not constant and has one zero at most.
-                let [before, latest] = &mut history[derivative][searches % 4];
+                let History { before, latest } = &mut history[derivative][searches % REMEMBERED];
+                // On a long set a root moves steadily, by many positions.
                 let guess =
                     if slice.is_long() { (2 * *latest).saturating_sub(*before) } else { *latest };
                 let (change, found) =
@@ -82,7 +85,7 @@ impl Locator {
                 finer.extend(
                     parts
                         .into_iter()
-                        .filter(|part| part.0 < part.1)
+                        .filter(|(start, end, _)| start < end)
                         .map(|(start, end, sign)| Run { start, end, sign }),
                 );
             }

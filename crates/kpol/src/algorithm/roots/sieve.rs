@@ -1,4 +1,4 @@
-//! A modular screen for zeros on ranges. Most values of the last variable but one leave a polynomial
+//! A sieve for zeros on ranges. Most values of the last variable but one leave a polynomial
 //! with no root modulo some small prime, and these are passed over 64 at a time.
 
 use super::axis::Axis;
@@ -10,21 +10,23 @@ use std::sync::OnceLock;
 
 /// Below 64, so that 128 bits of a pattern hold 64 from any phase.
 const PRIMES: [u32; 17] = [3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61];
-/// A pattern is kept for each tuple of residues of the earlier variables, if they are this few.
+/// A pattern is kept for each tuple of residues of the earlier variables, if they are this few:
+/// 61^2 patterns at most.
 const MOST_EARLIER: usize = 2;
-/// Shorter ranges do not repay the patterns.
+/// Shorter ranges do not repay the patterns, each of which takes p^2 evaluations.
 const SHORTEST: u128 = 1 << 9;
 
-pub(crate) struct Sieve {
-    /// The level that is screened.
+pub(super) struct Sieve {
+    /// The level that is sieved.
     pub(super) level: usize,
-    screens: Vec<Screen>,
+    primes: Vec<Patterns>,
 }
 
-struct Screen {
+/// What one prime rules out.
+struct Patterns {
     modulus: Modulus,
     terms: Vec<(Vec<u32>, u32)>,
-    /// The residues of the screened variable by position, over one period.
+    /// The residues of the sieved variable by position, over one period.
     values: Vec<u32>,
     /// Bit i says whether position i may have a zero.
     patterns: Vec<OnceLock<u128>>,
@@ -34,29 +36,29 @@ impl Sieve {
     /// For the zeros of a polynomial whose variables are levels.
     pub(super) fn new(polynomial: &Polynomial, axes: &[Axis<'_>]) -> Option<Sieve> {
         let level = axes.len().checked_sub(2).filter(|&level| level <= MOST_EARLIER)?;
-        let (screened, solved) = (axes[level].set, axes[level + 1].set);
-        if !Sieve::applies(polynomial.degree_in(level + 1), [screened, solved]) {
+        let (sieved, solved) = (axes[level].set, axes[level + 1].set);
+        if !Sieve::applies(polynomial.degree_in(level + 1), [sieved, solved]) {
             return None;
         }
-        let screen = |&prime: &u32| {
+        let patterns = |&prime: &u32| {
             let modulus = Modulus::new(prime);
             // If two values of a range have residues, all have, so a zero is one modulo the prime.
             solved.iter().take(2).try_for_each(|value| value.residue(modulus).map(drop))?;
-            let values = screened.iter().take(prime as usize).map(|value| value.residue(modulus));
+            let values = sieved.iter().take(prime as usize).map(|value| value.residue(modulus));
             let terms =
                 polynomial.terms().map(|(e, c)| Some((e.to_vec(), modulus.of_fraction(c)?)));
-            Some(Screen {
+            Some(Patterns {
                 modulus,
                 terms: terms.collect::<Option<_>>()?,
                 values: values.collect::<Option<_>>()?,
                 patterns: vec![OnceLock::new(); (prime as usize).pow(level as u32)],
             })
         };
-        Some(Sieve { level, screens: PRIMES.iter().filter_map(screen).collect() })
+        Some(Sieve { level, primes: PRIMES.iter().filter_map(patterns).collect() })
     }
 
-    pub(crate) fn applies(degree: u32, [screened, solved]: [&crate::Set; 2]) -> bool {
-        degree >= 2 && screened.is_range() && solved.is_range() && screened.len() >= SHORTEST
+    pub(super) fn applies(degree: u32, [sieved, solved]: [&crate::Set; 2]) -> bool {
+        degree >= 2 && sieved.is_range() && solved.is_range() && sieved.len() >= SHORTEST
     }
 
     /// The positions of a range that may have a zero, for each 64 of them: the first, and the bits.
@@ -65,21 +67,17 @@ impl Sieve {
         earlier: &[Number],
         range: Range<u128>,
     ) -> impl Iterator<Item = (u128, u64)> + use<> {
-        let phase = |screen: &Screen| {
-            let prime = screen.modulus.get();
-            Some((
-                screen.pattern(earlier)?,
-                (range.start % u128::from(prime)) as u32,
-                64 % prime,
-                prime,
-            ))
+        let wheel = |patterns: &Patterns| {
+            let prime = patterns.modulus.get();
+            let pattern = patterns.pattern(earlier).filter(|&pattern| pattern != u128::MAX)?;
+            let phase = (range.start % u128::from(prime)) as u32;
+            Some(Wheel { pattern, phase, step: 64 % prime, prime })
         };
-        let mut wheels: Vec<_> =
-            self.screens.iter().filter_map(phase).filter(|wheel| wheel.0 != u128::MAX).collect();
+        let mut wheels: Vec<Wheel> = self.primes.iter().filter_map(wheel).collect();
         let end = range.end;
         range.step_by(64).map(move |start| {
             let mut word = u64::MAX >> (64 - (end - start).min(64));
-            for (pattern, phase, step, prime) in &mut wheels {
+            for Wheel { pattern, phase, step, prime } in &mut wheels {
                 word &= (*pattern >> (*phase & 63)) as u64;
                 *phase = (*phase + *step).min((*phase + *step).wrapping_sub(*prime));
             }
@@ -88,7 +86,17 @@ impl Sieve {
     }
 }
 
-impl Screen {
+/// A pattern on its way along a range.
+struct Wheel {
+    pattern: u128,
+    /// The bit for the next position, and how far 64 positions move it, both modulo the prime.
+    phase: u32,
+    step: u32,
+    prime: u32,
+}
+
+impl Patterns {
+    /// `None` if an earlier value has no residue.
     fn pattern(&self, earlier: &[Number]) -> Option<u128> {
         let (modulus, mut point, mut index) = (self.modulus, [0; MOST_EARLIER + 1], 0);
         for (residue, value) in point.iter_mut().zip(earlier) {

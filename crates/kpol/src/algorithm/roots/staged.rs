@@ -1,16 +1,14 @@
-//! A factor in doubles, with its variables fixed one level at a time.
+//! A factor in doubles, with its variables fixed one level at a time. Fixing one costs a product for
+//! each coefficient that is left, so the inner levels, which are fixed most often, cost least.
 
 use super::axis::Axis;
-use super::runs::Univariate;
+use crate::problem::variables::within;
 use crate::{Number, Sign};
 use kpol_algebra::internal::{Factor, Outcomes};
 use kpol_algebra::{FilteredPolynomial, Polynomial};
-use kpol_support::float::{EPSILON, scaled};
+use kpol_support::float::{EPSILON, Sum, scaled};
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
-
-/// A value, and the sum of the sizes of the terms that went into it.
-type Sum = [f64; 2];
 
 pub(super) struct Staged {
     /// The level of its last variable.
@@ -18,9 +16,8 @@ pub(super) struct Staged {
     pub(super) outcomes: Outcomes,
     /// Its variables are levels.
     pub(super) polynomial: Polynomial,
-    /// For each earlier level, and each coefficient before it is fixed: the coefficient that it
-    /// goes into, and the power of the variable.
-    moves: Vec<Vec<(usize, u32)>>,
+    /// For each earlier level, what fixing it does to each coefficient.
+    moves: Vec<Vec<Move>>,
     /// Row j holds i! / (i - j)! for i from j up: the multipliers of the j-th derivative.
     falling: Vec<Vec<f64>>,
     derivatives: Vec<OnceLock<FilteredPolynomial>>,
@@ -29,16 +26,21 @@ pub(super) struct Staged {
     relative_error: f64,
 }
 
+/// A coefficient, times a power of the variable, is added to one of the next stage.
+struct Move {
+    target: usize,
+    power: u32,
+}
+
 /// The coefficients of a factor before each level is fixed. At its last level they go by power.
 pub(super) struct Stages(Vec<Vec<Sum>>);
 
 impl Staged {
     pub(super) fn new(factor: &Factor, order: &[usize]) -> Staged {
-        let polynomial = factor
-            .polynomial
-            .renamed(order.len(), |v| order.iter().position(|&other| other == v).unwrap_or(0));
-        let level = polynomial.variables().pop().unwrap_or(0);
+        let polynomial = within(&factor.polynomial, order);
+        let level = polynomial.variables().pop().expect("a factor is not constant");
         let degree = polynomial.degree_in(level) as usize;
+        // The exponents of the levels that are still free. Terms that agree in them share a coefficient.
         let mut tails: Vec<&[u32]> = polynomial.terms().map(|term| term.0).collect();
         let mut moves = Vec::new();
         for fixed in 0..level {
@@ -48,7 +50,10 @@ impl Staged {
                     shorter.push(&tail[1..]);
                     shorter.len() - 1
                 });
-                (if fixed + 1 == level { tail[1] as usize } else { place }, tail[0])
+                Move {
+                    target: if fixed + 1 == level { tail[1] as usize } else { place },
+                    power: tail[0],
+                }
             });
             moves.push(step.collect());
             tails = shorter;
@@ -71,11 +76,11 @@ impl Staged {
 
     pub(super) fn stages(&self) -> Stages {
         let lengths = self.moves.iter().map(Vec::len).chain([self.falling.len()]);
-        let mut stages: Vec<Vec<Sum>> = lengths.map(|length| vec![[0.0; 2]; length]).collect();
+        let mut stages: Vec<Vec<Sum>> =
+            lengths.map(|length| vec![Sum::default(); length]).collect();
         for (place, (exponents, coefficient)) in self.polynomial.terms().enumerate() {
-            let value = scaled(coefficient, 0);
             stages[0][if self.level == 0 { exponents[0] as usize } else { place }] =
-                [value, value.abs()];
+                Sum::term(scaled(coefficient, 0));
         }
         Stages(stages)
     }
@@ -87,10 +92,10 @@ impl Stages {
     pub(super) fn fix(&mut self, factor: &Staged, level: usize, value: f64) {
         let (before, after) = self.0.split_at_mut(level + 1);
         let after = &mut after[0];
-        after.fill([0.0; 2]);
-        for (&[sum, size], &(place, power)) in before[level].iter().zip(&factor.moves[level]) {
+        after.fill(Sum::default());
+        for (sum, &Move { target, power }) in before[level].iter().zip(&factor.moves[level]) {
             let power = (0..power).fold(1.0, |product, _| product * value);
-            after[place] = [after[place][0] + sum * power, after[place][1] + size * power.abs()];
+            after[target] = after[target] + sum.times(power);
         }
     }
 
@@ -114,32 +119,31 @@ pub(super) struct Slice<'a> {
     point: &'a [Number],
 }
 
-impl Univariate for Slice<'_> {
-    fn is_long(&self) -> bool {
+impl Slice<'_> {
+    pub(super) fn is_long(&self) -> bool {
         self.axis.is_long()
     }
 
-    fn degree(&self) -> usize {
+    pub(super) fn degree(&self) -> usize {
         self.coefficients.len() - 1
     }
 
+    /// The exact sign of a derivative at one position of the set.
     #[inline]
-    fn sign(&self, derivative: usize, position: u128) -> Sign {
+    pub(super) fn sign(&self, derivative: usize, position: u128) -> Sign {
         let x = self.axis.approximate(position);
-        let (mut value, mut size) = (0.0, 0.0);
-        for (sum, multiplier) in
-            self.coefficients[derivative..].iter().zip(&self.factor.falling[derivative]).rev()
-        {
-            (value, size) = (value * x + sum[0] * multiplier, size * x.abs() + sum[1] * multiplier);
+        let terms = self.coefficients[derivative..].iter().zip(&self.factor.falling[derivative]);
+        let horner =
+            |sum: Sum, (term, multiplier): (&Sum, &f64)| sum.times(x) + term.times(*multiplier);
+        let sum = terms.rev().fold(Sum::default(), horner);
+        match sum.order(self.factor.relative_error) {
+            Some(order) => order.into(),
+            // Nothing underflows, so a size of zero means that every term is zero.
+            None if sum.size == 0.0 => Sign::Zero,
+            None => self.exact_sign(derivative, position),
         }
-        // Nothing underflows, so a size of zero means that every term is zero.
-        Sign::certain(value, size * self.factor.relative_error).unwrap_or_else(|| {
-            if size == 0.0 { Sign::Zero } else { self.exact_sign(derivative, position) }
-        })
     }
-}
 
-impl Slice<'_> {
     #[cold]
     fn exact_sign(&self, derivative: usize, position: u128) -> Sign {
         let Staged { polynomial, level, derivatives, .. } = self.factor;

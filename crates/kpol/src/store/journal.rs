@@ -1,41 +1,65 @@
 //! The journal: checksummed records that are only ever appended.
 //!
-//! Each run of the command opens a sitting. The zeros of a unit count only in the sitting that
-//! finished it, and everything from the first bad record on is work still to do. So a run may stop
-//! at any byte.
+//! Each run opens an attempt. The zeros of a unit count only in the attempt that finished it, and
+//! everything from the first bad record on is work still to do. So a run may stop at any byte.
 
-use kpol::internal::{Observer, Packing, Tally};
-use kpol::{Integer, Sign};
+use crate::algorithm::search::Tally;
+use crate::run::driver::Observer;
+use crate::run::packing::Packing;
+use crate::{Integer, Sign};
 use std::collections::HashMap;
 use std::fs::File;
 use std::io::{self, BufReader, Read};
 use std::path::Path;
 
+pub(super) const JOURNAL: &str = "kpol-journal";
 /// No record is longer; a greater length is damage.
 const LONGEST: u32 = 1 << 24;
 
+/// No search has more units.
+const MOST_UNITS: u64 = 1 << 32;
+/// The first word of each kind of record.
+const ATTEMPT: u64 = 0;
+const ZEROS: u64 = 1;
+const FINISHED: u64 = 2;
+
+/// What a journal knows of how its search is cut.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Cut {
+    pub(super) units: u64,
+    /// Of the bounds of the units; version 1 has none.
+    pub(super) digest: Option<u64>,
+}
+
+impl Cut {
+    /// Whether two journals, perhaps of two versions, may be of the same units.
+    pub(super) fn agrees_with(self, other: Cut) -> bool {
+        self.units == other.units && self.digest.zip(other.digest).is_none_or(|(a, b)| a == b)
+    }
+}
+
 pub(super) enum Record<'a> {
-    Sitting { units: u64, preparation: u64 },
+    Attempt { cut: Cut, preparation: u64 },
     Zeros { unit: u64, rows: &'a [u64] },
     Finished { unit: u64, tally: &'a Tally },
 }
 
 impl Record<'_> {
     pub(super) fn bytes(&self) -> Vec<u8> {
-        let (words, rows, text) = match *self {
-            Record::Sitting { units, preparation } => {
-                (vec![0, units, preparation], &[][..], String::new())
+        let (words, more, text) = match self {
+            Record::Attempt { cut, preparation } => {
+                (vec![ATTEMPT, cut.units, *preparation], cut.digest.as_slice(), String::new())
             }
-            Record::Zeros { unit, rows } => (vec![1, unit], rows, String::new()),
+            Record::Zeros { unit, rows } => (vec![ZEROS, *unit], *rows, String::new()),
             Record::Finished { unit, tally } => (
-                vec![2, unit, tally.work],
+                vec![FINISHED, *unit, tally.work],
                 &[][..],
                 Sign::ALL.map(|sign| tally.counts[sign].to_string()).join(" "),
             ),
         };
         let mut bytes =
-            ((8 * (words.len() + rows.len()) + text.len()) as u32).to_le_bytes().to_vec();
-        bytes.extend(words.iter().chain(rows).flat_map(|word| word.to_le_bytes()));
+            ((8 * (words.len() + more.len()) + text.len()) as u32).to_le_bytes().to_vec();
+        bytes.extend(words.iter().chain(more).flat_map(|word| word.to_le_bytes()));
         bytes.extend(text.as_bytes());
         bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
         bytes
@@ -49,6 +73,7 @@ fn scan(path: &Path, mut visit: impl FnMut(Record<'_>) -> bool) -> io::Result<u6
     loop {
         bytes.clear();
         input.by_ref().take(4).read_to_end(&mut bytes)?;
+        // At the end of the file, or in a torn record, the checksum below fails.
         let length =
             bytes.first_chunk().map_or(0, |length| u32::from_le_bytes(*length)).min(LONGEST);
         input.by_ref().take(u64::from(length) + 4).read_to_end(&mut bytes)?;
@@ -59,9 +84,14 @@ fn scan(path: &Path, mut visit: impl FnMut(Record<'_>) -> bool) -> io::Result<u6
         words.clear();
         words.extend(payload.as_chunks().0.iter().map(|word| u64::from_le_bytes(*word)));
         let taken = match words[..] {
-            [0, units, preparation] => visit(Record::Sitting { units, preparation }),
-            [1, unit, ref rows @ ..] => visit(Record::Zeros { unit, rows }),
-            [2, unit, work, ..] => {
+            [ATTEMPT, units, preparation, ref digest @ ..] if digest.len() <= 1 => {
+                visit(Record::Attempt {
+                    cut: Cut { units, digest: digest.first().copied() },
+                    preparation,
+                })
+            }
+            [ZEROS, unit, ref rows @ ..] => visit(Record::Zeros { unit, rows }),
+            [FINISHED, unit, work, ..] => {
                 let counts = String::from_utf8_lossy(&payload[24..])
                     .split(' ')
                     .map(|count| count.parse().ok())
@@ -81,20 +111,20 @@ fn scan(path: &Path, mut visit: impl FnMut(Record<'_>) -> bool) -> io::Result<u6
 }
 
 /// What a journal says.
-#[derive(Clone, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct State {
     /// The length of its sound part.
     pub(super) length: u64,
-    sittings: u64,
-    pub(super) units: Option<u64>,
-    /// Each finished unit, with its sitting.
+    attempts: u64,
+    pub(super) cut: Option<Cut>,
+    /// Each finished unit, with its attempt.
     pub(super) finished: HashMap<u64, u64>,
     pub(super) has_zeros: bool,
     pub(super) tally: Tally,
 }
 
 impl State {
-    pub(super) fn read(path: &Path, packing: Packing) -> io::Result<State> {
+    pub(super) fn read(path: &Path, packing: &Packing) -> io::Result<State> {
         let mut state = State::default();
         let scanned = scan(path, |record| {
             !matches!(record, Record::Zeros { rows, .. } if !packing.holds(rows))
@@ -107,20 +137,24 @@ impl State {
         Ok(state)
     }
 
+    /// Whether an attempt with this cut may follow.
+    pub(super) fn admits(&self, cut: Cut) -> bool {
+        cut.units <= MOST_UNITS && self.cut.is_none_or(|known| known == cut)
+    }
+
     /// Takes a record in, unless it contradicts those before.
     pub(super) fn apply(&mut self, record: &Record<'_>) -> bool {
         match *record {
-            Record::Sitting { units, preparation }
-                if units <= 1 << 32 && self.units.is_none_or(|known| known == units) =>
-            {
-                self.tally.work += if self.sittings == 0 { preparation } else { 0 };
-                (self.units, self.sittings) = (Some(units), self.sittings + 1);
+            Record::Attempt { cut, preparation } if self.admits(cut) => {
+                self.tally.work += if self.attempts == 0 { preparation } else { 0 };
+                (self.cut, self.attempts) = (Some(cut), self.attempts + 1);
             }
             Record::Zeros { .. } => self.has_zeros = true,
             Record::Finished { unit, tally }
-                if Some(unit) < self.units && !self.finished.contains_key(&unit) =>
+                if self.cut.is_some_and(|cut| unit < cut.units)
+                    && !self.finished.contains_key(&unit) =>
             {
-                self.finished.insert(unit, self.sittings);
+                self.finished.insert(unit, self.attempts);
                 self.tally += tally;
             }
             _ => return false,
@@ -128,17 +162,17 @@ impl State {
         true
     }
 
-    /// With `any`, also gives the zeros of units that did not finish.
+    /// Gives each stored zero to `observer` once; with `any`, also those of units that did not finish.
     pub(super) fn give(&self, path: &Path, any: bool, observer: &dyn Observer) -> io::Result<()> {
         if !self.has_zeros {
             return Ok(());
         }
-        let mut sitting = 0;
+        let mut attempt = 0;
         let length = scan(path, |record| {
             match record {
-                Record::Sitting { .. } => sitting += 1,
+                Record::Attempt { .. } => attempt += 1,
                 Record::Zeros { unit, rows }
-                    if any || self.finished.get(&unit) == Some(&sitting) =>
+                    if any || self.finished.get(&unit) == Some(&attempt) =>
                 {
                     observer.zeros(unit, rows)
                 }

@@ -1,0 +1,91 @@
+//! What an algorithm offers to the planner, to a run and to a checkpoint.
+//!
+//! A checkpoint stores the numbers of finished units, so the way in which an algorithm cuts a search
+//! is a stored format. It has a revision, and lives apart from the kernel that runs a unit. A change
+//! that moves a cut fails `tests/stored.rs`: raise [`Choices::REVISION`], and keep the old cut for
+//! jobs of the old [`Cutting::revision`].
+
+use super::search::Search;
+use super::survey::Survey;
+use super::task::Task;
+use crate::{Options, Problem};
+
+/// A key and a one-line value, as stored formats hold them.
+pub(crate) type Field = (&'static str, String);
+/// Gives the stored values of a key.
+pub(crate) type Lookup<'a> = &'a dyn Fn(&str) -> Vec<&'a str>;
+/// Why an algorithm cannot do a task, in a user's words.
+pub(crate) type Refusal = String;
+/// Is given a search, which may borrow from the frames that prepared it.
+pub(crate) type Visit<'a> = &'a mut dyn FnMut(&dyn Search);
+
+/// What an algorithm decides before it runs. With a [`Cutting`] it fixes the units.
+pub(crate) trait Choices: Default {
+    /// The revision of the cut that new plans get.
+    const REVISION: u32;
+
+    /// The best choices for a task in which some variable matters. `rival` is the least cost so far.
+    fn estimate(survey: &Survey<'_>, rival: Option<f64>) -> Result<Estimate<Self>, Refusal>;
+
+    /// Prepares the search. `None` if the choices do not suit the task, as altered ones may not.
+    fn prepare(&self, job: &Job<'_>, visit: Visit<'_>) -> Option<()>;
+
+    /// What a checkpoint stores of them.
+    fn fields(&self) -> Vec<Field>;
+
+    /// The choices that had those fields.
+    fn read(field: Lookup<'_>) -> Option<Self>;
+}
+
+/// One way to do a task.
+#[derive(Default)]
+pub(crate) struct Estimate<C> {
+    pub(crate) choices: C,
+    pub(crate) description: String,
+    /// Rough nanoseconds on one core, fitted to the benchmarks. They never affect an answer.
+    pub(crate) cost: f64,
+    /// The least cost of a unit that repays setting it up.
+    pub(crate) unit_cost: f64,
+}
+
+impl<C> Estimate<C> {
+    pub(super) fn map<D>(self, wrap: impl FnOnce(C) -> D) -> Estimate<D> {
+        let Estimate { choices, description, cost, unit_cost } = self;
+        Estimate { choices: wrap(choices), description, cost, unit_cost }
+    }
+}
+
+/// What every cut into units may depend on, beside the task and the choices.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Cutting {
+    pub(crate) revision: u32,
+    /// About how many units there are.
+    pub(crate) units: u64,
+    pub(crate) memory: u64,
+    pub(crate) seed: u64,
+}
+
+/// A task to prepare.
+#[derive(Clone, Copy)]
+pub(crate) struct Job<'a> {
+    /// As typed, for `brute` alone.
+    pub(crate) problem: &'a Problem,
+    pub(crate) task: &'a Task,
+    pub(crate) cutting: Cutting,
+    /// Those of this run, for SIMD and cancelling. A stored cut cannot depend on them.
+    pub(crate) options: &'a Options,
+}
+
+/// A `choice` line, which has two numbers whatever the algorithm.
+pub(super) fn choice_field(first: u64, second: u64) -> Field {
+    ("choice", format!("{first} {second}"))
+}
+
+/// The numbers of each `choice` line.
+pub(super) fn read_choices(field: Lookup<'_>) -> Option<Vec<(u64, u64)>> {
+    let numbers = |line: &str| {
+        let (first, second) = line.split_once(' ')?;
+        Some((first.parse().ok()?, second.parse().ok()?))
+    };
+    field("choice").into_iter().map(numbers).collect()
+}

@@ -1,0 +1,61 @@
+//! What all units of one piece share, whatever the type of its keys.
+
+use super::cut::Layout;
+use super::equal::Buffers;
+use super::half::Recipe;
+use super::hash::Hasher;
+use super::key::in_multiples;
+use super::structure::Structure;
+use crate::Sign;
+use crate::algorithm::contract::Job;
+use crate::algorithm::task::{Piece, restricted};
+use kpol_algebra::Polynomial;
+use kpol_algebra::internal::{Factor, Outcomes};
+use std::sync::Mutex;
+
+/// One piece of a task, ready to be met.
+pub(super) struct Meeting<'a> {
+    pub(super) job: Job<'a>,
+    pub(super) layout: Layout,
+    pub(super) recipes: [Recipe; 2],
+    pub(super) outcomes: Outcomes,
+    /// The factors that no half can settle alone.
+    pub(super) across: Vec<Factor>,
+    /// The polynomial in the two keys as they are scaled, if the structure is composite.
+    pub(super) outer: Option<Polynomial>,
+    pub(super) hasher: Hasher,
+    /// Memory that units hand on to one another.
+    pub(super) spare: Mutex<Vec<Buffers>>,
+}
+
+impl<'a> Meeting<'a> {
+    pub(super) fn new(job: &Job<'a>, piece: &Piece, layout: Layout) -> Meeting<'a> {
+        let Job { task, cutting, options, .. } = job;
+        let Layout { sides, structure, scaled, .. } = &layout;
+        let (within, across) = piece.conditions(sides);
+        let recipes = [0, 1].map(|side| Recipe {
+            variables: sides[side].clone(),
+            sets: sides[side].iter().map(|&v| task.sets[v].clone()).collect(),
+            conditions: restricted(Some(Sign::Zero), &within[side], &sides[side]),
+            key: structure.key(side).to_vec(),
+            scaled: scaled.keys[side].clone(),
+            multipliers: scaled.multipliers[side].clone(),
+        });
+        let outer = match structure {
+            Structure::Composite(_, outer) => {
+                Some(in_multiples(outer, &vec![scaled.factor.clone(); 2]))
+            }
+            _ => None,
+        };
+        Meeting {
+            job: *job,
+            recipes,
+            outcomes: piece.outcomes,
+            across,
+            outer,
+            hasher: Hasher::new(&task.sets, cutting.seed, kpol_support::simd::level(options.simd)),
+            spare: Mutex::default(),
+            layout,
+        }
+    }
+}

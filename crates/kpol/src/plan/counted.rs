@@ -1,0 +1,42 @@
+//! The plan of a counted run. In the decision-tree model the choice may not look at the numbers.
+
+use super::{Explanation, Way};
+use crate::counted::Spec;
+use crate::{Algorithm, Error, Options, Problem, Question, Set};
+
+/// The seconds that the oracle takes for one test.
+const TEST: f64 = 1e-7;
+
+pub(super) fn choose(
+    problem: &Problem,
+    question: Question,
+    options: &Options,
+) -> Result<(Way, Explanation), Error> {
+    let sizes = problem.sets.iter().map(Set::len).collect();
+    let spec = Spec::new(problem.statement.clone(), sizes, None, question, options)?;
+    let (n, k) = (spec.typical_size(), spec.sizes.len() as f64);
+    // The paper's exponents, with about the constants that `docs/sign-tests.md` shows.
+    let (tests, description) = match (spec.algorithm, spec.block_size) {
+        (Algorithm::Brute, _) => (n.powf(k), "test every tuple".to_owned()),
+        (Algorithm::Meet, _) => {
+            (20.0 * n.powf((k / 2.0).ceil()), "sort and merge two halves".to_owned())
+        }
+        (Algorithm::Partition, _) => {
+            (60.0 * n.powf(k - 2.0 + 4.0 / (k + 2.0)), "partition two halves".to_owned())
+        }
+        (Algorithm::DecisionTree, Some(g)) => {
+            (100.0 * n.powf(k - 1.0), format!("locate points in cells of {g} values a side"))
+        }
+        _ => (10.0 * n.powf(k - 1.0), "search one set at each tuple of the others".to_owned()),
+    };
+    let reason = match options.algorithm {
+        Algorithm::Auto => "it has the lowest exponent of those that apply and can be counted",
+        _ => "it was asked for",
+    };
+    let explanation = Explanation {
+        description: format!("{description}, counting sign tests on one thread"),
+        reason: reason.to_owned(),
+        seconds: tests * TEST,
+    };
+    Ok((Way::Counted(Box::new(spec)), explanation))
+}
