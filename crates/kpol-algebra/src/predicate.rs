@@ -36,6 +36,16 @@ impl Outcomes {
         self
     }
 
+    /// `sign` times the outcome of each factor at its own sign. No factor is taken from the iterator
+    /// after one has left the tuple out; counted runs ask for each sign then, so that is frozen.
+    #[inline]
+    pub fn product(
+        sign: Sign,
+        mut factors: impl Iterator<Item = (Outcomes, Sign)>,
+    ) -> Option<Sign> {
+        factors.try_fold(sign, |product, (outcomes, own)| Some(product * outcomes.of(own)?))
+    }
+
     /// The outcomes of the base of a power that has these.
     fn of_power(self, exponent: u32) -> Outcomes {
         Outcomes(Sign::ALL.map(|sign| self.of(if exponent % 2 == 1 { sign } else { sign * sign })))

@@ -1,4 +1,7 @@
 //! The compact encoding of all signs, in memory and on disk.
+//!
+//! A file names rows by their places in a spatial order of each side. Rows that are near in space
+//! are near in that order, so the list of a block has long runs and short gaps.
 
 mod read;
 mod write;
@@ -6,8 +9,9 @@ mod write;
 pub use read::EncodingError;
 
 use crate::general::Request;
+use crate::indexed::BySign;
 use crate::staircase::Staircase;
-use crate::{Block, Incidences};
+use crate::{Block, Error, Incidences};
 use kpol_algebra::Sign;
 use kpol_algebra::internal::Outcomes;
 use kpol_partition::{Partition, PartitionTree};
@@ -15,12 +19,17 @@ use kpol_support::lock;
 use std::io::{self, Read, Write};
 use std::ops::{ControlFlow, Range};
 use std::sync::Mutex;
+use write::{Places, Writer};
 
 const MAGIC: &[u8; 8] = b"KPOLSIGN";
 const VERSION: u32 = 1;
 /// A record opens with the index of a block's sign, or one of these. A staircase adds its side.
 const END: u8 = 3;
 const STAIRCASE: u8 = 4;
+/// Stands for a sign among the outcomes of a staircase.
+const LEFT_OUT: u8 = 3;
+/// The bytes read or written at once, which makes system calls rare.
+const BUFFER: usize = 1 << 16;
 
 /// The bits that each number from 0 to `most` takes when packed.
 fn packed_width(most: usize) -> u32 {
@@ -48,11 +57,23 @@ pub struct EncodingSize {
 #[derive(Clone, Debug, Default)]
 pub struct Encoding {
     sizes: [usize; 2],
-    /// Each block's sign, and its points and surfaces as ranges of `members`, each sorted.
-    blocks: Vec<(Sign, [Range<usize>; 2])>,
+    blocks: Vec<StoredBlock>,
     members: Vec<u32>,
-    /// Each point with each block that it is in, sorted.
-    index: Vec<(u32, usize)>,
+    /// Sorted, so that the blocks of one point are together.
+    index: Vec<Membership>,
+}
+
+#[derive(Clone, Debug)]
+struct StoredBlock {
+    sign: Sign,
+    /// Its points and its surfaces, as ranges of `members` that are each sorted.
+    sides: [Range<usize>; 2],
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Membership {
+    point: u32,
+    block: usize,
 }
 
 impl Incidences {
@@ -60,7 +81,7 @@ impl Incidences {
     pub fn encode(&self) -> Encoding {
         let encoding = Mutex::new(Encoding { sizes: self.sizes(), ..Encoding::default() });
         self.for_each_block(|block| {
-            lock(&encoding).push(block);
+            lock(&encoding).push(block.sign, [block.points, block.surfaces]);
             ControlFlow::Continue(())
         });
         std::mem::take(&mut *lock(&encoding)).indexed()
@@ -70,24 +91,27 @@ impl Incidences {
     /// takes. The order of its blocks may differ from run to run.
     ///
     /// # Errors
-    /// If writing fails.
+    /// If writing fails, or the search is [cancelled](Incidences::monitored). The output then lacks
+    /// its end, and is refused as cut short.
     pub fn encode_to(&self, output: impl Write + Send) -> io::Result<EncodingSize> {
-        let tour = |side: usize| {
+        let order = |side: usize| {
             PartitionTree::new(self.sets[side].clone(), Partition::Adaptive, 0).into_order()
         };
-        let tours: [Vec<u32>; 2] = rayon::join(|| tour(0), || tour(1)).into();
-        let (writer, places) = (write::Writer::new(output, &tours), write::Places::new(&tours));
-        let writer = Mutex::new(writer);
+        let orders: [Vec<u32>; 2] = rayon::join(|| order(0), || order(1)).into();
+        let (writer, places) = (Mutex::new(Writer::new(output, &orders)), Places::new(&orders));
         let push = |record: Record<'_>| {
             let bytes = places.bytes(record);
             lock(&writer).push(&bytes)
         };
         self.search(&Request {
-            listed: [true; 3],
+            listed: BySign([true; 3]),
             visit: Some(&|block| push(Record::Block(block))),
             staircases: Some(&|cell, outcomes| push(Record::Staircase(cell, outcomes))),
             ..Request::default()
         });
+        if self.is_cancelled() {
+            return Err(io::Error::other(Error::Cancelled));
+        }
         lock(&writer).finish()
     }
 }
@@ -100,11 +124,10 @@ impl Encoding {
     pub fn read(input: impl Read) -> Result<Encoding, EncodingError> {
         let mut encoding = Encoding::default();
         encoding.sizes = read::records(input, |record| match record {
-            Record::Block(block) => encoding.push(block),
-            Record::Staircase(cell, outcomes) => cell
-                .blocks(outcomes, |sign, [points, surfaces]| {
-                    encoding.push(Block { sign, points, surfaces })
-                }),
+            Record::Block(block) => encoding.push(block.sign, [block.points, block.surfaces]),
+            Record::Staircase(cell, outcomes) => {
+                cell.blocks(outcomes, |sign, sides| encoding.push(sign, sides));
+            }
         })?;
         Ok(encoding.indexed())
     }
@@ -138,12 +161,12 @@ impl Encoding {
     /// If there is no such point or surface.
     pub fn sign(&self, point: usize, surface: usize) -> Result<Option<Sign>, EncodingError> {
         check_pair(self.sizes, [point, surface])?;
-        let start = self.index.partition_point(|entry| (entry.0 as usize) < point);
-        let entries = self.index[start..].iter().take_while(|entry| entry.0 as usize == point);
+        let start = self.index.partition_point(|entry| (entry.point as usize) < point);
+        let entries = self.index[start..].iter().take_while(|entry| entry.point as usize == point);
         let has_surface = |block: &Block<'_>| {
             block.surfaces.binary_search_by_key(&surface, |&id| id as usize).is_ok()
         };
-        Ok(entries.map(|entry| self.block(entry.1)).find(has_surface).map(|block| block.sign))
+        Ok(entries.map(|entry| self.block(entry.block)).find(has_surface).map(|block| block.sign))
     }
 
     /// The blocks.
@@ -157,26 +180,25 @@ impl Encoding {
     }
 
     fn block(&self, block: usize) -> Block<'_> {
-        let (sign, [points, surfaces]) = self.blocks[block].clone();
+        let StoredBlock { sign, sides: [points, surfaces] } = self.blocks[block].clone();
         Block { sign, points: &self.members[points], surfaces: &self.members[surfaces] }
     }
 
-    fn push(&mut self, block: Block<'_>) {
-        let ranges = [block.points, block.surfaces].map(|ids| {
+    fn push(&mut self, sign: Sign, sides: [&[u32]; 2]) {
+        let sides = sides.map(|ids| {
             let start = self.members.len();
             self.members.extend(ids);
             self.members[start..].sort_unstable();
             start..self.members.len()
         });
-        self.blocks.push((block.sign, ranges));
+        self.blocks.push(StoredBlock { sign, sides });
     }
 
     fn indexed(mut self) -> Encoding {
-        self.index = self
-            .blocks()
-            .enumerate()
-            .flat_map(|(at, block)| block.points.iter().map(move |&point| (point, at)))
-            .collect();
+        for (block, StoredBlock { sides: [points, _], .. }) in self.blocks.iter().enumerate() {
+            let points = self.members[points.clone()].iter();
+            self.index.extend(points.map(|&point| Membership { point, block }));
+        }
         self.index.sort_unstable();
         self
     }

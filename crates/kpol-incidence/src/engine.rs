@@ -5,6 +5,9 @@
 //! the other has a window outside which its signs are known. If the windows hold few pairs, these
 //! are evaluated. Otherwise the points that miss the other side's cell are dropped and the larger
 //! side is cut in two, which is the switch between primal and dual.
+//!
+//! A cell costs time linear in its points. Nothing stored depends on the constants of this module
+//! and those under it: the thresholds are rough choices that trade one cost against another.
 
 mod candidates;
 mod centre;
@@ -12,12 +15,14 @@ mod exact_frame;
 mod lifting;
 mod listing;
 mod rotate;
+mod scaling;
+mod shear;
 mod split;
-
 #[cfg(test)]
 mod tests;
 mod windows;
 
+use crate::indexed::BySign;
 use crate::staircase::Staircase;
 use crate::{Options, Partition};
 use candidates::Candidates;
@@ -38,6 +43,10 @@ const PAIRS_PER_POINT: f64 = 100.0;
 const SLOW_PAIRS_PER_POINT: f64 = 4.0;
 /// Cells with fewer points are not worth another thread.
 const PARALLEL_POINTS: usize = 4_096;
+/// A cell is blurred when rounding errors make more than this share of the width of its windows.
+const BLURRED_SHARE: f64 = 0.25;
+/// Lifting a blurred cell afresh spares it exact arithmetic if that gains this many bits.
+const LIFTING_GAIN_BITS: i64 = 10;
 
 /// A polynomial with its variables on two sides.
 pub(crate) struct Family<'a> {
@@ -76,7 +85,9 @@ pub(crate) trait Client: Sync {
         false
     }
     /// Receives some of the counts of one point of the side in [`Engine::rows`].
-    fn row(&self, _id: u32, _counts: [u64; 3]) {}
+    fn row(&self, _id: u32, _counts: BySign<u64>) {}
+    /// Hears of each pair once, when its sign is settled.
+    fn progress(&self, _counts: BySign<u64>) {}
     /// Whether to give up; the counts then mean nothing.
     fn stopped(&self) -> bool;
 }
@@ -84,7 +95,7 @@ pub(crate) trait Client: Sync {
 /// Pairs by sign, and the work that found them.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Pairs {
-    pub(crate) counts: [u64; 3],
+    pub(crate) counts: BySign<u64>,
     pub(crate) work: u64,
 }
 
@@ -98,7 +109,7 @@ impl Add for Pairs {
 
 impl AddAssign for Pairs {
     fn add_assign(&mut self, other: Pairs) {
-        self.counts.iter_mut().zip(other.counts).for_each(|(count, more)| *count += more);
+        self.counts = BySign::from_fn(|sign| self.counts[sign] + other.counts[sign]);
         self.work += other.work;
     }
 }
@@ -117,9 +128,9 @@ pub(crate) struct Precision {
 /// The changes of coordinates that a cell has had since it last lost a point.
 #[derive(Clone, Copy, Default)]
 struct Tried {
-    rotated: bool,
-    lifted: bool,
-    exact: bool,
+    rotation: bool,
+    lifting: bool,
+    exact_frame: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -134,6 +145,12 @@ impl Cell<'_> {
         self.clouds.map(|cloud| cloud.ids().len())
     }
 
+    /// The members of both sides together.
+    fn points(&self) -> usize {
+        self.lengths().iter().sum()
+    }
+
+    /// The number of columns: f or g, and the mixed ones.
     fn width(&self) -> usize {
         self.clouds[0].bounds().len()
     }
@@ -146,8 +163,7 @@ pub(crate) struct Workspace {
     windows: Windows,
     candidates: Candidates,
     staircase: Staircase,
-    positions: [Vec<u32>; 2],
-    ids: [Vec<u32>; 3],
+    sifted: split::Sifted,
     spare: Vec<Cloud>,
 }
 
@@ -156,10 +172,8 @@ impl Workspace {
         self.spare.pop().unwrap_or_default()
     }
 
-    pub(crate) fn give_back(
-        &mut self,
-        clouds: impl IntoIterator<Item = Cloud, IntoIter: DoubleEndedIterator>,
-    ) {
+    /// In reverse, so that each cloud is next taken for a use of about the same size.
+    pub(crate) fn give_back<const N: usize>(&mut self, clouds: [Cloud; N]) {
         self.spare.extend(clouds.into_iter().rev());
     }
 }
@@ -169,7 +183,7 @@ pub(crate) struct Engine<'a> {
     pub(crate) family: &'a Family<'a>,
     pub(crate) client: &'a dyn Client,
     /// The signs whose pairs go to [`Client::block`].
-    pub(crate) listed: [bool; 3],
+    pub(crate) listed: BySign<bool>,
     /// The side whose points get their own counts.
     pub(crate) rows: Option<usize>,
     pub(crate) settings: Settings,
@@ -205,85 +219,73 @@ impl Engine<'_> {
     pub(crate) fn run_on(&self, ids: [&[u32]; 2], forks: u32) -> Pairs {
         let mut clouds = [Cloud::default(), Cloud::default()];
         let precision = self.lift(ids, &mut clouds);
-        let cell = Cell {
-            clouds: clouds.each_ref(),
-            precision,
-            tried: Tried { lifted: true, ..Tried::default() },
-        };
+        let tried = Tried { lifting: true, ..Tried::default() };
+        let cell = Cell { clouds: clouds.each_ref(), precision, tried };
         self.search(cell, forks, &mut Workspace::default())
     }
 
     fn search(&self, cell: Cell<'_>, forks: u32, space: &mut Workspace) -> Pairs {
-        let lengths = cell.lengths();
-        let mut pairs = Pairs { counts: [0; 3], work: 1 + (lengths[0] + lengths[1]) as u64 };
+        let mut pairs = Pairs { work: 1 + cell.points() as u64, ..Pairs::default() };
         if self.client.stopped() {
             return pairs;
         }
         space.centred.compute(&cell, self.settings.level);
         if let Some(sign) = space.centred.uniform_sign(cell.precision.gap) {
-            self.settle(sign, cell.clouds.map(Cloud::ids), &mut pairs);
-            return pairs;
+            return pairs + self.settle(sign, cell.clouds.map(Cloud::ids));
         }
         // A window costs more than a place in the order, so the smaller side gets the windows.
+        let lengths = cell.lengths();
         let side = self.rows.unwrap_or(usize::from(lengths[1] < lengths[0]));
-        let held = space.windows.compute(&space.centred, side, lengths, self.settings.level);
-        let lists_nonzero =
-            self.listed[Sign::Negative.index()] || self.listed[Sign::Positive.index()];
-        let few =
-            |pairs: f64, allowance: f64| pairs <= allowance * (lengths[0] + lengths[1]) as f64;
-        if few(held as f64, if lists_nonzero { SLOW_PAIRS_PER_POINT } else { PAIRS_PER_POINT }) {
+        let held = space.windows.compute(&space.centred, side, lengths, self.settings.level) as f64;
+        let [fast, slow] =
+            [PAIRS_PER_POINT, SLOW_PAIRS_PER_POINT].map(|n| n * cell.points() as f64);
+        let lists_nonzero = self.listed[Sign::Negative] || self.listed[Sign::Positive];
+        if held <= if lists_nonzero { slow } else { fast } {
             space.windows.sort();
-            if lists_nonzero {
-                pairs += self.list_leaf(&cell, space);
-                return pairs;
-            }
-            let all_slow = few(held as f64, SLOW_PAIRS_PER_POINT);
-            if all_slow
-                || few(
-                    held as f64 * candidates::share_in_doubt(&cell, space, &mut pairs),
-                    SLOW_PAIRS_PER_POINT,
-                )
-            {
-                pairs += self.count_leaf(&cell, space);
+            if held <= slow || held * candidates::share_in_doubt(&cell, space, &mut pairs) <= slow {
+                let leaf = if lists_nonzero { Self::list_leaf } else { Self::count_leaf };
+                pairs += leaf(self, &cell, space);
+                self.client.progress(pairs.counts);
                 return pairs;
             }
         }
-        pairs += self.refine(cell, forks, space);
-        pairs
+        pairs + self.refine(cell, forks, space)
     }
 
     /// Makes the windows narrower: by better coordinates if these are at fault, else by a cut.
     fn refine(&self, cell: Cell<'_>, forks: u32, space: &mut Workspace) -> Pairs {
-        let blurred = 4.0 * space.centred.error > space.centred.mixed.max(space.windows.resolution);
-        let slanted = || {
-            !cell.tried.rotated
-                && space.centred.mixed > space.windows.resolution
-                && rotate::pays(&cell)
-        };
-        if cell.tried.exact || !(blurred || slanted()) {
+        let (mixed, resolution) = (space.centred.mixed, space.windows.resolution);
+        let blurred = space.centred.error > BLURRED_SHARE * mixed.max(resolution);
+        let slanted = || !cell.tried.rotation && mixed > resolution && rotate::pays(&cell);
+        if cell.tried.exact_frame || !(blurred || slanted()) {
             return self.split(cell, forks, space);
         }
-        let (mut tried, ids) = (cell.tried, cell.clouds.map(Cloud::ids));
         let mut clouds = [space.take_cloud(), space.take_cloud()];
-        let precision = if !blurred {
-            tried.rotated = true;
-            rotate::rotate(&cell, &space.centred, self.settings.level, &mut clouds)
+        let better = if blurred {
+            self.sharpen(&cell, space.centred.error, &mut clouds)
         } else {
-            // Lifting afresh is enough if the error is owed to far points that are gone by now.
-            let fresh = (!tried.lifted).then(|| self.lift(ids, &mut clouds));
-            let helps = fresh.filter(|fresh| {
-                fresh.shift.zip(cell.precision.shift).is_some_and(|(new, old)| {
-                    fresh.slack * power_of_two(new - old + 10) < space.centred.error
-                })
-            });
-            (tried.lifted, tried.exact) = (true, helps.is_none());
-            helps.unwrap_or_else(|| self.exact_frame(ids, &mut clouds))
+            rotate::rotate(&cell, &space.centred, self.settings.level, &mut clouds)
         };
-        let mut pairs =
-            self.search(Cell { clouds: clouds.each_ref(), precision, tried }, forks, space);
-        pairs.work += cell.lengths().iter().sum::<usize>() as u64;
+        let mut pairs = self.search(better, forks, space);
+        pairs.work += cell.points() as u64;
         space.give_back(clouds);
         pairs
+    }
+
+    /// The same cell with far less than its `error`, written to `clouds`.
+    fn sharpen<'c>(&self, cell: &Cell<'_>, error: f64, clouds: &'c mut [Cloud; 2]) -> Cell<'c> {
+        let (ids, tried) = (cell.clouds.map(Cloud::ids), Tried { lifting: true, ..cell.tried });
+        // Lifting afresh is enough if the error is owed to far points that are gone by now.
+        if !cell.tried.lifting {
+            let precision = self.lift(ids, clouds);
+            if let (Some(new), Some(old)) = (precision.shift, cell.precision.shift)
+                && precision.slack * power_of_two(new - old + LIFTING_GAIN_BITS) < error
+            {
+                return Cell { clouds: clouds.each_ref(), precision, tried };
+            }
+        }
+        let precision = self.exact_frame(ids, clouds);
+        Cell { clouds: clouds.each_ref(), precision, tried: Tried { exact_frame: true, ..tried } }
     }
 
     /// Searches independent cells, at once if they are large.
@@ -293,52 +295,48 @@ impl Engine<'_> {
             [cell] => return self.search(*cell, forks, space),
             _ => cells.split_at(cells.len() / 2),
         };
-        let (mut pairs, more) =
-            if forks > 0 && second[0].lengths().iter().sum::<usize>() >= PARALLEL_POINTS {
-                let elsewhere = || self.search_all(second, forks - 1, &mut Workspace::default());
-                rayon::join(|| self.search_all(first, forks - 1, space), elsewhere)
-            } else {
-                (self.search_all(first, forks, space), self.search_all(second, forks, space))
-            };
-        pairs += more;
-        pairs
+        if forks == 0 || second[0].points() < PARALLEL_POINTS {
+            return self.search_all(first, forks, space) + self.search_all(second, forks, space);
+        }
+        let (here, elsewhere) = rayon::join(
+            || self.search_all(first, forks - 1, space),
+            || self.search_all(second, forks - 1, &mut Workspace::default()),
+        );
+        here + elsewhere
     }
 
-    /// Accounts for a block of one sign without visiting its pairs.
-    fn settle(&self, sign: Sign, ids: [&[u32]; 2], pairs: &mut Pairs) {
-        let count = ids[0].len() as u64 * ids[1].len() as u64;
-        if count == 0 {
-            return;
+    /// Accounts for a block of one sign, which may be empty, without visiting its pairs.
+    fn settle(&self, sign: Sign, ids: [&[u32]; 2]) -> Pairs {
+        let counts = BySign::only(sign, ids[0].len() as u64 * ids[1].len() as u64);
+        if counts[sign] > 0 {
+            self.deliver(sign, ids);
+            self.client.progress(counts);
         }
-        pairs.counts[sign.index()] += count;
-        if self.listed[sign.index()] {
+        Pairs { counts, work: 0 }
+    }
+
+    /// Gives the client what it wants of a block of one sign.
+    fn deliver(&self, sign: Sign, ids: [&[u32]; 2]) {
+        if self.listed[sign] {
             self.client.block(sign, ids);
         }
         if let Some(side) = self.rows {
-            let counts =
-                Sign::ALL.map(|other| if other == sign { ids[1 - side].len() as u64 } else { 0 });
+            let counts = BySign::only(sign, ids[1 - side].len() as u64);
             ids[side].iter().for_each(|&id| self.client.row(id, counts));
         }
     }
 
     /// The sign of the pair at two positions of a cell: in doubles, then exactly.
     fn sign(&self, cell: &Cell<'_>, centred: &Centred, positions: [usize; 2]) -> Sign {
-        let value = centred.value(cell, positions);
-        Sign::certain(value, centred.error).unwrap_or_else(|| {
-            if 4.0 * centred.error < cell.precision.gap {
-                return Sign::Zero;
-            }
-            let ids = [0, 1].map(|side| cell.clouds[side].ids()[positions[side]]);
-            self.family
-                .factor
-                .filtered
-                .sign(|v| self.client.coordinate(v, ids[self.family.side_of[v]]))
-        })
+        if let Some(sign) = Sign::certain(centred.value(cell, positions), centred.error) {
+            return sign;
+        }
+        // The exact value is within twice the error of zero; twice that again covers rounding.
+        if 4.0 * centred.error < cell.precision.gap {
+            return Sign::Zero;
+        }
+        let Family { factor, side_of, .. } = self.family;
+        let ids = [0, 1].map(|side| cell.clouds[side].ids()[positions[side]]);
+        factor.filtered.sign(|v| self.client.coordinate(v, ids[side_of[v]]))
     }
-}
-
-/// `own` and `other` as a pair indexed by side.
-#[inline]
-pub(crate) fn by_side<T>(side: usize, own: T, other: T) -> [T; 2] {
-    if side == 0 { [own, other] } else { [other, own] }
 }

@@ -1,6 +1,6 @@
-//! Why a search was refused.
+//! Why a search gave no answer.
 
-/// Why a search was refused.
+/// Why a search gave no answer.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -20,4 +20,7 @@ pub enum Error {
         /// The bytes allowed.
         memory: u64,
     },
+    /// The monitor of [`Incidences::monitored`](crate::Incidences::monitored) was cancelled.
+    #[error("the search was cancelled")]
+    Cancelled,
 }

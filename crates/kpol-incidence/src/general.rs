@@ -2,17 +2,17 @@
 
 mod stages;
 
-use crate::{Error, Options, PointSet};
+use crate::indexed::BySign;
+use crate::{Error, Monitor, Options, PointSet};
 use kpol_algebra::internal::Predicate;
 use kpol_algebra::{Equation, Integer, Sign, SignCounts};
 use kpol_support::lock;
 use rayon::slice::ParallelSliceMut;
 pub(crate) use stages::Request;
+use stages::Rows;
 use std::ops::ControlFlow;
-use std::sync::Mutex;
-use std::sync::atomic::{AtomicU64, Ordering};
-
-const ZEROS: [bool; 3] = [false, true, false];
+use std::sync::atomic::AtomicU64;
+use std::sync::{Arc, Mutex};
 
 /// One of the two sets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,9 +60,11 @@ pub struct Measured<T> {
 /// divisor is zero is left out of every answer.
 #[derive(Debug)]
 pub struct Incidences {
-    predicate: Predicate,
-    pub(crate) sets: [PointSet; 2],
+    // Both are shared with the views that `monitored` makes.
+    predicate: Arc<Predicate>,
+    pub(crate) sets: Arc<[PointSet; 2]>,
     options: Options,
+    monitor: Option<Monitor>,
 }
 
 impl Incidences {
@@ -84,7 +86,47 @@ impl Incidences {
         let mut predicate = Predicate::new(equation);
         // Factors in few variables make few blocks for the others to work on.
         predicate.factors.sort_by_cached_key(|factor| factor.polynomial.variables().len());
-        Ok(Incidences { predicate, sets: [points, surfaces], options: options.clone() })
+        let (predicate, sets) = (Arc::new(predicate), Arc::new([points, surfaces]));
+        Ok(Incidences { predicate, sets, options: options.clone(), monitor: None })
+    }
+
+    /// Runs `ask` on a view of this problem whose searches follow `monitor`. Each reports the pairs
+    /// that it has settled out of all pairs, and ends soon after [`Monitor::cancel`].
+    ///
+    /// ```
+    /// # use kpol_incidence::{Error, Incidences, Monitor, Options, PointSet, algebra::Equation};
+    /// # let equation = Equation::parse("x = a", &["x", "a"])?;
+    /// # let set = PointSet::from_rows(1, [[1], [2], [3]])?;
+    /// let incidences = Incidences::new(&equation, set.clone(), set, &Options::default())?;
+    /// let monitor = Monitor::new();
+    /// assert_eq!(incidences.monitored(&monitor, Incidences::list)??.value.len(), 3);
+    /// assert_eq!(monitor.progress().done, 9);
+    /// monitor.cancel();
+    /// assert_eq!(incidences.monitored(&monitor, Incidences::first), Err(Error::Cancelled));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::Cancelled`] in place of the result of `ask`, if the monitor is cancelled by the time
+    /// that returns. What `ask` saw may then be partial, so it should keep nothing by other means.
+    /// A file whose search was cut short by that does not read as an encoding.
+    pub fn monitored<T>(
+        &self,
+        monitor: &Monitor,
+        ask: impl FnOnce(&Incidences) -> T,
+    ) -> Result<T, Error> {
+        let view = Incidences {
+            predicate: self.predicate.clone(),
+            sets: self.sets.clone(),
+            options: self.options.clone(),
+            monitor: Some(monitor.clone()),
+        };
+        let answer = ask(&view);
+        if monitor.is_cancelled() { Err(Error::Cancelled) } else { Ok(answer) }
+    }
+
+    pub(crate) fn is_cancelled(&self) -> bool {
+        self.monitor.as_ref().is_some_and(Monitor::is_cancelled)
     }
 
     /// The numbers of points and of surfaces.
@@ -95,22 +137,18 @@ impl Incidences {
     /// How many pairs have each sign, in memory linear in the two sizes.
     pub fn count_signs(&self) -> Measured<SignCounts> {
         let pairs = self.search(&Request::default());
-        Measured { value: pairs.counts.into(), work: pairs.work }
+        Measured { value: pairs.counts.0.into(), work: pairs.work }
     }
 
     /// For each member of one set, its pairs of each sign, in the order of [`Sign::ALL`].
     pub fn count_per_row(&self, side: Side) -> Measured<Vec<[u64; 3]>> {
-        let rows: Vec<[AtomicU64; 3]> =
-            (0..self.sets[side as usize].len()).map(|_| Default::default()).collect();
-        let pairs =
-            self.search(&Request { rows: Some((side as usize, &rows)), ..Request::default() });
-        Measured {
-            value: rows
-                .iter()
-                .map(|row| row.each_ref().map(|count| count.load(Ordering::Relaxed)))
-                .collect(),
-            work: pairs.work,
-        }
+        let side = side as usize;
+        let mut counts = Vec::new();
+        counts.resize_with(self.sets[side].len(), Default::default);
+        let rows = Some(Rows { side, counts: &counts });
+        let work = self.search(&Request { rows, ..Request::default() }).work;
+        let value = counts.into_iter().map(|row| row.map(AtomicU64::into_inner)).collect();
+        Measured { value, work }
     }
 
     /// One incident point and surface, stopping there. Which may differ from run to run.
@@ -128,18 +166,19 @@ impl Incidences {
     /// # Errors
     /// If they outgrow [`Options::memory`].
     pub fn list(&self) -> Result<Measured<Vec<[usize; 2]>>, Error> {
-        let (memory, found) = (self.options.memory, Mutex::new(Some(Vec::new())));
+        let memory = self.options.memory;
+        let room = memory / size_of::<[usize; 2]>() as u64;
+        // `None` once they have outgrown it.
+        let found = Mutex::new(Some(Vec::new()));
         let search = self.for_each_incidence(|block| {
-            let (mut found, more) =
-                (lock(&found), block.points.len().saturating_mul(block.surfaces.len()));
-            let room = memory / size_of::<[usize; 2]>() as u64;
+            let more = block.points.len().saturating_mul(block.surfaces.len());
+            let mut found = lock(&found);
             found.take_if(|pairs| {
                 pairs.len().saturating_add(more) as u64 > room || pairs.try_reserve(more).is_err()
             });
-            found.as_mut().map_or(ControlFlow::Break(()), |pairs| {
-                pairs.extend(block.pairs());
-                ControlFlow::Continue(())
-            })
+            let Some(pairs) = &mut *found else { return ControlFlow::Break(()) };
+            pairs.extend(block.pairs());
+            ControlFlow::Continue(())
         });
         let mut value = lock(&found).take().ok_or(Error::TooManyIncidences { memory })?;
         value.par_sort_unstable();
@@ -153,12 +192,12 @@ impl Incidences {
         visit: impl Fn(Block<'_>) -> ControlFlow<()> + Sync,
     ) -> Measured<Integer> {
         let pairs = self.search(&Request {
-            listed: ZEROS,
+            listed: BySign::only(Sign::Zero, true),
             visit: Some(&visit),
             only_zeros: true,
             ..Request::default()
         });
-        Measured { value: pairs.counts[Sign::Zero.index()].into(), work: pairs.work }
+        Measured { value: pairs.counts[Sign::Zero].into(), work: pairs.work }
     }
 
     /// Streams the compact encoding of Theorem 6, from many threads, until `visit` breaks: each
@@ -167,8 +206,8 @@ impl Incidences {
         &self,
         visit: impl Fn(Block<'_>) -> ControlFlow<()> + Sync,
     ) -> Measured<SignCounts> {
-        let pairs =
-            self.search(&Request { listed: [true; 3], visit: Some(&visit), ..Request::default() });
-        Measured { value: pairs.counts.into(), work: pairs.work }
+        let listed = BySign([true; 3]);
+        let pairs = self.search(&Request { listed, visit: Some(&visit), ..Request::default() });
+        Measured { value: pairs.counts.0.into(), work: pairs.work }
     }
 }

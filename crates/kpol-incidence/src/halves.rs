@@ -1,9 +1,18 @@
 //! Which variables make the points, and which the surfaces.
+//!
+//! Shared and frozen: the choice fixes the units of stored checkpoints and the questions of stored
+//! transcripts. A better one must stand beside it, under new revisions of both.
 
 use kpol_algebra::Polynomial;
 
-/// Ways to split the variables that are tried, times the terms read for each.
-const EFFORT: usize = 1 << 22;
+/// Every split is tried for at most this many variables, and only while the splits times the cost
+/// of judging one stay within [`EFFORT`]. All three are rough choices that keep planning short.
+const MOST_VARIABLES: usize = 16;
+const EFFORT: usize = 1 << 23;
+/// Judging a split costs one step for each term in several variables, and this many more.
+const STEPS_PER_SPLIT: usize = 64;
+/// A split that mixes every term is judged this much worse than its bound. A rough choice.
+const MIXING_PENALTY: f64 = 0.5;
 
 /// The part of Theorem 6's bound that is not linear, for sets of these sizes and dimensions.
 pub fn leading_term([n, m]: [f64; 2], [t, s]: [f64; 2]) -> f64 {
@@ -25,39 +34,41 @@ pub struct Halves {
 impl Halves {
     /// The split with the least bound for sets of these sizes; among equals, the least mixed.
     pub fn choose(polynomial: &Polynomial, sizes: &[f64]) -> Halves {
+        // Sets of variables are masks over this list, and a split is the mask of its second half.
         let variables = polynomial.variables();
-        let mask = |exponents: &[u32]| {
-            (0..).zip(&variables).map(|(bit, &v)| u64::from(exponents[v] > 0) << bit).sum()
-        };
-        let mut supports: Vec<u64> = polynomial
-            .terms()
-            .map(|term| mask(term.0))
-            .filter(|m: &u64| m.count_ones() > 1)
-            .collect();
-        supports.sort_unstable();
         let side = |split: u64, side: u64| {
             (0..).zip(&variables).filter(move |(bit, _)| split >> bit & 1 == side).map(|(_, &v)| v)
         };
+        let mask = |(exponents, _): (&[u32], _)| -> u64 {
+            (0..).zip(&variables).map(|(bit, &v)| u64::from(exponents[v] > 0) << bit).sum()
+        };
+        let terms: Vec<u64> = polynomial.terms().map(mask).filter(|m| m.count_ones() > 1).collect();
         let judge = |split: u64| {
-            let mixed = supports
-                .iter()
-                .filter(|&&support| support & split != 0 && support & !split != 0)
-                .count();
+            let mixed =
+                terms.iter().filter(|&term| term & split != 0 && term & !split != 0).count();
             let [n, m] = [0, 1].map(|s| side(split, s).map(|v| sizes[v]).product::<f64>());
             let [t, s] = [0, 1].map(|s| side(split, s).filter(|&v| sizes[v] > 1.0).count() as f64);
-            let main = if mixed == 0 { 0.0 } else { leading_term([n, m], [t, s]) };
-            let bound = main + n + m;
-            (bound, bound * (1.0 + 0.5 * mixed as f64 / (supports.len() + 1) as f64))
+            let bound = if mixed == 0 { 0.0 } else { leading_term([n, m], [t, s]) } + n + m;
+            let penalty = MIXING_PENALTY * mixed as f64 / (terms.len() + 1) as f64;
+            Judged { split, bound, score: bound * (1.0 + penalty) }
         };
-        let count = variables.len();
-        let splits: Vec<u64> = if count <= 16 && (supports.len() + 64) << count <= EFFORT * 2 {
-            (0..1u64 << count.saturating_sub(1)).map(|split| split << 1).collect()
-        } else {
-            (1..count).map(|first| u64::MAX << first).collect()
-        };
-        let judged = splits.into_iter().map(|split| (split, judge(split)));
-        let (split, (bound, _)) =
-            judged.min_by(|a, b| a.1.1.total_cmp(&b.1.1)).unwrap_or((0, judge(0)));
-        Halves { sides: [0, 1].map(|s| side(split, s).collect()), bound }
+        let judged = splits(variables.len(), terms.len()).into_iter().map(judge);
+        let best = judged.min_by(|a, b| a.score.total_cmp(&b.score)).expect("there is a split");
+        Halves { sides: [0, 1].map(|s| side(best.split, s).collect()), bound: best.bound }
+    }
+}
+
+struct Judged {
+    split: u64,
+    bound: f64,
+    score: f64,
+}
+
+/// All splits with the first variable in the first half; if they are too many, each cut of the list.
+fn splits(variables: usize, terms: usize) -> Vec<u64> {
+    if variables <= MOST_VARIABLES && (terms + STEPS_PER_SPLIT) << variables <= EFFORT {
+        (0..1 << variables.saturating_sub(1)).map(|split| split << 1).collect()
+    } else {
+        (1..variables).map(|first| u64::MAX << first).collect()
     }
 }

@@ -22,6 +22,7 @@ mod engine;
 mod error;
 mod general;
 mod halves;
+mod indexed;
 mod options;
 mod product;
 mod staircase;
@@ -40,7 +41,7 @@ pub use options::Options;
 /// Shared with the other kpol crates, which pin this one's version. Not part of the API.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::counted::{Columns, SignRows, all_signs};
+    pub use crate::counted::{Columns, SignRows};
     pub use crate::halves::{Halves, leading_term};
     pub use crate::product::{ProductSearch, Visitor};
 }

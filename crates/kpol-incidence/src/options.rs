@@ -1,8 +1,13 @@
 //! How a search runs.
 
-use crate::{Monitor, Partition};
+use crate::Partition;
 
-/// How a search runs. Start from [`Options::default`] and set fields; none changes an answer.
+/// How a search runs. No option changes an answer.
+///
+/// ```
+/// let options = kpol_incidence::Options::default().with_seed(1).with_memory(1 << 20);
+/// assert_eq!((options.seed, options.memory), (1, 1 << 20));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Options {
@@ -16,8 +21,6 @@ pub struct Options {
     pub simd: bool,
     /// Whether to evaluate every pair, as a check on the engine.
     pub brute_force: bool,
-    /// Follows the search, and can cancel it.
-    pub monitor: Option<Monitor>,
 }
 
 impl Default for Options {
@@ -28,7 +31,38 @@ impl Default for Options {
             memory: 2 << 30,
             simd: true,
             brute_force: false,
-            monitor: None,
         }
+    }
+}
+
+impl Options {
+    /// Sets [`Options::partition`].
+    #[must_use]
+    pub fn with_partition(self, partition: Partition) -> Options {
+        Options { partition, ..self }
+    }
+
+    /// Sets [`Options::seed`].
+    #[must_use]
+    pub fn with_seed(self, seed: u64) -> Options {
+        Options { seed, ..self }
+    }
+
+    /// Sets [`Options::memory`].
+    #[must_use]
+    pub fn with_memory(self, memory: u64) -> Options {
+        Options { memory, ..self }
+    }
+
+    /// Sets [`Options::simd`].
+    #[must_use]
+    pub fn with_simd(self, simd: bool) -> Options {
+        Options { simd, ..self }
+    }
+
+    /// Sets [`Options::brute_force`].
+    #[must_use]
+    pub fn with_brute_force(self, brute_force: bool) -> Options {
+        Options { brute_force, ..self }
     }
 }

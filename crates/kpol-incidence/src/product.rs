@@ -8,17 +8,21 @@
 mod cut;
 mod leaf;
 mod node;
+#[cfg(test)]
+mod tests;
+mod thresholds;
 mod units;
 
 use crate::engine::{Family, Settings, Workspace};
 use crate::halves::Halves;
 use crate::{Measured, Options};
 use cut::Layout;
-use kpol_algebra::internal::{Goal, Lift, Predicate, gap_exponent};
+use kpol_algebra::internal::{Factor, Goal, Lift, Predicate, gap_exponent};
 use kpol_algebra::{Number, SignCounts};
 use kpol_partition::internal::{BoxBound, Expansion, GridScratch, Span};
 use node::{Node, Step};
-use std::ops::{ControlFlow, Range};
+use std::ops::Range;
+use thresholds::{KERNEL, Thresholds};
 
 /// Receives zeros, and can end the search.
 pub trait Visitor: Sync {
@@ -39,12 +43,30 @@ struct Surface<'a> {
     layout: Layout,
 }
 
+impl<'a> Surface<'a> {
+    fn new(factor: &'a Factor, sets: &[&[Number]]) -> Surface<'a> {
+        let sizes: Vec<f64> = sets.iter().map(|set| set.len() as f64).collect();
+        let gap = gap_exponent(&factor.polynomial, |v| sets[v].iter());
+        let bound = BoxBound::new(&factor.polynomial, gap);
+        let sides = Halves::choose(&factor.polynomial, &sizes).sides;
+        Surface {
+            lift: Lift::new(bound.monomials(), sides.clone()),
+            whole: Lift::new(bound.monomials(), [(0..sets.len()).collect(), Vec::new()]),
+            layout: Layout::new(&bound, &sides),
+            family: Family::new(factor, sides, gap),
+            bound,
+        }
+    }
+}
+
 /// A search of a product, cut into units that depend on the problem alone.
 pub struct ProductSearch<'a> {
     sets: &'a [&'a [Number]],
+    /// One for each factor.
     surfaces: Vec<Surface<'a>>,
     goal: Goal,
     settings: Settings,
+    kernel: Thresholds,
     units: Vec<Node>,
     /// The work of cutting the units.
     pub planning_work: u64,
@@ -58,6 +80,7 @@ struct Scratch {
     /// For each factor, its expansion on the box in hand.
     expansions: Vec<Expansion>,
     spare: Vec<Node>,
+    /// The box that is evaluated tuple by tuple, and the sign of each.
     spans: Vec<Span>,
     signs: Vec<i8>,
     counts: SignCounts,
@@ -79,26 +102,14 @@ impl<'a> ProductSearch<'a> {
             surfaces: Vec::new(),
             goal,
             settings: options.into(),
+            kernel: KERNEL,
             units: Vec::new(),
             planning_work: 0,
         };
-        let Some(sign) = predicate.unit.filter(|_| sets.iter().all(|set| !set.is_empty())) else {
-            return search;
-        };
-        let sizes: Vec<f64> = sets.iter().map(|set| set.len() as f64).collect();
-        for factor in &predicate.factors {
-            let gap = gap_exponent(&factor.polynomial, |v| sets[v].iter());
-            let bound = BoxBound::new(&factor.polynomial, gap);
-            let sides = Halves::choose(&factor.polynomial, &sizes).sides;
-            search.surfaces.push(Surface {
-                lift: Lift::new(bound.monomials(), sides.clone()),
-                whole: Lift::new(bound.monomials(), [(0..sets.len()).collect(), Vec::new()]),
-                layout: Layout::new(&bound, &sides),
-                family: Family::new(factor, sides, gap),
-                bound,
-            });
+        if let Some(sign) = predicate.unit.filter(|_| sets.iter().all(|set| !set.is_empty())) {
+            search.surfaces = predicate.factors.iter().map(|f| Surface::new(f, sets)).collect();
+            (search.units, search.planning_work) = search.cut_into_units(sign, units);
         }
-        search.plan_units(sign, units);
         search
     }
 
@@ -114,12 +125,13 @@ impl<'a> ProductSearch<'a> {
         Measured { value: scratch.counts, work: scratch.work }
     }
 
+    /// Depth first: the first part of a cut by recursion, and the second by the loop.
     fn search(&self, node: &mut Node, visitor: &dyn Visitor, scratch: &mut Scratch) {
         while !visitor.stopped() {
-            match self.step(node, scratch) {
+            match self.step(node, &self.kernel, scratch) {
                 Step::Nothing => {}
                 Step::Whole => self.take_whole(node, visitor, scratch),
-                Step::Merge(live) => self.merge(node, live, visitor, scratch),
+                Step::Merge(place) => self.merge(node, place, visitor, scratch),
                 Step::Evaluate => self.evaluate(node, visitor, scratch),
                 Step::Cut(cut) => {
                     let mut first = scratch.spare.pop().unwrap_or_default();
@@ -131,21 +143,5 @@ impl<'a> ProductSearch<'a> {
             }
             return;
         }
-    }
-}
-
-/// Calls `visit` on each tuple of positions in a box, in lexicographic order, until it breaks.
-/// The box has at most `limits::VARIABLES` sides.
-fn for_each_tuple(spans: &[Span], mut visit: impl FnMut(&[u32]) -> ControlFlow<()>) {
-    let mut buffer = [0; kpol_algebra::limits::VARIABLES];
-    let tuple = &mut buffer[..spans.len()];
-    tuple.iter_mut().zip(spans).for_each(|(position, span)| *position = span.start);
-    while visit(tuple).is_continue() {
-        let Some(v) = (0..spans.len()).rfind(|&v| tuple[v] + 1 < spans[v].start + spans[v].length)
-        else {
-            return;
-        };
-        tuple[v] += 1;
-        (v + 1..spans.len()).for_each(|later| tuple[later] = spans[later].start);
     }
 }

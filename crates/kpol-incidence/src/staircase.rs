@@ -1,7 +1,7 @@
 //! All signs of one cell whose second side is ordered: a start of the order is negative for each
 //! point, and an end positive. That takes linear space, and a logarithm more as blocks.
 
-use crate::engine::by_side;
+use crate::indexed::by_side;
 use kpol_algebra::Sign;
 use kpol_algebra::internal::Outcomes;
 use std::ops::Range;
@@ -12,29 +12,38 @@ pub(crate) struct Staircase {
     pub(crate) side: usize,
     /// The ids of the other side.
     pub(crate) order: Vec<u32>,
-    /// Each id with its window in the order. Pairs before that are negative, and after it positive.
-    pub(crate) steps: Vec<(u32, Range<usize>)>,
+    pub(crate) steps: Vec<Step>,
     /// The signs in the windows, one window after another.
     pub(crate) signs: Vec<Sign>,
 }
 
+#[derive(Clone, Debug)]
+pub(crate) struct Step {
+    pub(crate) id: u32,
+    /// Its pairs before these places of the order are negative, and after them positive.
+    pub(crate) window: Range<usize>,
+}
+
 impl Staircase {
     /// Each step with the signs in its window.
-    pub(crate) fn windows(&self) -> impl Iterator<Item = (&u32, &Range<usize>, &[Sign])> {
+    pub(crate) fn windows(&self) -> impl Iterator<Item = (&Step, &[Sign])> {
         let mut rest = &self.signs[..];
-        self.steps.iter().map(move |(id, window)| {
+        self.steps.iter().map(move |step| {
             let signs;
-            (signs, rest) = rest.split_at(window.len());
-            (id, window, signs)
+            (signs, rest) = rest.split_at(step.window.len());
+            (step, signs)
         })
     }
 
     /// The sign of a point and a surface, if they are in this cell.
     pub(crate) fn sign(&self, pair: [usize; 2]) -> Option<Sign> {
         let place = self.order.iter().position(|&id| id as usize == pair[1 - self.side])?;
-        let (_, window, signs) = self.windows().find(|step| *step.0 as usize == pair[self.side])?;
-        let within = place.checked_sub(window.start);
-        Some(within.map_or(Sign::Negative, |at| signs.get(at).copied().unwrap_or(Sign::Positive)))
+        let (step, signs) = self.windows().find(|(step, _)| step.id as usize == pair[self.side])?;
+        Some(match place.checked_sub(step.window.start) {
+            None => Sign::Negative,
+            Some(at) if at < signs.len() => signs[at],
+            Some(_) => Sign::Positive,
+        })
     }
 
     /// The pairs as disjoint blocks, none empty, with the outcomes of their signs.
@@ -45,7 +54,7 @@ impl Staircase {
             }
         };
         let mut ids = Vec::new();
-        for (id, window, signs) in self.windows().filter(|step| !step.2.is_empty()) {
+        for (Step { id, window }, signs) in self.windows().filter(|(_, signs)| !signs.is_empty()) {
             for sign in Sign::ALL {
                 let others = self.order[window.clone()].iter().zip(signs);
                 ids.clear();
@@ -53,13 +62,14 @@ impl Staircase {
                 block(sign, std::slice::from_ref(id), &ids);
             }
         }
+        // The positive ends are starts of the reversed order.
         let mut order = self.order.clone();
         for sign in [Sign::Negative, Sign::Positive] {
             let height = |window: &Range<usize>| match sign {
                 Sign::Negative => window.start,
                 _ => order.len() - window.end,
             };
-            let mut steps: Vec<_> = self.steps.iter().map(|(id, at)| (height(at), *id)).collect();
+            let mut steps: Vec<_> = self.steps.iter().map(|s| (height(&s.window), s.id)).collect();
             steps.sort_unstable();
             let (heights, ids): (Vec<usize>, Vec<u32>) = steps.into_iter().unzip();
             cover(&heights, &ids, &order, 0, &mut |own, other| block(sign, own, other));

@@ -3,14 +3,28 @@
 use fastrand::Rng;
 use kpol_incidence::algebra::internal::Predicate;
 use kpol_incidence::algebra::{Equation, Number, Polynomial, Sign};
-use kpol_incidence::{Encoding, EncodingError, Incidences, Options, Partition, PointSet, Side};
+use kpol_incidence::{
+    Encoding, EncodingError, Error, Incidences, Monitor, Options, Partition, PointSet, Side,
+};
 use kpol_testing::workloads::Pairing;
 use kpol_testing::{Values, equation_text};
+use std::io::{self, Write};
+use std::ops::ControlFlow;
 
 fn options(partition: Partition, simd: bool) -> Options {
-    let mut options = Options::default();
-    (options.partition, options.simd) = (partition, simd);
-    options
+    Options::default().with_partition(partition).with_simd(simd)
+}
+
+/// Asks under a monitor, which must end with every pair settled.
+fn followed<T>(incidences: &Incidences, ask: impl FnOnce(&Incidences) -> T) -> T {
+    let (monitor, [n, m]) = (Monitor::new(), incidences.sizes());
+    let answer = incidences.monitored(&monitor, ask).unwrap();
+    let progress = monitor.progress();
+    assert_eq!([progress.done, progress.total], [(n * m) as u64; 2]);
+    // A monitor shows no more than the total, so a pair that was reported twice shows only so.
+    kpol_support::report::advance(&monitor, 1u64.wrapping_neg());
+    assert_eq!(monitor.progress().done + 1, progress.total);
+    answer
 }
 
 fn check(equation: &Equation, points: &PointSet, surfaces: &PointSet, label: &str) {
@@ -38,7 +52,9 @@ fn check(equation: &Equation, points: &PointSet, surfaces: &PointSet, label: &st
             Incidences::new(equation, points.clone(), surfaces.clone(), &options).unwrap();
         let mut file = Vec::new();
         incidences.encode_to(&mut file).unwrap();
-        for encoding in [incidences.encode(), Encoding::read(&file[..]).unwrap()] {
+        for encoding in
+            [followed(&incidences, Incidences::encode), Encoding::read(&file[..]).unwrap()]
+        {
             let mut found = vec![vec![None; m]; n];
             for block in encoding.blocks() {
                 block.pairs().for_each(|[p, q]| {
@@ -54,9 +70,9 @@ fn check(equation: &Equation, points: &PointSet, surfaces: &PointSet, label: &st
         for [p, q] in pairs().step_by(1 + n * m / 5) {
             assert_eq!(Encoding::look_up(&file[..], p, q).unwrap(), expected[p][q], "{label}");
         }
-        assert_eq!(incidences.count_signs().value, totals.into(), "{label}");
+        assert_eq!(followed(&incidences, Incidences::count_signs).value, totals.into(), "{label}");
         if options.partition == Partition::Adaptive {
-            assert!(incidences.list().unwrap().value == zeros, "{label}");
+            assert!(followed(&incidences, Incidences::list).unwrap().value == zeros, "{label}");
             assert!(
                 incidences.first().value.map_or(zeros.is_empty(), |pair| zeros.contains(&pair)),
                 "{label}"
@@ -200,4 +216,51 @@ fn a_file_reads_back_and_any_cut_or_change_is_refused() {
         Encoding::read(&[&bytes[..], &[0]].concat()[..]),
         Err(EncodingError::Damaged)
     ));
+}
+
+#[test]
+fn a_cancelled_search_ends_early_and_gives_no_answer() {
+    let (equation, [points, surfaces]) = sets(&Pairing::new("lines", 3_000));
+    for brute_force in [false, true] {
+        let options = Options::default().with_brute_force(brute_force);
+        let incidences =
+            Incidences::new(&equation, points.clone(), surfaces.clone(), &options).unwrap();
+        let monitor = Monitor::new();
+        let cancel = |_: kpol_incidence::Block<'_>| {
+            monitor.cancel();
+            ControlFlow::Continue(())
+        };
+        let answer = incidences.monitored(&monitor, |view| view.for_each_block(cancel));
+        assert_eq!(answer, Err(Error::Cancelled));
+        let progress = monitor.progress();
+        assert!(0 < progress.done && progress.done < progress.total, "{progress:?}");
+        // Only the view was cancelled.
+        assert!(incidences.for_each_block(|_| ControlFlow::Break(())).work > 0);
+    }
+}
+
+/// Keeps what is written, and cancels at the first bytes.
+struct Cancelling<'a>(&'a mut Vec<u8>, &'a Monitor);
+
+impl Write for Cancelling<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.1.cancel();
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+#[test]
+fn a_cancelled_encoding_is_refused_as_cut_short() {
+    let (equation, [points, surfaces]) = sets(&Pairing::new("lines", 6_000));
+    let incidences = Incidences::new(&equation, points, surfaces, &Options::default()).unwrap();
+    let (monitor, mut file) = (Monitor::new(), Vec::new());
+    let write =
+        |view: &Incidences| assert!(view.encode_to(Cancelling(&mut file, &monitor)).is_err());
+    assert_eq!(incidences.monitored(&monitor, write), Err(Error::Cancelled));
+    assert!(monitor.progress().done > 0);
+    assert!(matches!(Encoding::read(&file[..]), Err(EncodingError::Truncated)));
 }

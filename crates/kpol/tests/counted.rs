@@ -1,13 +1,15 @@
 //! The algorithms in the decision-tree model: answers, replays, and the size of their tests.
 
 mod common;
+#[path = "counted/revision_1.rs"]
+mod revision_1;
 
 use common::*;
 use fastrand::Rng;
 use kpol::decision::Transcript;
 use kpol::incidence::{Incidences, PointSet};
 use kpol::{
-    Algorithm, Answer, Equation, Error, Number, Options, Problem, Question, Set,
+    Algorithm, Answer, Equation, Error, Monitor, Number, Options, Problem, Question, Set,
     count_incidence_tests, replay, solve,
 };
 use kpol_testing::{Values, dense_text, sparse_text};
@@ -243,6 +245,58 @@ fn what_is_outside_the_model_is_refused_with_the_reason() {
     );
 }
 
+/// A transcript from its text up to the checksum.
+fn sealed(text: &str) -> Transcript {
+    format!("{text}end {:08x}", crc32fast::hash(text.as_bytes())).parse().unwrap()
+}
+
+#[test]
+fn a_missing_revision_is_the_first_and_an_unknown_one_is_refused() {
+    for algorithm in COUNTED {
+        let problem = problem("a*c + b = d", vec![Set::range(1, 4, 1).unwrap(); 4]);
+        let answer = solve(&problem, Question::Count, &recording(algorithm)).unwrap();
+        let text = answer.transcript().unwrap().to_string();
+        let with = |line: &str| {
+            let text = text[..text.rfind("end").unwrap()].replace("revision 1\n", line);
+            replay(&sealed(&text), &Options::default()).map(|again| again.answer.zeros().clone())
+        };
+        assert_eq!(with("").as_ref(), Ok(answer.zeros()));
+        for revision in [0, 2, u32::MAX] {
+            let refusal = Err(Error::UnknownRevision { algorithm, revision });
+            assert_eq!(with(&format!("revision {revision}\n")), refusal);
+        }
+        assert_eq!(with("revision one\n"), Err(kpol::decision::Error::Damaged.into()));
+    }
+}
+
+#[test]
+fn a_cancelled_replay_or_count_gives_no_answer() {
+    let (monitor, mut options) = (Monitor::new(), Options::default());
+    options.monitor = Some(monitor.clone());
+    let problem = problem("a*c + b = d", vec![Set::range(1, 6, 1).unwrap(); 4]);
+    let answers = COUNTED.map(|algorithm| solve(&problem, Question::List, &recording(algorithm)));
+    let transcripts = answers.iter().map(|answer| answer.as_ref().unwrap().transcript().unwrap());
+    assert!(transcripts.clone().all(|transcript| replay(transcript, &options).is_ok()));
+    assert_eq!((monitor.progress().done, monitor.progress().total), (1, 1));
+
+    // These 10^10 pairs would take hours, so the test ends only if the run stops.
+    let equation = Equation::parse("a = b", &NAMES[..2]).unwrap();
+    let rows = PointSet::from_rows(1, (0..100_000).map(|i| [i])).unwrap();
+    options.algorithm = Algorithm::Brute;
+    std::thread::scope(|scope| {
+        let run =
+            scope.spawn(|| count_incidence_tests(&equation, [&rows; 2], Question::Count, &options));
+        while monitor.progress().done > 0 {
+            std::thread::yield_now();
+        }
+        monitor.cancel();
+        assert_eq!(run.join().unwrap().err(), Some(Error::Cancelled));
+    });
+    for transcript in transcripts {
+        assert_eq!(replay(transcript, &options).err(), Some(Error::Cancelled));
+    }
+}
+
 #[test]
 fn forged_answers_with_a_right_checksum_never_panic() {
     let mut rng = Rng::with_seed(1);
@@ -267,11 +321,8 @@ fn forged_answers_with_a_right_checksum_never_panic() {
                     b"-0+"[(at + usize::from(bytes[at])) % 3]
                 };
             }
-            let forged =
-                format!("{}end {:08x}", String::from_utf8_lossy(&bytes), crc32fast::hash(&bytes));
-            refused += usize::from(
-                replay(&forged.parse::<Transcript>().unwrap(), &Options::default()).is_err(),
-            );
+            let forged = sealed(&String::from_utf8_lossy(&bytes));
+            refused += usize::from(replay(&forged, &Options::default()).is_err());
         }
         // The questions of `brute` do not depend on the answers, so any answers fit.
         assert_eq!(refused > 0, algorithm != Algorithm::Brute, "{algorithm}");

@@ -7,13 +7,21 @@ use std::ops::Range;
 #[derive(Debug)]
 pub struct SignRows {
     surfaces: usize,
+    /// Lists of surfaces, one after another.
     lists: Vec<u32>,
-    rows: Vec<Vec<(Sign, Range<usize>)>>,
+    rows: Vec<Vec<Run>>,
     has_zero: bool,
 }
 
+#[derive(Clone, Debug)]
+struct Run {
+    sign: Sign,
+    /// Its surfaces, among the lists.
+    places: Range<usize>,
+}
+
 impl SignRows {
-    pub(super) fn new([points, surfaces]: [usize; 2]) -> SignRows {
+    pub(super) fn new(points: usize, surfaces: usize) -> SignRows {
         SignRows { surfaces, lists: Vec::new(), rows: vec![Vec::new(); points], has_zero: false }
     }
 
@@ -31,8 +39,10 @@ impl SignRows {
         self.has_zero |= sign == Sign::Zero;
         let row = &mut self.rows[point as usize];
         match row.last_mut() {
-            Some((last, run)) if *last == sign && run.end == places.start => run.end = places.end,
-            _ => row.push((sign, places)),
+            Some(last) if last.sign == sign && last.places.end == places.start => {
+                last.places.end = places.end
+            }
+            _ => row.push(Run { sign, places }),
         }
     }
 
@@ -43,13 +53,14 @@ impl SignRows {
         }
     }
 
-    pub(super) fn has_zero(&self) -> bool {
+    /// Whether some pair is known to be zero.
+    pub fn has_zero(&self) -> bool {
         self.has_zero
     }
 
     /// The runs of one point.
     pub fn runs(&self, point: usize) -> impl Iterator<Item = (Sign, &[u32])> {
-        self.rows[point].iter().map(|(sign, places)| (*sign, &self.lists[places.clone()]))
+        self.rows[point].iter().map(|run| (run.sign, &self.lists[run.places.clone()]))
     }
 
     /// The sign of one point against each surface; positive where a stopped search left it unset.

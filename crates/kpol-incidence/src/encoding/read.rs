@@ -1,8 +1,8 @@
 //! Reading an encoding, and refusing a damaged one.
 
-use super::{END, MAGIC, Record, STAIRCASE, VERSION, packed_width};
+use super::{BUFFER, END, MAGIC, Record, STAIRCASE, VERSION, packed_width};
 use crate::Block;
-use crate::staircase::Staircase;
+use crate::staircase::{Staircase, Step};
 use crc32fast::Hasher;
 use kpol_algebra::Sign;
 use kpol_algebra::internal::Outcomes;
@@ -50,7 +50,7 @@ impl<R: Read> Reader<R> {
             self.checksum.update(&self.buffer);
             self.buffer.clear();
             self.at = 0;
-            self.input.by_ref().take(1 << 16).read_to_end(&mut self.buffer)?;
+            self.input.by_ref().take(BUFFER as u64).read_to_end(&mut self.buffer)?;
         }
         let byte = *self.buffer.get(self.at).ok_or(EncodingError::Truncated)?;
         self.at += 1;
@@ -61,6 +61,7 @@ impl<R: Read> Reader<R> {
         Ok(u32::from_le_bytes([self.byte()?, self.byte()?, self.byte()?, self.byte()?]))
     }
 
+    /// As LEB128, in at most 5 bytes: no number of the format has more than 33 bits.
     fn number(&mut self) -> Result<u64, EncodingError> {
         let mut number = 0;
         for shift in (0..35).step_by(7) {
@@ -101,42 +102,46 @@ impl<R: Read> Reader<R> {
 
     fn staircase(
         &mut self,
-        tours: &[Vec<u32>; 2],
+        orders: &[Vec<u32>; 2],
         cell: &mut Staircase,
     ) -> Result<(), EncodingError> {
         let (Staircase { side, order, steps, signs }, mut rows) = (cell, Vec::new());
-        self.list(&tours[1 - *side], &mut rows)?;
+        self.list(&orders[1 - *side], &mut rows)?;
         let (length, mut ranks) = (rows.len(), Vec::new());
         self.packed(length, length, |rank| ranks.push(rank))?;
         *order = vec![0; length];
         for (rank, &row) in ranks.into_iter().zip(&rows) {
             *order.get_mut(rank).ok_or(EncodingError::Damaged)? = row;
         }
-        self.list(&tours[*side], &mut rows)?;
+        self.list(&orders[*side], &mut rows)?;
         steps.clear();
         signs.clear();
-        self.packed(rows.len(), length, |start| steps.push((rows[steps.len()], start..start)))?;
-        for (_, window) in steps {
+        self.packed(rows.len(), length, |start| {
+            steps.push(Step { id: rows[steps.len()], window: start..start });
+        })?;
+        for Step { window, .. } in steps {
             window.end += self.number_below(length + 1 - window.start)?;
             self.packed(window.len(), 2, |index| signs.push(Sign::ALL[index]))?;
         }
         Ok(())
     }
 
-    fn tour(&mut self, size: u32) -> Result<Vec<u32>, EncodingError> {
+    fn spatial_order(&mut self, size: u32) -> Result<Vec<u32>, EncodingError> {
         (0..size).map(|_| Ok(self.number_below(size as usize)? as u32)).collect()
     }
 
-    fn list(&mut self, mut tour: &[u32], rows: &mut Vec<u32>) -> Result<(), EncodingError> {
+    /// Picks at least one row from a spatial order. A run opens with twice the rows that it skips,
+    /// plus 1 if its length follows.
+    fn list(&mut self, mut order: &[u32], rows: &mut Vec<u32>) -> Result<(), EncodingError> {
         rows.clear();
-        let length = self.number_below(tour.len() + 1)?;
+        let length = self.number_below(order.len() + 1)?;
         while rows.len() < length {
-            let opening = self.number_below(2 * tour.len())?;
+            let opening = self.number_below(2 * order.len())?;
             let run =
                 if opening % 2 == 1 { self.number_below(length - rows.len() + 1)? } else { 1 };
             let end = opening / 2 + run;
-            rows.extend(tour.get(opening / 2..end).ok_or(EncodingError::Damaged)?);
-            tour = &tour[end..];
+            rows.extend(order.get(opening / 2..end).ok_or(EncodingError::Damaged)?);
+            order = &order[end..];
         }
         if rows.is_empty() { Err(EncodingError::Damaged) } else { Ok(()) }
     }
@@ -161,22 +166,21 @@ pub(super) fn records(
     if version != VERSION {
         return Err(EncodingError::Version(version));
     }
-    let (sizes, mut points, mut surfaces) =
-        ([reader.word()?, reader.word()?], Vec::new(), Vec::new());
-    let tours = [reader.tour(sizes[0])?, reader.tour(sizes[1])?];
-    let mut cell = Staircase::default();
+    let sizes = [reader.word()?, reader.word()?];
+    let orders = [reader.spatial_order(sizes[0])?, reader.spatial_order(sizes[1])?];
+    let (mut points, mut surfaces, mut cell) = (Vec::new(), Vec::new(), Staircase::default());
     loop {
         let tag = reader.byte()?;
         if let Some(sign) = sign(tag) {
-            reader.list(&tours[0], &mut points)?;
-            reader.list(&tours[1], &mut surfaces)?;
+            reader.list(&orders[0], &mut points)?;
+            reader.list(&orders[1], &mut surfaces)?;
             visit(Record::Block(Block { sign, points: &points, surfaces: &surfaces }));
         } else if tag == END {
             break;
         } else if tag - STAIRCASE < 2 {
             let outcomes = Outcomes([reader.byte()?, reader.byte()?, reader.byte()?].map(sign));
             cell.side = usize::from(tag - STAIRCASE);
-            reader.staircase(&tours, &mut cell)?;
+            reader.staircase(&orders, &mut cell)?;
             visit(Record::Staircase(&cell, outcomes));
         } else {
             return Err(EncodingError::Damaged);
@@ -184,6 +188,7 @@ pub(super) fn records(
     }
     let mut checksum = reader.checksum.clone();
     checksum.update(&reader.buffer[..reader.at]);
+    // The file must end right after its checksum.
     match (reader.word()? == checksum.finalize(), reader.byte()) {
         (true, Err(EncodingError::Truncated)) => Ok(sizes.map(|size| size as usize)),
         (_, Err(EncodingError::Io(error))) => Err(error.into()),

@@ -3,12 +3,22 @@
 //! A centred cell needs few digits. The rare pair that they do not settle goes on to doubles and
 //! then to exact arithmetic.
 
-use super::{Cell, Engine, Pairs, Workspace, by_side};
+use super::{Cell, Engine, Pairs, Workspace};
+use crate::indexed::{BySign, by_side};
 use fearless_simd::{Simd, dispatch, f32x8, i32x8, prelude::*};
-use kpol_algebra::Sign;
+use kpol_algebra::Sign::{Negative, Positive, Zero};
 use kpol_support::float::power_of_two;
 use kpol_support::grow;
 use kpol_support::simd::{LANES, load};
+
+/// The pairs that [`share_in_doubt`] tries.
+const SAMPLE: usize = 8;
+/// About the [`ErrorBound`] of a few columns, as a share of the scale.
+const TYPICAL_ERROR: f64 = 4e-6;
+/// A mixed column is left out if its scaled product, or its radius on a side, is below these. Its
+/// factor could overflow, and the product is lost in the underflow that [`ErrorBound`] allows.
+const LEAST_PRODUCT: f64 = power_of_two(-130);
+const LEAST_RADIUS: f64 = power_of_two(-1020);
 
 #[derive(Clone, Copy, Default)]
 #[repr(align(32))]
@@ -23,6 +33,8 @@ pub(super) struct Candidates {
     packed: Vec<Lanes>,
     /// The key and the columns of the point in hand.
     point: Vec<f32>,
+    /// The ids on which it is zero.
+    zeros: Vec<u32>,
 }
 
 /// The bound on the error of a point's values in single precision is `per_key` |key| + `fixed`.
@@ -46,17 +58,15 @@ impl Engine<'_> {
         let mut reached = lengths[1 - side]..0;
         for position in 0..lengths[side] {
             let window = space.windows.window(position);
-            pairs.counts[0] += window.start as u64;
+            pairs.counts[Negative] += window.start as u64;
             reached = reached.start.min(window.start)..reached.end.max(window.end);
         }
         if self.rows.is_some() {
             for (position, &id) in cell.clouds[side].ids().iter().enumerate() {
                 let window = space.windows.window(position);
                 if window.is_empty() {
-                    self.client.row(
-                        id,
-                        [window.start as u64, 0, (lengths[1 - side] - window.start) as u64],
-                    );
+                    let (below, others) = (window.start as u64, lengths[1 - side] as u64);
+                    self.client.row(id, BySign([below, 0, others - below]));
                 }
             }
         }
@@ -71,7 +81,8 @@ impl Engine<'_> {
                 _ => self.scan::<_, 0>(simd, cell, &bound, space, &mut pairs),
             });
         }
-        pairs.counts[2] = lengths[0] as u64 * lengths[1] as u64 - pairs.counts[0] - pairs.counts[1];
+        let all = lengths[0] as u64 * lengths[1] as u64;
+        pairs.counts[Positive] = all - pairs.counts[Negative] - pairs.counts[Zero];
         pairs
     }
 
@@ -86,16 +97,12 @@ impl Engine<'_> {
         space: &mut Workspace,
         pairs: &mut Pairs,
     ) {
-        let Workspace {
-            centred,
-            windows,
-            candidates: Candidates { columns, packed, point },
-            ids: [zeros, ..],
-            ..
-        } = space;
+        let Workspace { centred, windows, candidates, .. } = space;
+        let Candidates { columns, packed, point, zeros } = candidates;
         let (side, width) = (windows.side, if WIDTH > 0 { WIDTH } else { cell.width() });
         let (stride, others) = (cell.clouds[side].stride(), windows.order().len());
-        let lists_zeros = self.listed[Sign::Zero.index()];
+        let (ids, other_ids) = (cell.clouds[side].ids(), cell.clouds[1 - side].ids());
+        let lists_zeros = self.listed[Zero];
         let mut in_registers = [0.0; WIDTH];
         let point = if WIDTH > 0 { &mut in_registers[..] } else { grow(point, width) };
         for &position in windows.open() {
@@ -115,40 +122,38 @@ impl Engine<'_> {
                 not_above -= values.simd_le(error).to_vector();
             }
             pairs.work += (others.min(end * LANES) - first * LANES) as u64;
-            let mut counts = [(first * LANES) as u64 + below.reduce_sum() as u64, 0, 0];
-            if below.simd_ne(not_above).any_true() {
-                if error < bound.proves_zero && !lists_zeros {
-                    counts[1] = (not_above - below).reduce_sum() as u64;
-                } else {
-                    zeros.clear();
-                    for (group, start) in groups.zip((first * LANES..).step_by(LANES)) {
-                        let mut doubtful =
-                            evaluate(simd, point, group).abs().simd_le(error).to_bitmask();
-                        while doubtful != 0 {
-                            let other = windows.order()[start + doubtful.trailing_zeros() as usize]
-                                as usize;
-                            let sign = self.sign(cell, centred, by_side(side, position, other));
-                            counts[sign.index()] += 1;
-                            if sign == Sign::Zero && lists_zeros {
-                                zeros.push(cell.clouds[1 - side].ids()[other]);
-                            }
-                            pairs.work += 1;
-                            doubtful &= doubtful - 1;
+            let mut counts =
+                BySign::only(Negative, (first * LANES) as u64 + below.reduce_sum() as u64);
+            let in_doubt = below.simd_ne(not_above).any_true();
+            if in_doubt && error < bound.proves_zero && !lists_zeros {
+                counts[Zero] = (not_above - below).reduce_sum() as u64;
+            } else if in_doubt {
+                // A second pass finds the pairs in doubt, and settles them one at a time.
+                zeros.clear();
+                for (group, start) in groups.zip((first * LANES..).step_by(LANES)) {
+                    let mut lanes = evaluate(simd, point, group).abs().simd_le(error).to_bitmask();
+                    while lanes != 0 {
+                        let other =
+                            windows.order()[start + lanes.trailing_zeros() as usize] as usize;
+                        let sign = self.sign(cell, centred, by_side(side, position, other));
+                        counts[sign] += 1;
+                        if sign == Zero && lists_zeros {
+                            zeros.push(other_ids[other]);
                         }
-                    }
-                    if !zeros.is_empty() {
-                        self.client.block(
-                            Sign::Zero,
-                            by_side(side, &cell.clouds[side].ids()[position..=position], zeros),
-                        );
+                        pairs.work += 1;
+                        lanes &= lanes - 1;
                     }
                 }
+                if !zeros.is_empty() {
+                    self.client.block(Zero, by_side(side, &ids[position..=position], zeros));
+                }
             }
-            pairs.counts[0] = pairs.counts[0] - window.start as u64 + counts[0];
-            pairs.counts[1] += counts[1];
+            pairs.counts[Negative] =
+                pairs.counts[Negative] - window.start as u64 + counts[Negative];
+            pairs.counts[Zero] += counts[Zero];
             if self.rows.is_some() {
-                counts[2] = others as u64 - counts[0] - counts[1];
-                self.client.row(cell.clouds[side].ids()[position], counts);
+                counts[Positive] = others as u64 - counts[Negative] - counts[Zero];
+                self.client.row(ids[position], counts);
             }
         }
     }
@@ -157,9 +162,9 @@ impl Engine<'_> {
 /// The share of a sample of the pairs in windows that single precision would leave in doubt. It is
 /// large when a few far keys set the scale for the rest.
 pub(super) fn share_in_doubt(cell: &Cell<'_>, space: &Workspace, pairs: &mut Pairs) -> f64 {
-    const SAMPLE: usize = 8;
     let Workspace { centred, windows, .. } = space;
-    let doubt = 4e-6 * (windows.width + centred.mixed) + centred.error;
+    let doubt = TYPICAL_ERROR * (windows.width + centred.mixed) + centred.error;
+    // Twice the margin of `proves_zero`: a pair in doubt is then a zero, and costs nothing.
     if 16.0 * doubt < cell.precision.gap {
         return 0.0;
     }
@@ -183,7 +188,8 @@ fn evaluate<S: Simd>(simd: S, point: &[f32], group: &[Lanes]) -> f32x8<S> {
     values
 }
 
-/// Rounds both sides to single precision.
+/// Rounds both sides to single precision. The ordered keys in reach of windows are moved to about
+/// zero, and each mixed column of the side with the windows is scaled to a radius of 1.
 #[inline(always)]
 fn narrow<S: Simd>(simd: S, cell: &Cell<'_>, space: &mut Workspace) -> ErrorBound {
     let Workspace { centred, windows, candidates, .. } = space;
@@ -194,22 +200,14 @@ fn narrow<S: Simd>(simd: S, cell: &Cell<'_>, space: &mut Workspace) -> ErrorBoun
             grow(&mut candidates.columns[side], cell.width() * stride).chunks_exact_mut(stride);
         for (column, output) in outputs.enumerate() {
             let (values, centre, factor) = if column == 0 {
-                (
-                    &centred.sides[side].keys[..],
-                    if has_windows { -windows.middle } else { windows.middle },
-                    scale,
-                )
+                let centre = if has_windows { -windows.middle } else { windows.middle };
+                (&centred.sides[side].keys[..], centre, scale)
             } else {
-                let radii = [windows.side, 1 - windows.side]
-                    .map(|side| centred.sides[side].columns[column - 1].1);
-                let factor = if has_windows { 1.0 / radii[0] } else { radii[0] * scale };
-                let matters = radii[0] * radii[1] * scale > power_of_two(-130)
-                    && radii[0].min(radii[1]) > power_of_two(-1020);
-                (
-                    cloud.column(column),
-                    centred.sides[side].columns[column - 1].0,
-                    if matters { factor } else { 0.0 },
-                )
+                let extent = |side: usize| centred.sides[side].extents[column - 1];
+                let [u, v] = [windows.side, 1 - windows.side].map(|side| extent(side).radius);
+                let factor = if has_windows { 1.0 / u } else { u * scale };
+                let matters = u * v * scale > LEAST_PRODUCT && u.min(v) > LEAST_RADIUS;
+                (cloud.column(column), extent(side).centre, if matters { factor } else { 0.0 })
             };
             for (i, output) in output.chunks_exact_mut(LANES).enumerate() {
                 let (low, high) = ((load(simd, values, i * LANES) - centre) * factor).split();
@@ -223,6 +221,7 @@ fn narrow<S: Simd>(simd: S, cell: &Cell<'_>, space: &mut Workspace) -> ErrorBoun
     ErrorBound {
         per_key: per_key as f32,
         fixed: fixed as f32,
+        // A value in doubt is within twice the bound of zero; the rest is room for rounding.
         proves_zero: (cell.precision.gap * scale / 8.0) as f32,
     }
 }
@@ -234,9 +233,8 @@ fn pack(cell: &Cell<'_>, space: &mut Workspace, groups: std::ops::Range<usize>) 
     let columns = &space.candidates.columns[side];
     let packed =
         &mut grow(&mut space.candidates.packed, groups.end * width)[groups.start * width..];
-    for (group, positions) in
-        packed.chunks_exact_mut(width).zip(order[groups.start * LANES..].chunks(LANES))
-    {
+    let members = order[groups.start * LANES..].chunks(LANES);
+    for (group, positions) in packed.chunks_exact_mut(width).zip(members) {
         let targets = group.iter_mut().zip(columns.chunks_exact(stride));
         if let Ok(positions) = <[u32; LANES]>::try_from(positions) {
             targets.for_each(|(lanes, column)| {

@@ -19,8 +19,15 @@ pub(super) struct Keys {
     pub(super) range: Interval,
     /// The range of the keys with their margins.
     pub(super) reach: Interval,
-    /// The centre and the radius of each mixed column.
-    pub(super) columns: Vec<(f64, f64)>,
+    /// For each mixed column.
+    pub(super) extents: Vec<Extent>,
+}
+
+/// The range of a column, by its middle.
+#[derive(Clone, Copy)]
+pub(super) struct Extent {
+    pub(super) centre: f64,
+    pub(super) radius: f64,
 }
 
 #[derive(Default)]
@@ -42,34 +49,35 @@ impl Centred {
     pub(super) fn compute(&mut self, cell: &Cell<'_>, level: Level) {
         let bounds = cell.clouds.map(Cloud::bounds);
         for (side, bounds) in self.sides.iter_mut().zip(bounds) {
-            side.columns.clear();
-            side.columns.extend(bounds[1..].iter().map(|bound| (bound.centre(), bound.radius())));
+            let extent =
+                |range: &Interval| Extent { centre: range.centre(), radius: range.radius() };
+            side.extents.clear();
+            side.extents.extend(bounds[1..].iter().map(extent));
         }
         let products = bounds[0].iter().zip(bounds[1]).skip(1).map(|(u, v)| u.size() * v.size());
         let size = bounds[0][0].size() + bounds[1][0].size() + products.sum::<f64>();
         self.error = cell.precision.slack + 16.0 * cell.width() as f64 * EPSILON * size;
         let [first, second] = &mut self.sides;
-        let pairs = || first.columns.iter().zip(&second.columns);
-        self.mixed = pairs().map(|(u, v)| u.1 * v.1).sum();
-        let constant: f64 = pairs().map(|(u, v)| u.0 * v.0).sum();
-        dispatch!(level, simd => first.compute(simd, cell.clouds[0], &second.columns, constant, self.error));
-        dispatch!(level, simd => second.compute(simd, cell.clouds[1], &first.columns, 0.0, self.error));
+        let pairs = || first.extents.iter().zip(&second.extents);
+        self.mixed = pairs().map(|(u, v)| u.radius * v.radius).sum();
+        let constant: f64 = pairs().map(|(u, v)| u.centre * v.centre).sum();
+        dispatch!(level, simd => first.compute(simd, cell.clouds[0], &second.extents, constant, self.error));
+        dispatch!(level, simd => second.compute(simd, cell.clouds[1], &first.extents, 0.0, self.error));
     }
 
     /// The sign of every pair, if the ranges show that there is one.
     pub(super) fn uniform_sign(&self, gap: f64) -> Option<Sign> {
+        // Each of the two encloses all values.
         let [a, b] = [0, 1].map(|side| self.sides[side].reach + self.sides[1 - side].range);
-        a.order(0.0)
-            .or(b.order(0.0))
-            .map(Sign::from)
-            .or((2.0 * a.size() < gap).then_some(Sign::Zero))
+        let nonzero = a.order(0.0).or(b.order(0.0)).map(Sign::from);
+        nonzero.or((2.0 * a.size() < gap).then_some(Sign::Zero))
     }
 
     /// The value of one pair, within [`Centred::error`].
     #[inline]
     pub(super) fn value(&self, cell: &Cell<'_>, positions: [usize; 2]) -> f64 {
         let moved = |side: usize, i: usize| {
-            cell.clouds[side].column(i)[positions[side]] - self.sides[side].columns[i - 1].0
+            cell.clouds[side].column(i)[positions[side]] - self.sides[side].extents[i - 1].centre
         };
         let keys = self.sides[0].keys[positions[0]] + self.sides[1].keys[positions[1]];
         (1..cell.width()).fold(keys, |sum, i| sum + moved(0, i) * moved(1, i))
@@ -77,12 +85,14 @@ impl Centred {
 }
 
 impl Keys {
+    /// With centres c and d, u · v = c · d + (u - c) · d + c · (v - d) + (u - c) · (v - d). Each side's
+    /// key takes its own linear part, and one of them the `constant` c · d.
     #[inline(always)]
     fn compute<S: Simd>(
         &mut self,
         simd: S,
         cloud: &Cloud,
-        others: &[(f64, f64)],
+        others: &[Extent],
         constant: f64,
         error: f64,
     ) {
@@ -93,10 +103,10 @@ impl Keys {
         for at in (0..stride).step_by(LANES) {
             let mut key = load(simd, cloud.column(0), at) + constant;
             let mut margin = f64x8::splat(simd, error);
-            for (i, (own, other)) in self.columns.iter().zip(others).enumerate() {
-                let moved = load(simd, cloud.column(i + 1), at) - own.0;
-                key = moved.mul_add(other.0, key);
-                margin = moved.abs().mul_add(other.1, margin);
+            for (i, (own, other)) in self.extents.iter().zip(others).enumerate() {
+                let moved = load(simd, cloud.column(i + 1), at) - own.centre;
+                key = moved.mul_add(other.centre, key);
+                margin = moved.abs().mul_add(other.radius, margin);
             }
             key.store_slice(&mut keys[at..at + LANES]);
             margin.store_slice(&mut margins[at..at + LANES]);

@@ -1,5 +1,7 @@
 //! Lifting and centring a cell in exact arithmetic, when doubles no longer tell its points apart.
 
+use super::scaling::Scaling;
+use super::shear::{Columns, shear};
 use super::{Engine, Precision};
 use kpol_algebra::Rational;
 use kpol_partition::internal::Cloud;
@@ -12,64 +14,55 @@ impl Engine<'_> {
     /// polynomial vanishes on every pair, every number written is zero and the gap is infinite.
     pub(super) fn exact_frame(&self, ids: [&[u32]; 2], clouds: &mut [Cloud; 2]) -> Precision {
         let mut sides = [0, 1].map(|side| self.exact_columns(side, ids[side]));
-        eliminate(&mut sides);
-        centre(&mut sides);
-        let size = |column: &Column| column.iter().filter_map(exponent).max();
-        let [first, second] =
-            sides.each_ref().map(|columns| columns.iter().map(size).collect::<Vec<_>>());
-        let mixed: Vec<(usize, i64, i64)> =
-            (1..first.len()).filter_map(|i| Some((i, first[i]?, second[i]?))).collect();
-        let shift = mixed.iter().map(|&(_, u, v)| u + v).chain(first[0]).chain(second[0]).max();
-        for (side, cloud) in clouds.iter_mut().enumerate() {
-            cloud.reset(ids[side].len(), mixed.len() + 1);
-            cloud.ids_mut().copy_from_slice(ids[side]);
-            let total = shift.unwrap_or(0);
-            let shifts =
-                mixed.iter().map(|&(column, u, _)| (column, if side == 0 { u } else { total - u }));
-            for (place, (column, shift)) in [(0, total)].into_iter().chain(shifts).enumerate() {
-                cloud
-                    .column_mut(place)
-                    .iter_mut()
-                    .zip(&sides[side][column])
-                    .for_each(|(x, exact)| *x = scaled(exact, shift));
-            }
-            cloud.seal(self.settings.level);
+        for pivot in 1..sides[0].len() - 1 {
+            shear(&mut sides, pivot);
         }
+        centre(&mut sides);
+        let size =
+            |side: usize, column: usize| sides[side][column].iter().filter_map(exponent).max();
+        let scaling = Scaling::new(sides[0].len(), size);
+        scaling.fill(self, ids, clouds, |side, column, shift, output| {
+            output.iter_mut().zip(&sides[side][column]).for_each(|(x, y)| *x = scaled(y, shift));
+        });
         // Every number is at most 1 in size and within 3 EPSILON, and a product within 7.
-        self.precision(7.0 * (mixed.len() + 1) as f64 * EPSILON, shift)
+        scaling.precision(self, 7.0 * scaling.width() as f64 * EPSILON)
     }
 
     fn exact_columns(&self, side: usize, ids: &[u32]) -> Vec<Column> {
-        let polynomials = &self.family.columns[side];
+        let (variables, polynomials) = (&self.family.sides[side], &self.family.columns[side]);
         let mut columns = vec![Column::new(); polynomials.len()];
         for &id in ids {
-            let point: Vec<_> = self.family.sides[side]
-                .iter()
-                .map(|&v| self.client.coordinate(v, id).rational())
-                .collect();
-            columns
-                .iter_mut()
-                .zip(polynomials)
-                .for_each(|(column, polynomial)| column.push(polynomial.value(&point)));
+            let coordinate = |&v: &usize| self.client.coordinate(v, id).rational();
+            let point: Vec<_> = variables.iter().map(coordinate).collect();
+            for (column, polynomial) in columns.iter_mut().zip(polynomials) {
+                column.push(polynomial.value(&point));
+            }
         }
         columns
     }
 }
 
-/// The elimination of [`super::rotate`], exactly. A column that depends on others becomes constant.
-fn eliminate([points, surfaces]: &mut [Vec<Column>; 2]) {
-    for pivot in 1..points.len() {
-        let positions = || 0..points[pivot].len();
-        let value = |position: &usize| &points[pivot][*position];
-        let (low, high) = (
-            positions().min_by_key(value).unwrap_or(0),
-            positions().max_by_key(value).unwrap_or(0),
-        );
-        let range = Rational::from(value(&high) - value(&low));
-        for column in (pivot + 1..points.len()).filter(|_| range != 0) {
-            let factor = Rational::from(&points[column][high] - &points[column][low]) / &range;
-            add_column(surfaces, pivot, &factor, column);
-            add_column(points, column, &-factor, pivot);
+impl Columns for Vec<Column> {
+    type Entry = Rational;
+
+    fn width(&self) -> usize {
+        self.len()
+    }
+
+    fn entries(&self, column: usize) -> &[Rational] {
+        &self[column]
+    }
+
+    fn extremes(&self, column: usize) -> Option<[usize; 2]> {
+        let (positions, value) = (0..self[column].len(), |&at: &usize| &self[column][at]);
+        let (low, high) = (positions.clone().min_by_key(value)?, positions.max_by_key(value)?);
+        (value(&low) != value(&high)).then_some([low, high])
+    }
+
+    fn add_multiple(&mut self, target: usize, factor: &Rational, source: usize) {
+        if *factor != 0 {
+            let [target, source] = self.get_disjoint_mut([target, source]).expect("they differ");
+            target.iter_mut().zip(&*source).for_each(|(x, y)| *x += Rational::from(factor * y));
         }
     }
 }
@@ -80,7 +73,7 @@ fn centre(sides: &mut [Vec<Column>; 2]) {
     for side in 0..2 {
         for column in 1..sides[0].len() {
             let median = subtract_median(&mut sides[side][column]);
-            add_column(&mut sides[1 - side], 0, &median, column);
+            sides[1 - side].add_multiple(0, &median, column);
         }
     }
     let median = subtract_median(&mut sides[1][0]);
@@ -88,19 +81,8 @@ fn centre(sides: &mut [Vec<Column>; 2]) {
 }
 
 fn subtract_median(column: &mut Column) -> Rational {
-    let median =
-        (*column.iter().collect::<Vec<_>>().select_nth_unstable(column.len() / 2).1).clone();
+    let mut values: Vec<&Rational> = column.iter().collect();
+    let median = Rational::clone(values.select_nth_unstable(column.len() / 2).1);
     column.iter_mut().for_each(|value| *value -= &median);
     median
-}
-
-fn add_column(columns: &mut [Column], target: usize, factor: &Rational, source: usize) {
-    if *factor != 0 {
-        let [target, source] =
-            columns.get_disjoint_mut([target, source]).expect("two different columns");
-        target
-            .iter_mut()
-            .zip(source)
-            .for_each(|(target, source)| *target += Rational::from(factor * &*source));
-    }
 }

@@ -1,9 +1,10 @@
-//! Lifting arbitrary points in doubles.
+//! Lifting arbitrary points in doubles: a pass over the points for each factor of each term.
 
+use super::scaling::Scaling;
 use super::{Engine, Precision};
 use kpol_algebra::{Number, Polynomial, Sign};
 use kpol_partition::internal::Cloud;
-use kpol_support::float::{EPSILON, UNDERFLOW, exponent, exponent_of, power_of_two, scaled};
+use kpol_support::float::{EPSILON, exponent, exponent_of, scaled};
 
 /// The coordinates of one side by axis, each divided by a power of two to a size of about 1.
 struct Axes {
@@ -15,20 +16,13 @@ struct Axes {
 impl Axes {
     /// The power of two that a monomial is scaled by; `None` if it vanishes.
     fn stretch(&self, monomial: &[u32]) -> Option<i64> {
-        monomial
-            .iter()
-            .zip(&self.exponents)
-            .filter(|(power, _)| **power > 0)
-            .map(|(&power, e)| Some((*e)? * i64::from(power)))
-            .sum()
+        let powers = monomial.iter().zip(&self.exponents).filter(|(power, _)| **power > 0);
+        powers.map(|(&power, &e)| Some(e? * i64::from(power))).sum()
     }
 
     /// An e such that each term of a column is below 2^e.
     fn size(&self, column: &Polynomial) -> Option<i64> {
-        column
-            .terms()
-            .filter_map(|(monomial, c)| Some(exponent(c)? + self.stretch(monomial)?))
-            .max()
+        column.terms().filter_map(|(term, c)| Some(exponent(c)? + self.stretch(term)?)).max()
     }
 
     /// Writes a column over 2^`shift`, and returns a bound on the sum of the sizes of its terms.
@@ -41,18 +35,12 @@ impl Axes {
     ) -> f64 {
         output.fill(0.0);
         let mut size = 0.0;
-        for (monomial, coefficient, stretch) in
-            column.terms().filter_map(|(m, c)| Some((m, c, self.stretch(m)?)))
-        {
+        for (monomial, coefficient) in column.terms() {
+            let Some(stretch) = self.stretch(monomial) else { continue };
             term.clear();
             term.resize(output.len(), scaled(coefficient, shift - stretch));
-            for values in self
-                .values
-                .iter()
-                .zip(monomial)
-                .flat_map(|(values, &power)| std::iter::repeat_n(values, power as usize))
-            {
-                term.iter_mut().zip(values).for_each(|(term, x)| *term *= x);
+            for (values, &power) in self.values.iter().zip(monomial) {
+                (0..power).for_each(|_| term.iter_mut().zip(values).for_each(|(t, x)| *t *= x));
             }
             output.iter_mut().zip(&*term).for_each(|(sum, term)| *sum += term);
             size += term.iter().fold(0.0, |largest: f64, term| largest.max(term.abs()));
@@ -67,71 +55,38 @@ impl Engine<'_> {
         let columns = &self.family.columns;
         let axes = [0, 1].map(|side| self.axes(side, ids[side]));
         let size = |side: usize, column: usize| axes[side].size(&columns[side][column]);
-        let mixed: Vec<_> =
-            (1..columns[0].len()).filter_map(|i| Some((i, size(0, i)?, size(1, i)?))).collect();
-        let shift = mixed.iter().map(|&(_, u, v)| u + v).chain(size(0, 0)).chain(size(1, 0)).max();
-        let (total, mut term) = (shift.unwrap_or(0), Vec::new());
-        let [first, second] = [0, 1].map(|side| {
-            let cloud = &mut clouds[side];
-            cloud.reset(ids[side].len(), mixed.len() + 1);
-            cloud.ids_mut().copy_from_slice(ids[side]);
-            let shifts =
-                mixed.iter().map(|&(column, u, _)| (column, if side == 0 { u } else { total - u }));
-            let sizes = [(0, total)].into_iter().chain(shifts).enumerate().map(
-                |(place, (column, shift))| {
-                    axes[side].evaluate(
-                        &columns[side][column],
-                        shift,
-                        &mut cloud.column_mut(place)[..ids[side].len()],
-                        &mut term,
-                    )
-                },
-            );
-            let sizes: Vec<f64> = sizes.collect();
-            cloud.seal(self.settings.level);
-            sizes
+        let scaling = Scaling::new(columns[0].len(), size);
+        let (mut sizes, mut term) = ([Vec::new(), Vec::new()], Vec::new());
+        scaling.fill(self, ids, clouds, |side, column, shift, output| {
+            sizes[side].push(axes[side].evaluate(&columns[side][column], shift, output, &mut term));
         });
         // A term of F meets 3 EPSILON for each of two coefficients and for each coordinate, and a half
         // for each product and for each other term of its two columns.
         let polynomial = &self.family.factor.polynomial;
         let roundings = 4.0 * f64::from(polynomial.degree() + 2) + polynomial.terms().len() as f64;
-        let size = first[0]
-            + second[0]
-            + first.iter().zip(&second).skip(1).map(|(u, v)| u * v).sum::<f64>();
-        self.precision(roundings * EPSILON * size, shift)
+        let [first, second] = sizes;
+        let mixed: f64 = first.iter().zip(&second).skip(1).map(|(u, v)| u * v).sum();
+        scaling.precision(self, roundings * EPSILON * (first[0] + second[0] + mixed))
     }
 
     fn axes(&self, side: usize, ids: &[u32]) -> Axes {
         let axis = |&v: &usize| {
-            let values = || {
-                ids.iter()
-                    .map(|&id| self.client.coordinate(v, id))
-                    .filter(|x| x.sign() != Sign::Zero)
-            };
-            let size = |x: &Number| {
-                if x.small().is_some() {
-                    Some(exponent_of(x.to_f64() * (1.0 + 4.0 * EPSILON)))
-                } else {
-                    exponent(&x.rational())
-                }
-            };
-            let exponent = values().filter_map(size).max();
-            (
-                exponent,
-                ids.iter()
-                    .map(|&id| self.client.coordinate(v, id).scaled(exponent.unwrap_or(0)))
-                    .collect(),
-            )
+            let values = || ids.iter().map(|&id| self.client.coordinate(v, id));
+            let exponent = values().filter_map(exponent_above).max();
+            // Any scale suits zeros.
+            (exponent, values().map(|x| x.scaled(exponent.unwrap_or(0))).collect())
         };
         let (exponents, values) = self.family.sides[side].iter().map(axis).unzip();
         Axes { exponents, values }
     }
+}
 
-    /// The precision of a cell divided by 2^`shift`, whose rounding errors are at most `rounding`.
-    pub(super) fn precision(&self, rounding: f64, shift: Option<i64>) -> Precision {
-        let gap = shift.map_or(f64::INFINITY, |shift| {
-            self.family.gap.map_or(0.0, |gap| power_of_two(gap - shift))
-        });
-        Precision { slack: rounding + UNDERFLOW, gap, shift }
+/// An e with |x| < 2^e, or `None` for zero.
+fn exponent_above(x: &Number) -> Option<i64> {
+    match x.small() {
+        _ if x.sign() == Sign::Zero => None,
+        // The factor makes up for the rounding of the quotient.
+        Some(_) => Some(exponent_of(x.to_f64() * (1.0 + 4.0 * EPSILON))),
+        None => exponent(&x.rational()),
     }
 }

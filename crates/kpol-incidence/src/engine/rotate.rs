@@ -1,16 +1,26 @@
 //! A change of lifted coordinates for cells that are thin in a slanted direction.
 //!
 //! The bound on u · v adds up the columns one by one, so it misses any cancellation between them.
-//! Taking λ u_i from u_j and adding λ v_j to v_i keeps every product. After a Gaussian elimination
-//! of this kind the first cloud fills a fixed share of its box, and the bound is tight again.
+//! After a [shear](super::shear) at each column the first cloud fills a fixed share of its box, and
+//! the bound is tight again. That costs points × columns² operations.
 
 use super::centre::Centred;
-use super::{Cell, Precision};
+use super::shear::{Columns, shear};
+use super::{Cell, Precision, Tried};
 use fearless_simd::Level;
 use kpol_partition::internal::Cloud;
 use kpol_support::float::{EPSILON, UNDERFLOW, exponent_of, power_of_two};
 
+/// The sample of a side is the differences between its points at these places, in 97ths of its
+/// length. The steps are uneven so as not to fall in with the rows of a grid.
+const PLACES: [usize; SAMPLE + 1] = [0, 8, 18, 30, 44, 60, 78];
 const SAMPLE: usize = 6;
+/// Columns of random signs cancel by the root of their number. It must be this much more to pay.
+const LEAST_GAIN: f64 = 1.5;
+/// A column that earlier shears have narrowed from about 1 to this is no pivot: λ would be huge.
+const LEAST_PIVOT: f64 = power_of_two(-30);
+/// Columns are stretched by at most 2 to this power, which keeps the factors finite and normal.
+const MOST_STRETCH: i64 = 900;
 
 /// Whether the columns cancel one another on a sample of the cell. Either answer is correct.
 pub(super) fn pays(cell: &Cell<'_>) -> bool {
@@ -18,72 +28,87 @@ pub(super) fn pays(cell: &Cell<'_>) -> bool {
     let (mut products, mut bounds) = ([[0.0f64; SAMPLE]; SAMPLE], [[0.0f64; SAMPLE]; SAMPLE]);
     for column in 1..cell.width() {
         let [u, v] = [0, 1].map(|side| {
-            let value =
-                |i: usize| cell.clouds[side].column(column)[(i * i + 7 * i) * lengths[side] / 97];
-            std::array::from_fn::<f64, SAMPLE, _>(|i| value(i + 1) - value(i))
+            let values = PLACES.map(|at| cell.clouds[side].column(column)[at * lengths[side] / 97]);
+            std::array::from_fn::<f64, SAMPLE, _>(|i| values[i + 1] - values[i])
         });
         for (i, j) in (0..SAMPLE).flat_map(|i| (0..SAMPLE).map(move |j| (i, j))) {
             products[i][j] += u[i] * v[j];
             bounds[i][j] += (u[i] * v[j]).abs();
         }
     }
-    let total = |table: [[f64; SAMPLE]; SAMPLE]| {
-        table.as_flattened().iter().map(|value| value.abs()).sum::<f64>()
-    };
-    total(products) * (cell.width() as f64).sqrt() * 1.5 < total(bounds)
+    let total = |table: &[f64]| table.iter().map(|value| value.abs()).sum::<f64>();
+    let uncancelled = total(products.as_flattened()) * (cell.width() as f64).sqrt();
+    uncancelled * LEAST_GAIN < total(bounds.as_flattened())
 }
 
-/// Writes the cell, centred and in new coordinates, to `clouds`.
-pub(super) fn rotate(
+/// The cell, centred and in new coordinates, written to `clouds`.
+pub(super) fn rotate<'c>(
     cell: &Cell<'_>,
     centred: &Centred,
     level: Level,
-    clouds: &mut [Cloud; 2],
-) -> Precision {
-    let width = cell.width();
+    clouds: &'c mut [Cloud; 2],
+) -> Cell<'c> {
     for (side, cloud) in clouds.iter_mut().enumerate() {
-        let (source, keys) = (cell.clouds[side], &centred.sides[side]);
-        cloud.reset(source.ids().len(), width);
-        cloud.ids_mut().copy_from_slice(source.ids());
-        cloud.column_mut(0).copy_from_slice(&keys.keys[..source.stride()]);
-        for column in 1..width {
-            // Exact scaling gives each u a size near 1, so that no λ overflows.
-            let exponent = exponent_of(centred.sides[0].columns[column - 1].1).max(-900);
-            let (centre, factor) = (
-                keys.columns[column - 1].0,
-                power_of_two(if side == 0 { -exponent } else { exponent }),
-            );
-            cloud
-                .column_mut(column)
-                .iter_mut()
-                .zip(source.column(column))
-                .for_each(|(x, y)| *x = (y - centre) * factor);
-        }
+        write_centred(cell, centred, side, cloud);
         cloud.seal(level);
     }
     let mut slack = centred.error;
-    let [points, surfaces] = clouds;
-    for pivot in 1..width - 1 {
-        let range = points.bounds()[pivot];
-        if range.radius() < power_of_two(-30) {
-            continue;
+    for pivot in 1..cell.width() - 1 {
+        if let Some(slopes) = shear(clouds, pivot) {
+            slack += shear_error(clouds, pivot, &slopes);
+            clouds.iter_mut().for_each(|cloud| cloud.seal(level));
         }
-        let [low, high] = [range.low, range.high]
-            .map(|end| points.column(pivot).iter().position(|&x| x == end).unwrap_or(0));
-        // The sum of |u| |v| over the columns, with both as large as the step makes them. A pair's
-        // product meets at most 2 roundings in each u and 2 `width` in the pivot's v.
-        let mut size = range.size() * surfaces.bounds()[pivot].size();
-        for column in pivot + 1..width {
-            let factor = (points.column(column)[high] - points.column(column)[low])
-                / (range.high - range.low);
-            size += (points.bounds()[column].size() + 2.0 * factor.abs() * range.size())
-                * surfaces.bounds()[column].size();
-            points.add_column(column, -factor, pivot);
-            surfaces.add_column(pivot, factor, column);
-        }
-        slack += 2.0 * (width + 1) as f64 * EPSILON * size + UNDERFLOW;
-        points.seal(level);
-        surfaces.seal(level);
     }
-    Precision { slack, ..cell.precision }
+    let precision = Precision { slack, ..cell.precision };
+    Cell { clouds: clouds.each_ref(), precision, tried: Tried { rotation: true, ..cell.tried } }
+}
+
+/// Copies one side, centred. Exact scaling gives each u a size near 1, so that no λ overflows.
+fn write_centred(cell: &Cell<'_>, centred: &Centred, side: usize, cloud: &mut Cloud) {
+    let (source, own) = (cell.clouds[side], &centred.sides[side]);
+    cloud.reset(source.ids().len(), cell.width());
+    cloud.ids_mut().copy_from_slice(source.ids());
+    cloud.column_mut(0).copy_from_slice(&own.keys[..source.stride()]);
+    for (column, (extent, u)) in (1..).zip(own.extents.iter().zip(&centred.sides[0].extents)) {
+        let exponent = exponent_of(u.radius).max(-MOST_STRETCH);
+        let factor = power_of_two(if side == 0 { -exponent } else { exponent });
+        for (x, y) in cloud.column_mut(column).iter_mut().zip(source.column(column)) {
+            *x = (y - extent.centre) * factor;
+        }
+    }
+}
+
+/// What a shear adds to the error of u · v, from the bounds that the clouds had before it.
+///
+/// A product meets at most 2 roundings in each u and 2 `width` in the pivot's v. Each is relative to
+/// the sum of |u| |v| over the columns, with both as large as the shear makes them.
+fn shear_error(clouds: &[Cloud; 2], pivot: usize, slopes: &[f64]) -> f64 {
+    let [u, v] = clouds.each_ref().map(Cloud::bounds);
+    let mut size = u[pivot].size() * v[pivot].size();
+    for (column, slope) in (pivot + 1..).zip(slopes) {
+        size += (u[column].size() + 2.0 * slope.abs() * u[pivot].size()) * v[column].size();
+    }
+    2.0 * (u.len() + 1) as f64 * EPSILON * size + UNDERFLOW
+}
+
+impl Columns for Cloud {
+    type Entry = f64;
+
+    fn width(&self) -> usize {
+        self.bounds().len()
+    }
+
+    fn entries(&self, column: usize) -> &[f64] {
+        self.column(column)
+    }
+
+    fn extremes(&self, column: usize) -> Option<[usize; 2]> {
+        let range = Some(self.bounds()[column]).filter(|range| range.radius() >= LEAST_PIVOT)?;
+        let position = |end: f64| self.column(column).iter().position(|&x| x == end);
+        Some([position(range.low)?, position(range.high)?])
+    }
+
+    fn add_multiple(&mut self, target: usize, factor: &f64, source: usize) {
+        self.add_column(target, *factor, source);
+    }
 }

@@ -1,94 +1,95 @@
 //! Dropping the points that miss the other side's cell, and cutting the larger side.
 
 use super::centre::Centred;
-use super::{Cell, Engine, Pairs, Tried, Workspace, by_side};
+use super::{Cell, Engine, Pairs, Tried, Workspace};
+use crate::indexed::by_side;
 use kpol_algebra::Sign;
 use kpol_partition::internal::{Cloud, cut_at_median, polynomial_cut};
 use kpol_partition::{Partition, PointSet};
 use kpol_support::grow;
 
+/// Of two sides with crowded keys the larger is cut, unless its keys vary this many times less.
+const KEY_IMBALANCE: f64 = 16.0;
+
+/// What [`Engine::drop_settled`] leaves, and its buffers. Only the start of each list is in use.
+#[derive(Default)]
+pub(super) struct Sifted {
+    /// For each side, the positions of the points that are kept.
+    positions: [Vec<u32>; 2],
+    /// The ids of the first side's.
+    kept_ids: Vec<u32>,
+    negative: Vec<u32>,
+    positive: Vec<u32>,
+}
+
+/// What a side is cut by.
+#[derive(Clone, Copy, PartialEq)]
+enum Axis {
+    Key,
+    Column(usize),
+}
+
 impl Engine<'_> {
+    /// Searches a centred cell as smaller ones, in time linear in its points besides theirs.
     pub(super) fn split(&self, cell: Cell<'_>, forks: u32, space: &mut Workspace) -> Pairs {
-        let mut pairs = Pairs::default();
+        let (mut pairs, lengths, level) = (Pairs::default(), cell.lengths(), self.settings.level);
         let kept = self.drop_settled(&cell, space, &mut pairs);
         if kept.contains(&0) {
             return pairs;
         }
-        let lengths = cell.lengths();
         let larger = usize::from(kept[1] > kept[0]);
-        let (side, column) = choose_cut(&space.centred, space.windows.resolution, larger);
+        let (side, axis) = choose_cut(&space.centred, space.windows.resolution, larger);
         // What a large drop leaves has other bounds, and may need no cut or another one.
         let shrunk = (0..2).any(|side| 2 * kept[side] < lengths[side]);
-        let mut shared = space.take_cloud();
-        let other = if kept[1 - side] == lengths[1 - side] {
-            cell.clouds[1 - side]
-        } else {
-            shared.gather(
-                cell.clouds[1 - side],
-                &space.positions[1 - side][..kept[1 - side]],
-                self.settings.level,
-            );
-            &shared
-        };
-        let child = |part| Cell {
-            clouds: by_side(side, part, other),
-            precision: cell.precision,
-            tried: Tried::default(),
-        };
-        if self.settings.partition == Partition::Polynomial && column > 0 && !shrunk {
-            let parts = self.polynomial_parts(
-                cell.clouds[side],
-                side,
-                &space.positions[side][..kept[side]],
-            );
+
+        let (mut shared, mut other) = (space.take_cloud(), cell.clouds[1 - side]);
+        if kept[1 - side] < lengths[1 - side] {
+            shared.gather(other, &space.sifted.positions[1 - side][..kept[1 - side]], level);
+            other = &shared;
+        }
+        let (precision, tried) = (cell.precision, Tried::default());
+        let child = |part| Cell { clouds: by_side(side, part, other), precision, tried };
+
+        let (cloud, mut halves) = (cell.clouds[side], [space.take_cloud(), space.take_cloud()]);
+        let positions = &mut space.sifted.positions[side][..kept[side]];
+        if shrunk {
+            halves[1].gather(cloud, positions, level);
+            pairs += self.search(child(&halves[1]), forks, space);
+        } else if self.settings.partition == Partition::Polynomial && axis != Axis::Key {
+            let parts = self.polynomial_parts(cloud, side, positions);
             pairs.work += kept[side] as u64;
             pairs += self.search_all(&parts.iter().map(child).collect::<Vec<_>>(), forks, space);
         } else {
-            let mut parts = [space.take_cloud(), space.take_cloud()];
-            let positions = &mut space.positions[side][..kept[side]];
-            let values = if column == 0 {
-                &space.centred.sides[side].keys
-            } else {
-                cell.clouds[side].column(column)
+            let values = match axis {
+                Axis::Key => &space.centred.sides[side].keys,
+                Axis::Column(column) => cloud.column(column),
             };
-            let at = if shrunk { 0 } else { cut_at_median(positions, values) };
-            for (part, positions) in parts
-                .iter_mut()
-                .zip([&positions[..at], &positions[at..]])
-                .filter(|part| !part.1.is_empty())
-            {
-                part.gather(cell.clouds[side], positions, self.settings.level);
-            }
-            pairs +=
-                self.search_all(&parts.each_ref().map(child)[usize::from(at == 0)..], forks, space);
-            space.give_back(parts);
+            let at = cut_at_median(positions, values);
+            // If what was kept is constant, the lower half is empty.
+            let (parts, first) = ([&positions[..at], &positions[at..]], usize::from(at == 0));
+            (first..2).for_each(|half| halves[half].gather(cloud, parts[half], level));
+            pairs += self.search_all(&halves.each_ref().map(child)[first..], forks, space);
         }
+        space.give_back(halves);
         space.give_back([shared]);
         pairs
     }
 
     /// The points at `positions`, partitioned as in Lemma 7 by their own coordinates.
     fn polynomial_parts(&self, cloud: &Cloud, side: usize, positions: &[u32]) -> Vec<Cloud> {
-        let (variables, ids) = (&self.family.sides[side], cloud.ids());
-        let point = |&position: &u32| {
-            variables
-                .iter()
-                .map(move |&v| self.client.coordinate(v, ids[position as usize]).clone())
-        };
-        let points =
-            PointSet::from_parts(variables.len(), positions.iter().flat_map(point).collect());
-        let seed = self.settings.seed
-            ^ (u64::from(ids[positions[0] as usize]) << 32 | positions.len() as u64);
-        let parts = polynomial_cut(&points, &(0..positions.len() as u32).collect::<Vec<_>>(), seed);
-        let gather = |part: Vec<u32>| {
+        let variables = &self.family.sides[side];
+        let ids = || positions.iter().map(|&position| cloud.ids()[position as usize]);
+        let point = |id| variables.iter().map(move |&v| self.client.coordinate(v, id).clone());
+        let points = PointSet::from_parts(variables.len(), ids().flat_map(point).collect());
+        // The seed depends on the cell alone, and so not on which thread reaches it when.
+        let name = u64::from(cloud.ids()[positions[0] as usize]) << 32 | positions.len() as u64;
+        let gather = |mut part: Vec<u32>| {
             let mut gathered = Cloud::default();
-            gathered.gather(
-                cloud,
-                &part.iter().map(|&place| positions[place as usize]).collect::<Vec<_>>(),
-                self.settings.level,
-            );
+            part.iter_mut().for_each(|place| *place = positions[*place as usize]);
+            gathered.gather(cloud, &part, self.settings.level);
             gathered
         };
+        let parts = polynomial_cut(&points, &points.ids(), self.settings.seed ^ name);
         parts.into_iter().map(gather).collect()
     }
 
@@ -100,62 +101,51 @@ impl Engine<'_> {
         space: &mut Workspace,
         pairs: &mut Pairs,
     ) -> [usize; 2] {
-        let Workspace { centred, positions, ids: [negative, remaining, positive], .. } = space;
-        let mut kept = [0; 2];
+        let Sifted { positions, kept_ids, negative, positive } = &mut space.sifted;
+        let (sides, mut kept) = (&space.centred.sides, [0; 2]);
         for side in 0..2 {
-            let (ids, own, other) =
-                (cell.clouds[side].ids(), &centred.sides[side], centred.sides[1 - side].range);
+            let (ids, own, other) = (cell.clouds[side].ids(), &sides[side], sides[1 - side].range);
             let [positions, negative, positive] =
                 [&mut positions[side], negative, positive].map(|list| grow(list, ids.len()));
-            let mut counts = [0; 3];
-            for (position, ((&id, key), margin)) in
-                ids.iter().zip(&own.keys).zip(&own.margins).enumerate()
-            {
+            let (mut negatives, mut open, mut positives) = (0, 0, 0);
+            let points = ids.iter().zip(&own.keys).zip(&own.margins);
+            for (position, ((&id, key), margin)) in points.enumerate() {
+                // Without a branch: the point is written to all three lists, and one of them grows.
                 let (below, above) = (key + margin < -other.high, key - margin > -other.low);
-                (negative[counts[0]], positions[counts[1]], positive[counts[2]]) =
+                (negative[negatives], positions[open], positive[positives]) =
                     (id, position as u32, id);
-                counts = [
-                    counts[0] + usize::from(below),
-                    counts[1] + usize::from(!below & !above),
-                    counts[2] + usize::from(above),
-                ];
+                negatives += usize::from(below);
+                open += usize::from(!below & !above);
+                positives += usize::from(above);
             }
-            kept[side] = counts[1];
+            kept[side] = open;
             // The first side is settled against all of the second, and the second against the rest.
-            let against = if side == 0 { cell.clouds[1].ids() } else { &remaining[..kept[0]] };
-            self.settle(Sign::Negative, by_side(side, &negative[..counts[0]], against), pairs);
-            self.settle(Sign::Positive, by_side(side, &positive[..counts[2]], against), pairs);
+            let against = if side == 0 { cell.clouds[1].ids() } else { &kept_ids[..kept[0]] };
+            *pairs += self.settle(Sign::Negative, by_side(side, &negative[..negatives], against));
+            *pairs += self.settle(Sign::Positive, by_side(side, &positive[..positives], against));
             if side == 0 {
-                grow(remaining, kept[0])
-                    .iter_mut()
-                    .zip(&*positions)
-                    .for_each(|(id, &position)| *id = ids[position as usize]);
+                for (id, &position) in grow(kept_ids, open).iter_mut().zip(&*positions) {
+                    *id = ids[position as usize];
+                }
             }
         }
         kept
     }
 }
 
-/// The side and the column to cut; column 0 means the key.
+/// The side to cut, and what by.
 ///
-/// That column is never constant in a cell that needs a cut: an exact frame has made the error far
-/// smaller than whatever varies, and if nothing does the cell has one sign.
-fn choose_cut(centred: &Centred, resolution: f64, larger: usize) -> (usize, usize) {
+/// That is never constant in a cell that needs a cut: an exact frame has made the error far smaller
+/// than whatever varies, and if nothing does the cell has one sign.
+fn choose_cut(centred: &Centred, resolution: f64, larger: usize) -> (usize, Axis) {
     let [first, second] = &centred.sides;
-    let shares = first.columns.iter().zip(&second.columns).map(|(u, v)| u.1 * v.1);
-    let widest = shares.zip(1..).max_by(|a, b| a.0.total_cmp(&b.0));
-    let key_radius = |side: usize| centred.sides[side].range.radius();
-    match widest {
-        Some((share, column))
-            if centred.mixed > resolution
-                || (share > 0.0 && key_radius(0).max(key_radius(1)) == 0.0) =>
-        {
-            (larger, column)
-        }
-        // Crowded buckets, not the mixed part, fill the windows.
-        _ if key_radius(larger) > 0.0 && key_radius(larger) >= key_radius(1 - larger) / 16.0 => {
-            (larger, 0)
-        }
-        _ => (1 - larger, 0),
+    let shares = first.extents.iter().zip(&second.extents).map(|(u, v)| u.radius * v.radius);
+    let [own, other] = [larger, 1 - larger].map(|side| centred.sides[side].range.radius());
+    if let Some((share, column)) = shares.zip(1..).max_by(|a, b| a.0.total_cmp(&b.0))
+        && (centred.mixed > resolution || (share > 0.0 && own.max(other) == 0.0))
+    {
+        return (larger, Axis::Column(column));
     }
+    // Crowded buckets, not the mixed part, fill the windows.
+    (if own > 0.0 && own >= other / KEY_IMBALANCE { larger } else { 1 - larger }, Axis::Key)
 }

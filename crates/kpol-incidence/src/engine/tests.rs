@@ -32,11 +32,11 @@ fn every_frame_and_every_window_encloses_the_exact_values() {
         let predicate =
             Predicate::new(&Equation::parse(&dense_text(&mut rng, &NAMES, 3), &NAMES).unwrap());
         let family = Family::new(&predicate.factors[0], [vec![0, 1], vec![2, 3]], None);
-        let options = Options { simd: seed % 2 == 0, ..Options::default() };
+        let options = Options::default().with_simd(seed % 2 == 0);
         let engine = Engine {
             family: &family,
             client: &client,
-            listed: [false; 3],
+            listed: BySign::default(),
             rows: None,
             settings: (&options).into(),
         };
@@ -50,43 +50,23 @@ fn every_frame_and_every_window_encloses_the_exact_values() {
         };
         let plain = Cell { clouds: clouds.each_ref(), precision, tried: Tried::default() };
         centred.compute(&plain, level);
-        let precision = rotate::rotate(&plain, &centred, level, &mut rotated);
-        for cell in [plain, Cell { clouds: rotated.each_ref(), precision, ..plain }] {
+        for cell in [plain, rotate::rotate(&plain, &centred, level, &mut rotated)] {
             centred.compute(&cell, level);
             let mut windows = Windows::default();
             windows.compute(&centred, 0, [9, 9], level);
             windows.sort();
-            for (p, (place, &q)) in
-                (0..9).flat_map(|p| windows.order().iter().enumerate().map(move |q| (p, q)))
-            {
-                let point: Vec<Number> =
-                    (0..4).map(|v| client.0[v][[p, q as usize][v / 2]].clone()).collect();
+            let (order, [own, other]) = (windows.order(), &centred.sides);
+            for (p, place) in (0..9).flat_map(|p| (0..9).map(move |place| (p, place))) {
+                let (q, window) = (order[place] as usize, windows.window(p));
+                let point: Vec<_> = (0..4).map(|v| client.0[v][[p, q][v / 2]].clone()).collect();
                 let value = family.factor.polynomial.evaluate(&point).unwrap();
                 let exact = value.rational().into_owned() >> cell.precision.shift.unwrap() as i32;
-                assert!(
-                    (fraction(centred.value(&cell, [p, q as usize])) - &exact).abs()
-                        <= fraction(centred.error),
-                    "seed {seed}"
-                );
-                let mixed = (exact
-                    - fraction(centred.sides[0].keys[p])
-                    - fraction(centred.sides[1].keys[q as usize]))
-                .abs();
-                assert!(
-                    mixed
-                        <= fraction(
-                            centred.sides[0].margins[p].min(centred.sides[1].margins[q as usize])
-                        ),
-                    "seed {seed}"
-                );
-                assert!(
-                    place >= windows.window(p).start || value.sign() == Sign::Negative,
-                    "seed {seed}"
-                );
-                assert!(
-                    place < windows.window(p).end || value.sign() == Sign::Positive,
-                    "seed {seed}"
-                );
+                let error = (fraction(centred.value(&cell, [p, q])) - &exact).abs();
+                assert!(error <= fraction(centred.error), "seed {seed}");
+                let mixed = (exact - fraction(own.keys[p]) - fraction(other.keys[q])).abs();
+                assert!(mixed <= fraction(own.margins[p].min(other.margins[q])), "seed {seed}");
+                assert!(place >= window.start || value.sign() == Sign::Negative, "seed {seed}");
+                assert!(place < window.end || value.sign() == Sign::Positive, "seed {seed}");
             }
         }
     }

@@ -10,7 +10,10 @@ use kpol_support::grow;
 use kpol_support::simd::{LANES, load};
 use std::ops::Range;
 
+/// Finer buckets make narrower windows, and cost more to clear and to sum.
 const POINTS_PER_BUCKET: usize = 4;
+/// So that a small cell has some resolution too.
+const LEAST_BUCKETS: usize = 8;
 /// Bucket numbers pass through single precision, which holds them exactly up to 2^24.
 const MOST_BUCKETS: usize = 1 << 23;
 
@@ -31,6 +34,7 @@ pub(super) struct Windows {
     starts: Vec<u32>,
     /// The two ends of each window: first as buckets, then as places in the order.
     ends: [Vec<i32>; 2],
+    /// The first `open_count` are the points whose windows are not empty.
     open: Vec<u32>,
     open_count: usize,
     order: Vec<u32>,
@@ -54,7 +58,7 @@ impl Buckets {
 }
 
 impl Windows {
-    /// Finds the windows of `side`, and returns how many pairs they hold.
+    /// Finds the windows of `side`, and returns how many pairs they hold, in linear time.
     pub(super) fn compute(
         &mut self,
         centred: &Centred,
@@ -66,15 +70,20 @@ impl Windows {
         let (own, other) = (&centred.sides[side], &centred.sides[1 - side]);
         let (low, high) =
             (other.range.low.max(-own.reach.high), other.range.high.min(-own.reach.low));
-        let count = (lengths[1 - side] / POINTS_PER_BUCKET + 8).min(MOST_BUCKETS);
+        let count = (lengths[1 - side] / POINTS_PER_BUCKET + LEAST_BUCKETS).min(MOST_BUCKETS);
         (self.middle, self.width) = (0.5 * (low + high), (high - low).max(centred.error));
         self.resolution = self.width / count as f64;
         let buckets = Buckets { low, scale: 1.0 / self.resolution, last: (count + 2) as f32 };
         dispatch!(level, simd => self.assign(simd, centred, buckets));
+        self.count_buckets(count + 3);
+        self.place_ends()
+    }
 
-        let starts = grow(&mut self.starts, count + 4);
+    /// The first pass of a counting sort: where each bucket starts, and each point's rank in its own.
+    fn count_buckets(&mut self, buckets: usize) {
+        let starts = grow(&mut self.starts, buckets + 1);
         starts.fill(0);
-        let ranks = grow(&mut self.ranks, lengths[1 - side]);
+        let ranks = grow(&mut self.ranks, self.lengths[1 - self.side]);
         for (rank, &bucket) in ranks.iter_mut().zip(&self.buckets) {
             *rank = starts[bucket as usize + 1];
             starts[bucket as usize + 1] = *rank + 1;
@@ -84,11 +93,14 @@ impl Windows {
             total += *start;
             *start = total;
         }
+    }
 
-        let [lows, highs] = &mut self.ends;
-        let open = grow(&mut self.open, lengths[side]);
+    /// Turns the ends of the windows from buckets into places, and returns the pairs between them.
+    fn place_ends(&mut self) -> u64 {
+        let ([lows, highs], starts) = (&mut self.ends, &self.starts[..]);
+        let open = grow(&mut self.open, self.lengths[self.side]);
         let (mut held, mut open_count) = (0, 0);
-        for (position, (low, high)) in lows[..lengths[side]].iter_mut().zip(highs).enumerate() {
+        for (position, (low, high)) in lows[..open.len()].iter_mut().zip(highs).enumerate() {
             let (start, end) = (starts[*low as usize], starts[*high as usize + 1]);
             (*low, *high) = (start as i32, end as i32);
             held += u64::from(end - start);
@@ -99,20 +111,20 @@ impl Windows {
         held
     }
 
+    /// Finds the bucket of each ordered key, and of the two ends -key ± margin of each window.
     #[inline(always)]
     fn assign<S: Simd>(&mut self, simd: S, centred: &Centred, buckets: Buckets) {
         let (own, other) = (&centred.sides[self.side], &centred.sides[1 - self.side]);
         let strides = self.lengths.map(|length| length.next_multiple_of(LANES));
-        for (i, output) in
-            grow(&mut self.buckets, strides[1 - self.side]).chunks_exact_mut(LANES).enumerate()
-        {
+        let outputs = grow(&mut self.buckets, strides[1 - self.side]).chunks_exact_mut(LANES);
+        for (i, output) in outputs.enumerate() {
             buckets.write(load(simd, &other.keys, i * LANES), output);
         }
         let [lows, highs] =
             self.ends.each_mut().map(|ends| grow(ends, strides[self.side]).chunks_exact_mut(LANES));
         for (i, (low, high)) in lows.zip(highs).enumerate() {
-            let (target, margin) =
-                (-load(simd, &own.keys, i * LANES), load(simd, &own.margins, i * LANES));
+            let target = -load(simd, &own.keys, i * LANES);
+            let margin = load(simd, &own.margins, i * LANES);
             buckets.write(target - margin, low);
             buckets.write(target + margin, high);
         }
@@ -122,9 +134,8 @@ impl Windows {
     pub(super) fn sort(&mut self) {
         let length = self.lengths[1 - self.side];
         let (order, starts) = (grow(&mut self.order, length), &self.starts[..]);
-        for (position, (&bucket, &rank)) in
-            self.buckets[..length].iter().zip(&self.ranks).enumerate()
-        {
+        let points = self.buckets[..length].iter().zip(&self.ranks);
+        for (position, (&bucket, &rank)) in points.enumerate() {
             order[(starts[bucket as usize] + rank) as usize] = position as u32;
         }
     }

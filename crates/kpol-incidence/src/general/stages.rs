@@ -2,19 +2,23 @@
 //! one factor's signs is a smaller problem for the next, as in a multilevel partition tree.
 
 use super::{Block, Incidences};
-use crate::engine::{Client, Engine, Family, Pairs, by_side};
+use crate::PointSet;
+use crate::engine::{Client, Engine, Family, Pairs};
+use crate::indexed::{BySign, by_side};
 use crate::staircase::Staircase;
-use kpol_algebra::internal::{Outcomes, gap_exponent};
+use kpol_algebra::internal::{Factor, Outcomes, gap_exponent};
 use kpol_algebra::{Number, Sign};
-use kpol_support::lock;
+use kpol_support::{lock, report};
 use rayon::prelude::*;
 use std::ops::ControlFlow;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
-/// Levels of cuts whose halves may run on different threads.
+/// Levels of cuts whose halves may run on different threads: enough tasks to balance many cores.
+/// Later stages are inside such tasks already, and get half as many.
 const FORKS: u32 = 10;
-/// A block with fewer points than this on a side is evaluated pair by pair.
+/// A block with fewer points than this on a side is evaluated pair by pair, since lifting the other
+/// side would cost about as much. A rough choice.
 const THIN: usize = 4;
 
 type VisitBlock<'a> = dyn Fn(Block<'_>) -> ControlFlow<()> + Sync + 'a;
@@ -24,75 +28,100 @@ type VisitStaircase<'a> = dyn Fn(&Staircase, Outcomes) -> ControlFlow<()> + Sync
 #[derive(Default)]
 pub(crate) struct Request<'a> {
     /// The signs whose blocks go to `visit`.
-    pub(crate) listed: [bool; 3],
+    pub(crate) listed: BySign<bool>,
     pub(crate) visit: Option<&'a VisitBlock<'a>>,
     /// Takes whole cells, with the outcomes of their signs, in place of their blocks.
     pub(crate) staircases: Option<&'a VisitStaircase<'a>>,
     /// Whether the other two counts may be left wrong.
     pub(crate) only_zeros: bool,
-    /// A side, and the counts of each of its members.
-    pub(crate) rows: Option<(usize, &'a [[AtomicU64; 3]])>,
+    pub(crate) rows: Option<Rows<'a>>,
 }
 
-struct Search<'a> {
+/// Where to count the pairs of each member of one side.
+#[derive(Clone, Copy)]
+pub(crate) struct Rows<'a> {
+    pub(super) side: usize,
+    pub(super) counts: &'a [[AtomicU64; 3]],
+}
+
+impl Rows<'_> {
+    fn add(&self, id: u32, counts: BySign<u64>) {
+        for (total, count) in self.counts[id as usize].iter().zip(counts.0) {
+            if count > 0 {
+                total.fetch_add(count, Ordering::Relaxed);
+            }
+        }
+    }
+}
+
+/// One request on its way through the factors.
+struct Stages<'a> {
     problem: &'a Incidences,
+    sets: &'a [PointSet; 2],
     request: &'a Request<'a>,
+    /// One for each factor.
     families: Vec<Family<'a>>,
-    stopped: AtomicBool,
+    /// Whether a visitor has had enough.
+    broken_off: AtomicBool,
 }
 
 impl Incidences {
     pub(crate) fn search(&self, request: &Request<'_>) -> Pairs {
-        let ids = self.sets.each_ref().map(|set| set.ids());
-        let Some(sign) = self.predicate.unit.filter(|_| ids.iter().all(|ids| !ids.is_empty()))
-        else {
-            return Pairs::default();
-        };
-        let families = self.predicate.factors.iter().map(|factor| {
-            let values =
-                |v: usize| ids[self.side_of(v)].iter().map(move |&id| self.coordinate(v, id));
-            let sides = [0, 1].map(|side| {
-                factor
-                    .polynomial
-                    .variables()
-                    .into_iter()
-                    .filter(|&v| self.side_of(v) == side)
-                    .collect()
-            });
-            Family::new(factor, sides, gap_exponent(&factor.polynomial, values))
-        });
-        let search = Search {
+        let [points, surfaces] = self.sets.each_ref().map(PointSet::ids);
+        let all = volume([&points, &surfaces]);
+        let unit = self.predicate.unit.filter(|_| all > 0);
+        if let Some(monitor) = &self.monitor {
+            report::begin(monitor, if unit.is_some() { 0 } else { all }, all);
+        }
+        let Some(sign) = unit else { return Pairs::default() };
+        let stages = Stages {
             problem: self,
+            sets: &self.sets,
             request,
-            families: families.collect(),
-            stopped: AtomicBool::new(false),
+            families: self.predicate.factors.iter().map(|f| family(f, &self.sets)).collect(),
+            broken_off: AtomicBool::new(false),
         };
         if self.options.brute_force {
-            let rows = ids[0].par_chunks(1).map(|point| search.evaluate(0, sign, [point, &ids[1]]));
+            let rows =
+                points.par_chunks(1).map(|point| stages.evaluate(0, sign, [point, &surfaces]));
             return rows.reduce(Pairs::default, |a, b| a + b);
         }
-        search.stage(0, sign, [&ids[0], &ids[1]], FORKS)
-    }
-
-    fn side_of(&self, variable: usize) -> usize {
-        usize::from(variable >= self.sets[0].dimension())
-    }
-
-    #[inline]
-    fn coordinate(&self, variable: usize, id: u32) -> &Number {
-        let side = self.side_of(variable);
-        &self.sets[side].at(id)[variable - side * self.sets[0].dimension()]
+        stages.run(0, sign, [&points, &surfaces], FORKS)
     }
 }
 
-impl Search<'_> {
+fn volume([points, surfaces]: [&[u32]; 2]) -> u64 {
+    points.len() as u64 * surfaces.len() as u64
+}
+
+fn side_of(sets: &[PointSet; 2], variable: usize) -> usize {
+    usize::from(variable >= sets[0].dimension())
+}
+
+#[inline]
+fn coordinate(sets: &[PointSet; 2], variable: usize, id: u32) -> &Number {
+    let side = side_of(sets, variable);
+    &sets[side].at(id)[variable - side * sets[0].dimension()]
+}
+
+fn family<'a>(factor: &'a Factor, sets: &[PointSet; 2]) -> Family<'a> {
+    let ids = |v: usize| 0..sets[side_of(sets, v)].len() as u32;
+    let gap = gap_exponent(&factor.polynomial, |v| ids(v).map(move |id| coordinate(sets, v, id)));
+    let variables = factor.polynomial.variables().into_iter();
+    Family::new(factor, variables.partition(|&v| side_of(sets, v) == 0).into(), gap)
+}
+
+impl Stages<'_> {
     /// The pairs of a block, on which the factors before `next` multiply to `sign`.
-    fn stage(&self, next: usize, sign: Sign, ids: [&[u32]; 2], forks: u32) -> Pairs {
+    fn run(&self, next: usize, sign: Sign, ids: [&[u32]; 2], forks: u32) -> Pairs {
         let later = || self.families[next..].iter().map(|family| family.factor.outcomes);
         if self.request.only_zeros && sign != Sign::Zero && !later().any(Outcomes::vanishes) {
+            self.advance(volume(ids));
             return Pairs::default();
         }
+        // No factor is left that could change the outcome.
         if later().all(|outcomes| sign == Sign::Zero && !outcomes.excludes()) {
+            self.advance(volume(ids));
             return self.take(sign, ids);
         }
         if ids.iter().any(|ids| ids.len() < THIN) {
@@ -100,131 +129,139 @@ impl Search<'_> {
         }
         let (family, is_last) = (&self.families[next], next + 1 == self.families.len());
         let outcomes = family.factor.outcomes.times(sign);
-        let client = Stage { search: self, next, outcomes, is_last, inner: Mutex::default() };
-        let listed = outcomes.0.map(|outcome| {
-            outcome.is_some_and(|sign| !is_last || self.request.listed[sign.index()])
-        });
-        let rows = self.request.rows.filter(|_| is_last).map(|rows| rows.0);
-        let own = Engine {
+        let client =
+            Stage { stages: self, factor: next, outcomes, is_last, later: Mutex::default() };
+        let is_needed = |outcome: Sign| !is_last || self.request.listed[outcome];
+        let engine = Engine {
             family,
             client: &client,
-            listed,
-            rows,
+            listed: BySign::from_fn(|sign| outcomes.of(sign).is_some_and(is_needed)),
+            rows: self.request.rows.filter(|_| is_last).map(|rows| rows.side),
             settings: (&self.problem.options).into(),
-        }
-        .run_on(ids, forks);
-        let counts = if is_last { by_outcome(outcomes, own.counts) } else { [0; 3] };
-        *lock(&client.inner) + Pairs { counts, work: own.work }
+        };
+        let own = engine.run_on(ids, forks);
+        let counts = if is_last { client.by_outcome(own.counts) } else { BySign::default() };
+        *lock(&client.later) + Pairs { counts, work: own.work }
     }
 
+    /// [`Stages::run`] pair by pair. Each member of the shorter side makes a block of each sign.
     fn evaluate(&self, next: usize, sign: Sign, ids: [&[u32]; 2]) -> Pairs {
         let side = usize::from(ids[1].len() < ids[0].len());
-        let mut pairs = Pairs::default();
-        for own in ids[side].chunks(1).take_while(|_| !self.stopped.load(Ordering::Relaxed)) {
-            let mut groups = [Vec::new(), Vec::new(), Vec::new()];
-            for &other in ids[1 - side] {
+        let (others, mut pairs) = (ids[1 - side], Pairs::default());
+        for own in ids[side].chunks(1).take_while(|_| !self.stopped()) {
+            let mut groups = BySign::<Vec<u32>>::default();
+            for &other in others {
                 let pair = by_side(side, own[0], other);
-                let outcome = self.families[next..].iter().try_fold(
-                    sign,
-                    |product, Family { factor, .. }| {
-                        factor.outcomes.times(product).of(factor
-                            .filtered
-                            .sign(|v| self.problem.coordinate(v, pair[self.problem.side_of(v)])))
-                    },
-                );
-                outcome.into_iter().for_each(|sign| groups[sign.index()].push(other));
+                let value = |v: usize| coordinate(self.sets, v, pair[side_of(self.sets, v)]);
+                let factors = self.families[next..].iter().map(|family| family.factor);
+                let signs = factors.map(|f| (f.outcomes, f.filtered.sign(value)));
+                if let Some(outcome) = Outcomes::product(sign, signs) {
+                    groups[outcome].push(other);
+                }
             }
-            pairs.work += ids[1 - side].len() as u64;
-            for (sign, group) in
-                Sign::ALL.into_iter().zip(&groups).filter(|(_, group)| !group.is_empty())
-            {
-                pairs += self.take(sign, by_side(side, own, group));
+            pairs.work += others.len() as u64;
+            for sign in Sign::ALL.into_iter().filter(|&sign| !groups[sign].is_empty()) {
+                pairs += self.take(sign, by_side(side, own, &groups[sign]));
             }
+            self.advance(others.len() as u64);
         }
         pairs
     }
 
     /// A block whose final sign is known.
     fn take(&self, sign: Sign, ids: [&[u32]; 2]) -> Pairs {
-        let only =
-            |count: usize| Sign::ALL.map(|other| if other == sign { count as u64 } else { 0 });
-        if let Some((side, _)) = self.request.rows {
-            ids[side].iter().for_each(|&id| self.add_to_row(id, only(ids[1 - side].len())));
+        if let Some(rows) = self.request.rows {
+            let counts = BySign::only(sign, ids[1 - rows.side].len() as u64);
+            ids[rows.side].iter().for_each(|&id| rows.add(id, counts));
         }
         self.list(sign, ids);
-        Pairs { counts: only(ids[0].len()).map(|count| count * ids[1].len() as u64), work: 0 }
+        Pairs { counts: BySign::only(sign, volume(ids)), work: 0 }
     }
 
     fn list(&self, sign: Sign, [points, surfaces]: [&[u32]; 2]) {
-        let visit = self
-            .request
-            .visit
-            .filter(|_| self.request.listed[sign.index()] && !self.stopped.load(Ordering::Relaxed));
-        if visit.is_some_and(|visit| visit(Block { sign, points, surfaces }).is_break()) {
-            self.stopped.store(true, Ordering::Relaxed);
+        if let Some(visit) = self.request.visit.filter(|_| self.request.listed[sign])
+            && !self.stopped()
+        {
+            self.heed(visit(Block { sign, points, surfaces }));
         }
     }
 
-    fn add_to_row(&self, id: u32, counts: [u64; 3]) {
-        let Some((_, rows)) = self.request.rows else { return };
-        for (total, count) in rows[id as usize].iter().zip(counts).filter(|(_, count)| *count > 0) {
-            total.fetch_add(count, Ordering::Relaxed);
+    fn heed(&self, flow: ControlFlow<()>) {
+        if flow.is_break() {
+            self.broken_off.store(true, Ordering::Relaxed);
+        }
+    }
+
+    fn stopped(&self) -> bool {
+        self.broken_off.load(Ordering::Relaxed) || self.problem.is_cancelled()
+    }
+
+    /// Reports pairs that no later stage will see.
+    fn advance(&self, pairs: u64) {
+        if let Some(monitor) = &self.problem.monitor {
+            report::advance(monitor, pairs);
         }
     }
 }
 
-/// Counts by a factor's sign, as counts by their outcome.
-fn by_outcome(outcomes: Outcomes, counts: [u64; 3]) -> [u64; 3] {
-    Sign::ALL.map(|sign| {
-        outcomes
-            .0
-            .iter()
-            .zip(counts)
-            .filter(|(outcome, _)| **outcome == Some(sign))
-            .map(|(_, count)| count)
-            .sum()
-    })
-}
-
-/// The engine's view of one stage.
+/// The engine's view of one factor on one block.
 struct Stage<'a> {
-    search: &'a Search<'a>,
-    next: usize,
+    stages: &'a Stages<'a>,
+    factor: usize,
+    /// With the earlier factors multiplied in.
     outcomes: Outcomes,
     is_last: bool,
     /// What the later stages found.
-    inner: Mutex<Pairs>,
+    later: Mutex<Pairs>,
+}
+
+impl Stage<'_> {
+    /// The total of those `counts`, by the factor's sign, that have this outcome.
+    fn having(&self, outcome: Option<Sign>, counts: BySign<u64>) -> u64 {
+        let signs = Sign::ALL.into_iter().filter(|&sign| self.outcomes.of(sign) == outcome);
+        signs.map(|sign| counts[sign]).sum()
+    }
+
+    fn by_outcome(&self, counts: BySign<u64>) -> BySign<u64> {
+        BySign::from_fn(|outcome| self.having(Some(outcome), counts))
+    }
 }
 
 impl Client for Stage<'_> {
     fn coordinate(&self, variable: usize, id: u32) -> &Number {
-        self.search.problem.coordinate(variable, id)
+        coordinate(self.stages.sets, variable, id)
     }
 
     fn block(&self, sign: Sign, ids: [&[u32]; 2]) {
         match self.outcomes.of(sign) {
-            Some(outcome) if self.is_last => self.search.list(outcome, ids),
+            Some(outcome) if self.is_last => self.stages.list(outcome, ids),
             Some(outcome) => {
-                let pairs = self.search.stage(self.next + 1, outcome, ids, FORKS / 2);
-                *lock(&self.inner) += pairs;
+                let pairs = self.stages.run(self.factor + 1, outcome, ids, FORKS / 2);
+                *lock(&self.later) += pairs;
             }
             None => {}
         }
     }
 
     fn staircase(&self, cell: &Staircase) -> bool {
-        let visit = self.search.request.staircases.filter(|_| self.is_last);
-        if visit.is_some_and(|visit| visit(cell, self.outcomes).is_break()) {
-            self.search.stopped.store(true, Ordering::Relaxed);
-        }
-        visit.is_some()
+        let Some(visit) = self.stages.request.staircases.filter(|_| self.is_last) else {
+            return false;
+        };
+        self.stages.heed(visit(cell, self.outcomes));
+        true
     }
 
-    fn row(&self, id: u32, counts: [u64; 3]) {
-        self.search.add_to_row(id, by_outcome(self.outcomes, counts));
+    fn row(&self, id: u32, counts: BySign<u64>) {
+        let rows = self.stages.request.rows.expect("the engine counts rows only on request");
+        rows.add(id, self.by_outcome(counts));
+    }
+
+    fn progress(&self, counts: BySign<u64>) {
+        let all = counts.0.iter().sum();
+        self.stages.advance(if self.is_last { all } else { self.having(None, counts) });
     }
 
     fn stopped(&self) -> bool {
-        self.search.stopped.load(Ordering::Relaxed)
+        self.stages.stopped()
     }
 }

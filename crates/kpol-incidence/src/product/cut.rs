@@ -1,19 +1,13 @@
-//! The adaptive cut of a box. These choices affect only speed.
+//! Where to cut a box. Any cut gives the same answers, but the cut into [units](super::units)
+//! follows these rules too, so a change here can break checkpoints.
 
-use super::ProductSearch;
 use super::node::{Node, Open};
+use super::thresholds::Thresholds;
+use super::{ProductSearch, Surface};
 use crate::Partition;
 use kpol_algebra::Number;
 use kpol_algebra::limits::VARIABLES;
 use kpol_partition::internal::{BoxBound, Expansion};
-
-/// A box goes to the engine when its windows promise at most this many pairs for each point. The
-/// engine then counts them, and cuts further if the promise was wrong.
-const PAIRS_PER_POINT: f64 = 56.0;
-/// Lifted numbers in one side of a box that goes to the engine, which bounds the memory.
-const LIFTED_NUMBERS: f64 = 262_144.0;
-/// Cutting off a part that has one sign pays for its box tests when it saves this many points.
-const TRIMMED_POINTS: f64 = 160.0;
 
 /// The first `at` positions of a variable's span go to one part, and the rest to the other.
 #[derive(Clone, Copy)]
@@ -26,22 +20,30 @@ pub(super) struct Cut {
 pub(super) struct Layout {
     /// The monomials that have variables of both halves.
     mixed: Vec<usize>,
-    /// By variable: its monomials, each with its exponent and whether it is mixed.
-    uses: Vec<Vec<(usize, f64, bool)>>,
+    /// By variable.
+    uses: Vec<Vec<Use>>,
     /// By variable: the monomial that is just that variable.
     linear: Vec<Option<usize>>,
 }
 
+/// A variable in a monomial.
+#[derive(Clone)]
+struct Use {
+    monomial: usize,
+    power: f64,
+    is_mixed: bool,
+}
+
 impl Layout {
     pub(super) fn new(bound: &BoxBound, sides: &[Vec<usize>; 2]) -> Layout {
-        let arity = bound.monomials().next().map_or(0, <[u32]>::len);
+        let arity = bound.monomials().next().expect("a factor is not constant").len();
         let mut layout =
             Layout { mixed: Vec::new(), uses: vec![Vec::new(); arity], linear: vec![None; arity] };
         for (index, monomial) in bound.monomials().enumerate() {
-            let mixed = sides.iter().all(|side| side.iter().any(|&v| monomial[v] > 0));
-            layout.mixed.extend(mixed.then_some(index));
+            let is_mixed = sides.iter().all(|side| side.iter().any(|&v| monomial[v] > 0));
+            layout.mixed.extend(is_mixed.then_some(index));
             for v in (0..arity).filter(|&v| monomial[v] > 0) {
-                layout.uses[v].push((index, f64::from(monomial[v]), mixed));
+                layout.uses[v].push(Use { monomial: index, power: monomial[v].into(), is_mixed });
                 if monomial.iter().sum::<u32>() == 1 {
                     layout.linear[v] = Some(index);
                 }
@@ -50,10 +52,15 @@ impl Layout {
         layout
     }
 
-    /// How much a variable adds to the variation of the mixed terms, or of all terms.
-    fn share(&self, expansion: &Expansion, variable: usize, only_mixed: bool) -> f64 {
-        let uses = self.uses[variable].iter().filter(|&&(_, _, mixed)| mixed || !only_mixed);
-        uses.map(|&(index, power, _)| power * expansion.sizes[index]).sum()
+    /// How much a variable adds to the variation of all terms.
+    fn share(&self, expansion: &Expansion, variable: usize) -> f64 {
+        self.uses[variable].iter().map(|at| at.power * expansion.sizes[at.monomial]).sum()
+    }
+
+    /// The same for the mixed terms.
+    fn mixed_share(&self, expansion: &Expansion, variable: usize) -> f64 {
+        let uses = self.uses[variable].iter().filter(|at| at.is_mixed);
+        uses.map(|at| at.power * expansion.sizes[at.monomial]).sum()
     }
 }
 
@@ -66,58 +73,96 @@ fn halve_best(node: &Node, scores: impl Iterator<Item = (usize, f64)>) -> Option
     best.map(|(variable, _)| Cut { variable, at: length(variable) / 2 })
 }
 
-impl ProductSearch<'_> {
-    /// The cut of a box with one main factor, or `None` if the engine should take it as it is.
-    pub(super) fn cut_for_one(
-        &self,
-        node: &Node,
-        open: &Open,
-        expansion: &Expansion,
-    ) -> Option<Cut> {
-        let surface = &self.surfaces[open.factor];
-        let (layout, sides) = (&surface.layout, &surface.lift.sides);
-        let points = sides.each_ref().map(|side| node.volume(side.iter().copied()));
+/// A box with the one factor that the engine would take.
+pub(super) struct OneFactor<'a> {
+    pub(super) node: &'a Node,
+    pub(super) open: &'a Open,
+    pub(super) surface: &'a Surface<'a>,
+    pub(super) expansion: &'a Expansion,
+    pub(super) limits: &'a Thresholds,
+}
+
+impl OneFactor<'_> {
+    /// The cut of the box, or `None` if the engine should take it as it is.
+    pub(super) fn cut(&self, partition: Partition) -> Option<Cut> {
+        let OneFactor {
+            node, surface: Surface { bound, lift, layout, .. }, expansion, limits, ..
+        } = *self;
+        let points = lift.sides.each_ref().map(|side| node.volume(side.iter().copied()));
+        // Each variable, with the points of its half.
         let variables =
-            || (0..2).flat_map(|side| sides[side].iter().map(move |&v| (v, points[side])));
+            || (0..2).flat_map(|side| lift.sides[side].iter().map(move |&v| (v, points[side])));
+
+        // Windows would hold about the share of all pairs that the mixed terms have of the variation.
         let mixed: f64 = layout.mixed.iter().map(|&index| expansion.sizes[index]).sum();
+        let allowed = limits.pairs_per_point * (points[0] + points[1]);
+        let is_dense = points[0] * points[1] * mixed > allowed * expansion.variation;
         // Polynomial partitions need the points, so they start from the largest boxes that fit.
-        let adaptive = self.settings.partition == Partition::Adaptive;
-        if adaptive
-            && surface.bound.is_centred()
-            && points[0] * points[1] * mixed
-                > PAIRS_PER_POINT * (points[0] + points[1]) * expansion.variation
-        {
+        if partition == Partition::Adaptive && bound.is_centred() && is_dense {
             // A cut repeats the other half's points, so the larger half is the cheaper one to cut.
-            return halve_best(
-                node,
-                variables().map(|(v, points)| (v, points * layout.share(expansion, v, true))),
-            );
+            let score = |(v, points): (usize, f64)| (v, points * layout.mixed_share(expansion, v));
+            return halve_best(node, variables().map(score));
         }
+
         // A side that spans orders of magnitude would put nearly all its keys in one bucket.
-        let lopsided = variables().filter(|&(v, _)| is_lopsided(open.frame.axis(v, node.spans[v])));
-        let shares = lopsided.map(|(v, _)| (v, layout.share(expansion, v, false)));
-        if let Some(cut) =
-            halve_best(node, shares.filter(|&(_, share)| 16.0 * share > expansion.variation))
+        let share = |v: usize| (v, layout.share(expansion, v));
+        let lopsided = variables().filter(|&(v, _)| self.is_lopsided(v)).map(|(v, _)| share(v));
+        let least = limits.lopsided_share * expansion.variation;
+        if let Some(cut) = halve_best(node, lopsided.filter(|&(_, share)| share > least)) {
+            return Some(cut);
+        }
+
+        let trims = variables().filter_map(|(v, points)| self.trim(v, points));
+        if let Some((cut, saved)) = trims.max_by(|a, b| a.1.total_cmp(&b.1))
+            && saved >= limits.trimmed_points
         {
             return Some(cut);
         }
-        let trims = variables().filter_map(|(v, points)| {
-            Some((trim(node, open, expansion, v, layout.linear[v]?)?, points))
-        });
-        let best = trims
-            .map(|((cut, share), points)| (cut, share * points))
-            .max_by(|a, b| a.1.total_cmp(&b.1));
-        if let Some((cut, _)) = best.filter(|&(_, saved)| saved >= TRIMMED_POINTS) {
-            return Some(cut);
-        }
+
         let larger = usize::from(points[1] > points[0]);
-        if points[larger] * surface.lift.width() as f64 <= LIFTED_NUMBERS {
+        if points[larger] * lift.width() as f64 <= limits.lifted_numbers {
             return None;
         }
-        halve_best(node, sides[larger].iter().map(|&v| (v, layout.share(expansion, v, false))))
+        halve_best(node, lift.sides[larger].iter().map(|&v| share(v)))
     }
 
-    /// The cut of a box with several open factors, and more than one tuple in their variables.
+    fn axis(&self, variable: usize) -> &[f64] {
+        self.open.frame.axis(variable, self.node.spans[variable])
+    }
+
+    /// Whether the middle half of a variable's values takes less of their range than chance explains.
+    fn is_lopsided(&self, variable: usize) -> bool {
+        let values = self.axis(variable);
+        let (last, quarter) = (values.len() - 1, values.len() / 4);
+        let ratio = self.limits.lopsided_ratio + self.limits.lopsided_chance / values.len() as f64;
+        ratio * (values[last - quarter] - values[quarter]) < values[last] - values[0]
+    }
+
+    /// A cut that takes off an end of one variable where its linear term outweighs all the others,
+    /// with how many of the `points` of its half it takes.
+    fn trim(&self, variable: usize, points: f64) -> Option<(Cut, f64)> {
+        let (expansion, linear) = (self.expansion, self.surface.layout.linear[variable]?);
+        let (value, slope) = (expansion.coefficients[0], expansion.coefficients[linear]);
+        // The margin on the error lets the end pass its own box test.
+        let rest = expansion.variation - expansion.sizes[linear] + 4.0 * expansion.error;
+        if slope == 0.0 || value.abs() + expansion.sizes[linear] <= rest {
+            return None;
+        }
+        let (root, reach) = (expansion.centre[variable] - value / slope, rest / slope.abs());
+        let axis = self.axis(variable);
+        let start = axis.partition_point(|&x| x < root - reach);
+        let end = axis.partition_point(|&x| x <= root + reach);
+        let (at, taken) =
+            if start > axis.len() - end { (start, start) } else { (end, axis.len() - end) };
+        let share = taken as f64 / axis.len() as f64;
+        let pays = share >= self.limits.trimmed_share && taken < axis.len();
+        pays.then_some((Cut { variable, at: at as u32 }, share * points))
+    }
+}
+
+impl ProductSearch<'_> {
+    /// The cut of a box with several open factors, and more than one tuple in their variables. It
+    /// halves the variable with the largest sum of shares in their variations.
     pub(super) fn cut_for_several(&self, node: &Node, expansions: &[Expansion]) -> Cut {
         let mut scores = [0.0; VARIABLES];
         for open in &node.open {
@@ -127,49 +172,17 @@ impl ProductSearch<'_> {
                 let values = &self.sets[variable][node.spans[variable].range()];
                 let sign = |value: &Number| surface.family.factor.filtered.sign(|_| value);
                 let first = sign(&values[0]);
-                let at = values.partition_point(|value| sign(value) == first);
-                return Cut {
-                    variable,
-                    at: if (1..values.len()).contains(&at) { at } else { values.len() / 2 } as u32,
-                };
+                let change = values.partition_point(|value| sign(value) == first);
+                let at =
+                    if (1..values.len()).contains(&change) { change } else { values.len() / 2 };
+                return Cut { variable, at: at as u32 };
             }
+            let total = expansion.variation + expansion.error;
             for &v in surface.bound.variables() {
-                scores[v] += surface.layout.share(expansion, v, false)
-                    / (expansion.variation + expansion.error);
+                scores[v] += surface.layout.share(expansion, v) / total;
             }
         }
         let involved = (0..node.spans.len()).filter(|&v| self.involves(node, v));
         halve_best(node, involved.map(|v| (v, scores[v]))).expect("some variable has two values")
     }
-}
-
-/// Whether the middle half of some sorted values takes up less of their range than chance explains.
-fn is_lopsided(values: &[f64]) -> bool {
-    let (last, quarter) = (values.len() - 1, values.len() / 4);
-    (3.0 + 48.0 / values.len() as f64) * (values[last - quarter] - values[quarter])
-        < values[last] - values[0]
-}
-
-/// A cut that takes off an end of one variable where its linear term outweighs all the others, with
-/// the share of the box that it takes.
-fn trim(
-    node: &Node,
-    open: &Open,
-    expansion: &Expansion,
-    variable: usize,
-    linear: usize,
-) -> Option<(Cut, f64)> {
-    let (value, slope) = (expansion.coefficients[0], expansion.coefficients[linear]);
-    let rest = expansion.variation - expansion.sizes[linear] + 4.0 * expansion.error;
-    if slope == 0.0 || value.abs() + expansion.sizes[linear] <= rest {
-        return None;
-    }
-    let (root, reach) = (expansion.centre[variable] - value / slope, rest / slope.abs());
-    let axis = open.frame.axis(variable, node.spans[variable]);
-    let (start, end) =
-        (axis.partition_point(|&x| x < root - reach), axis.partition_point(|&x| x <= root + reach));
-    let (at, taken) =
-        if start > axis.len() - end { (start, start) } else { (end, axis.len() - end) };
-    let share = taken as f64 / axis.len() as f64;
-    (share >= 0.125 && taken < axis.len()).then_some((Cut { variable, at: at as u32 }, share))
 }

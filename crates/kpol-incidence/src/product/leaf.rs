@@ -1,16 +1,17 @@
 //! The three ways to finish a box: by its volume, by the engine, or tuple by tuple.
 
 use super::node::Node;
-use super::{Goal, ProductSearch, Scratch, Visitor, for_each_tuple};
+use super::{Goal, ProductSearch, Scratch, Visitor};
 use crate::engine::{Client, Engine, Precision};
+use crate::indexed::BySign;
+use kpol_algebra::internal::Outcomes;
 use kpol_algebra::limits::VARIABLES;
 use kpol_algebra::{Integer, Number, Sign};
 use kpol_partition::internal::Span;
 use kpol_support::grow;
-use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-/// Marks a tuple that is left out, among signs as -1, 0 and 1.
+/// Marks a tuple that is left out, among signs as -1, 0 and 1. Bytes let the loops be vectorised.
 const LEFT_OUT: i8 = 2;
 
 impl ProductSearch<'_> {
@@ -23,17 +24,12 @@ impl ProductSearch<'_> {
 
     /// Adds tuples of the open factors' variables, each with every value of the other variables.
     fn count(&self, node: &Node, sign: Sign, tuples: u64, scratch: &mut Scratch) {
-        let free = || {
-            (0..node.spans.len()).filter(|&v| !self.involves(node, v)).map(|v| node.spans[v].length)
-        };
-        match free()
-            .try_fold(u128::from(tuples), |product, length| product.checked_mul(length.into()))
-        {
-            Some(total) => scratch.counts[sign] += total,
-            None => {
-                scratch.counts[sign] +=
-                    free().fold(Integer::from(tuples), |product, length| product * length)
-            }
+        let free = (0..node.spans.len()).filter(|&v| !self.involves(node, v));
+        let lengths = free.map(|v| node.spans[v].length);
+        let count = &mut scratch.counts[sign];
+        match lengths.clone().try_fold(u128::from(tuples), |all, n| all.checked_mul(n.into())) {
+            Some(total) => *count += total,
+            None => *count += lengths.fold(Integer::from(tuples), |all, n| all * n),
         }
     }
 
@@ -47,6 +43,8 @@ impl ProductSearch<'_> {
         list(&spans[..node.spans.len()], visitor);
     }
 
+    /// Lifts the two halves of the box for the open factor at `place`, and runs the engine on them.
+    /// The other open factors are guards: each zero is tested against them.
     pub(super) fn merge(
         &self,
         node: &Node,
@@ -57,36 +55,25 @@ impl ProductSearch<'_> {
         let open = &node.open[place];
         let (surface, expansion) = (&self.surfaces[open.factor], &scratch.expansions[open.factor]);
         let mut clouds = [scratch.engine.take_cloud(), scratch.engine.take_cloud()];
-        let mut client = Leaf {
-            search: self,
-            node,
-            place,
-            strides: [0; VARIABLES],
-            visitor,
-            passed: AtomicU64::new(0),
-        };
+        let (expanded, level) = ((&surface.bound, &*open.frame, expansion), self.settings.level);
+        let mut strides = [0; VARIABLES];
         for (side, cloud) in clouds.iter_mut().enumerate() {
-            scratch.grid.lift(
-                (&surface.bound, &open.frame, expansion),
-                (&surface.lift, side),
-                &node.spans,
-                self.settings.level,
-                cloud,
-            );
-            surface.lift.sides[side].iter().rfold(1, |stride, &v| {
-                client.strides[v] = stride;
-                stride * node.spans[v].length
-            });
+            scratch.grid.lift(expanded, (&surface.lift, side), &node.spans, level, cloud);
+            let mut stride = 1;
+            for &v in surface.lift.sides[side].iter().rev() {
+                strides[v] = stride;
+                stride *= node.spans[v].length;
+            }
         }
+        let client =
+            Leaf { search: self, node, place, strides, visitor, passed: AtomicU64::new(0) };
         let outcomes = self.outcomes(open).times(node.sign);
         let guarded = node.open.len() > 1;
-        let listed = outcomes.0.map(|outcome| {
-            outcome == Some(Sign::Zero) && (guarded || self.goal == Goal::ListZeros)
-        });
+        let needs_zeros = guarded || self.goal == Goal::ListZeros;
         let engine = Engine {
             family: &surface.family,
             client: &client,
-            listed,
+            listed: BySign::from_fn(|sign| needs_zeros && outcomes.of(sign) == Some(Sign::Zero)),
             rows: None,
             settings: self.settings,
         };
@@ -96,14 +83,17 @@ impl ProductSearch<'_> {
         scratch.engine.give_back(clouds);
         scratch.work += pairs.work;
         if guarded {
-            scratch.work += pairs.counts[Sign::Zero.index()];
+            scratch.work += pairs.counts[Sign::Zero];
             return self.count(node, Sign::Zero, client.passed.into_inner(), scratch);
         }
-        for (outcome, count) in outcomes.0.into_iter().zip(pairs.counts) {
-            outcome.into_iter().for_each(|sign| self.count(node, sign, count, scratch));
+        for sign in Sign::ALL {
+            if let Some(outcome) = outcomes.of(sign) {
+                self.count(node, outcome, pairs.counts[sign], scratch);
+            }
         }
     }
 
+    /// Finds each open factor at every tuple of their variables: in doubles, and exactly in doubt.
     pub(super) fn evaluate(&self, node: &Node, visitor: &dyn Visitor, scratch: &mut Scratch) {
         let Scratch { spans, signs, grid, expansions, engine, work, .. } = scratch;
         spans.clone_from(&node.spans);
@@ -117,32 +107,23 @@ impl ProductSearch<'_> {
         let mut cloud = engine.take_cloud();
         for open in &node.open {
             let (surface, expansion) = (&self.surfaces[open.factor], &expansions[open.factor]);
-            grid.lift(
-                (&surface.bound, &open.frame, expansion),
-                (&surface.whole, 0),
-                spans,
-                self.settings.level,
-                &mut cloud,
-            );
-            let outcomes =
-                self.outcomes(open).0.map(|outcome| outcome.map_or(LEFT_OUT, |sign| sign as i8));
-            let doubt_is_zero = 4.0 * expansion.error < open.frame.gap;
+            let expanded = (&surface.bound, &*open.frame, expansion);
+            grid.lift(expanded, (&surface.whole, 0), spans, self.settings.level, &mut cloud);
+            let (factor, error) = (surface.family.factor, expansion.error);
+            let outcomes = factor.outcomes.0.map(|sign| sign.map_or(LEFT_OUT, |sign| sign as i8));
+            // A value in doubt is within twice the error of zero; twice that again covers rounding.
+            let doubt_is_zero = 4.0 * error < open.frame.gap;
             for (tuple, (sign, &value)) in signs.iter_mut().zip(cloud.column(0)).enumerate() {
-                let mut own =
-                    usize::from(value >= -expansion.error) + usize::from(value > expansion.error);
-                if !doubt_is_zero && own == 1 && *sign != LEFT_OUT {
-                    own = surface
-                        .family
-                        .factor
+                // The index of the factor's sign, with zero for doubt.
+                let mut own = usize::from(value >= -error) + usize::from(value > error);
+                if !doubt_is_zero && own == Sign::Zero.index() && *sign != LEFT_OUT {
+                    own = factor
                         .filtered
                         .sign(|v| &self.sets[v][position(tuple, v) as usize])
                         .index();
                 }
-                *sign = if (*sign == LEFT_OUT) | (outcomes[own] == LEFT_OUT) {
-                    LEFT_OUT
-                } else {
-                    *sign * outcomes[own]
-                };
+                let left_out = (*sign == LEFT_OUT) | (outcomes[own] == LEFT_OUT);
+                *sign = if left_out { LEFT_OUT } else { *sign * outcomes[own] };
             }
             *work += signs.len() as u64;
         }
@@ -151,20 +132,25 @@ impl ProductSearch<'_> {
             let zeros = (0..signs.len()).filter(|&tuple| signs[tuple] == 0);
             zeros.for_each(|tuple| self.list_zero(node, |v| position(tuple, v), visitor));
         }
-        let counts =
-            Sign::ALL.map(|sign| signs.iter().filter(|&&other| other == sign as i8).count() as u64);
-        Sign::ALL
-            .into_iter()
-            .zip(counts)
-            .for_each(|(sign, count)| self.count(node, sign, count, scratch));
+        let counts = BySign::from_fn(|sign| signs.iter().filter(|&&s| s == sign as i8).count());
+        for sign in Sign::ALL {
+            self.count(node, sign, counts[sign] as u64, scratch);
+        }
     }
 }
 
+/// Gives the visitor every tuple of a box, in lexicographic order, until it stops.
 fn list(spans: &[Span], visitor: &dyn Visitor) {
-    for_each_tuple(spans, |tuple| {
+    let mut buffer = [0; VARIABLES];
+    let tuple = &mut buffer[..spans.len()];
+    tuple.iter_mut().zip(spans).for_each(|(position, span)| *position = span.start);
+    loop {
         visitor.zero(tuple);
-        if visitor.stopped() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-    });
+        let next = (0..spans.len()).rfind(|&v| tuple[v] + 1 < spans[v].start + spans[v].length);
+        let Some(v) = next.filter(|_| !visitor.stopped()) else { return };
+        tuple[v] += 1;
+        (v + 1..spans.len()).for_each(|later| tuple[later] = spans[later].start);
+    }
 }
 
 /// A box as the engine sees it: ids are positions in the grid of a half.
@@ -173,6 +159,7 @@ struct Leaf<'a> {
     node: &'a Node,
     /// The place of the engine's factor among the open ones.
     place: usize,
+    /// By variable, the difference in id between neighbouring positions.
     strides: [u32; VARIABLES],
     visitor: &'a dyn Visitor,
     /// Zeros that the other open factors let through.
@@ -184,6 +171,15 @@ impl Leaf<'_> {
         let span = self.node.spans[variable];
         span.start + id / self.strides[variable] % span.length
     }
+
+    /// Whether no guard leaves the tuple out.
+    fn passes(&self, tuple: &[u32]) -> bool {
+        let ProductSearch { sets, surfaces, .. } = self.search;
+        let guards = self.node.open.iter().enumerate().filter(|&(place, _)| place != self.place);
+        let factors = guards.map(|(_, guard)| surfaces[guard.factor].family.factor);
+        let signs = factors.map(|f| (f.outcomes, f.filtered.sign(|v| &sets[v][tuple[v] as usize])));
+        Outcomes::product(Sign::Zero, signs).is_some()
+    }
 }
 
 impl Client for Leaf<'_> {
@@ -194,18 +190,12 @@ impl Client for Leaf<'_> {
     fn block(&self, _: Sign, ids: [&[u32]; 2]) {
         let (search, node) = (self.search, self.node);
         let sides = &search.surfaces[node.open[self.place].factor].lift.sides;
-        let guards = || {
-            node.open.iter().enumerate().filter(|guard| guard.0 != self.place).map(|guard| guard.1)
-        };
         let (mut tuple, mut passed) = ([0; VARIABLES], 0);
         for &first in ids[0].iter().take_while(|_| !self.stopped()) {
             sides[0].iter().for_each(|&v| tuple[v] = self.position(v, first));
             for &second in ids[1] {
                 sides[1].iter().for_each(|&v| tuple[v] = self.position(v, second));
-                let mut factors = guards().map(|guard| search.surfaces[guard.factor].family.factor);
-                if factors.all(|f| {
-                    f.outcomes.of(f.filtered.sign(|v| &search.sets[v][tuple[v] as usize])).is_some()
-                }) {
+                if self.passes(&tuple) {
                     passed += 1;
                     if search.goal == Goal::ListZeros {
                         search.list_zero(node, |v| tuple[v], self.visitor);

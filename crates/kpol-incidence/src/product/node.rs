@@ -1,14 +1,13 @@
 //! A box with the factors that are still open on it, and the choice of what to do with it.
+//! The cut into [units](super::units) follows the same rules, so a change here can break checkpoints.
 
-use super::cut::Cut;
-use super::{Goal, ProductSearch, Scratch};
+use super::cut::{Cut, OneFactor};
+use super::thresholds::Thresholds;
+use super::{Goal, ProductSearch, Scratch, Surface};
 use kpol_algebra::Sign;
 use kpol_algebra::internal::Outcomes;
 use kpol_partition::internal::{Frame, Span};
 use std::sync::Arc;
-
-/// A box with several open factors is evaluated tuple by tuple at this size.
-const EVALUATED_TUPLES: f64 = 2_048.0;
 
 /// A factor whose sign on a box is not known, with the frame that bounds it there.
 #[derive(Clone)]
@@ -45,11 +44,8 @@ impl Default for Node {
 impl Node {
     /// A copy that shares no reference count with other threads.
     pub(super) fn detached(&self) -> Node {
-        let open = self
-            .open
-            .iter()
-            .map(|open| Open { factor: open.factor, frame: Arc::new(Frame::clone(&open.frame)) });
-        Node { spans: self.spans.clone(), sign: self.sign, open: open.collect() }
+        let copy = |open: &Open| Open { frame: Arc::new(Frame::clone(&open.frame)), ..*open };
+        Node { spans: self.spans.clone(), open: self.open.iter().map(copy).collect(), ..*self }
     }
 
     /// Moves the part before the cut to `first`, and keeps the rest.
@@ -75,13 +71,16 @@ impl ProductSearch<'_> {
 
     /// Whether an open factor of `node` has the variable.
     pub(super) fn involves(&self, node: &Node, variable: usize) -> bool {
-        node.open
-            .iter()
-            .any(|open| self.surfaces[open.factor].bound.variables().contains(&variable))
+        node.open.iter().any(|open| self.variables(open).contains(&variable))
     }
 
-    /// Settles the factors that have one sign on the box, and decides what follows.
-    pub(super) fn step(&self, node: &mut Node, scratch: &mut Scratch) -> Step {
+    fn variables(&self, open: &Open) -> &[usize] {
+        self.surfaces[open.factor].bound.variables()
+    }
+
+    /// Settles the factors that have one sign on the box, and decides what follows. The expansions
+    /// of those that stay open are left in `scratch`.
+    pub(super) fn step(&self, node: &mut Node, limits: &Thresholds, scratch: &mut Scratch) -> Step {
         scratch.expansions.resize_with(self.surfaces.len(), Default::default);
         let mut place = 0;
         while let Some(open) = node.open.get_mut(place) {
@@ -95,6 +94,7 @@ impl ProductSearch<'_> {
             node.sign = node.sign * outcome;
         }
         if node.sign == Sign::Zero {
+            // Only leaving a tuple out can still change anything.
             node.open.retain(|open| self.outcomes(open).excludes());
         } else if self.goal != Goal::CountSigns
             && !node.open.iter().any(|open| self.outcomes(open).vanishes())
@@ -106,13 +106,13 @@ impl ProductSearch<'_> {
         }
         if let Some(place) = self.main_factor(node) {
             let open = &node.open[place];
-            return self
-                .cut_for_one(node, open, &scratch.expansions[open.factor])
-                .map_or(Step::Merge(place), Step::Cut);
+            let (surface, expansion) =
+                (&self.surfaces[open.factor], &scratch.expansions[open.factor]);
+            let single = OneFactor { node, open, surface, expansion, limits };
+            return single.cut(self.settings.partition).map_or(Step::Merge(place), Step::Cut);
         }
-        if node.volume((0..node.spans.len()).filter(|&v| self.involves(node, v)))
-            <= EVALUATED_TUPLES
-        {
+        let involved = (0..node.spans.len()).filter(|&v| self.involves(node, v));
+        if node.volume(involved) <= limits.evaluated_tuples {
             return Step::Evaluate;
         }
         Step::Cut(self.cut_for_several(node, &scratch.expansions))
@@ -120,22 +120,20 @@ impl ProductSearch<'_> {
 
     /// The sign of a factor on the whole box, if it shows. The factor may get a sharper frame.
     fn test(&self, open: &mut Open, spans: &[Span], scratch: &mut Scratch) -> Option<Sign> {
-        let (surface, expansion) =
-            (&self.surfaces[open.factor], &mut scratch.expansions[open.factor]);
+        let Surface { bound, family, .. } = &self.surfaces[open.factor];
+        let expansion = &mut scratch.expansions[open.factor];
         scratch.work += 1;
-        if surface.bound.variables().iter().all(|&v| spans[v].length == 1) {
-            return Some(
-                surface.family.factor.filtered.sign(|v| &self.sets[v][spans[v].start as usize]),
-            );
+        if bound.variables().iter().all(|&v| spans[v].length == 1) {
+            return Some(family.factor.filtered.sign(|v| &self.sets[v][spans[v].start as usize]));
         }
-        let sign = expansion.test(&surface.bound, &open.frame, spans);
-        if sign.is_some() || !expansion.wants_frame(&surface.bound, &open.frame, spans) {
+        let sign = expansion.test(bound, &open.frame, spans);
+        if sign.is_some() || !expansion.wants_frame(bound, &open.frame, spans) {
             return sign;
         }
-        open.frame = Arc::new(Frame::new(&surface.bound, self.sets, spans));
-        scratch.work +=
-            1 + surface.bound.variables().iter().map(|&v| u64::from(spans[v].length)).sum::<u64>();
-        expansion.test(&surface.bound, &open.frame, spans)
+        open.frame = Arc::new(Frame::new(bound, self.sets, spans));
+        let values: u64 = bound.variables().iter().map(|&v| u64::from(spans[v].length)).sum();
+        scratch.work += 1 + values;
+        expansion.test(bound, &open.frame, spans)
     }
 
     /// The place of the one factor that the engine can take: the only open one, or the only one
@@ -144,14 +142,15 @@ impl ProductSearch<'_> {
         if node.open.len() == 1 {
             return Some(0);
         }
+        if self.goal == Goal::CountSigns || node.sign == Sign::Zero {
+            return None;
+        }
         let mut vanishing =
             (0..node.open.len()).filter(|&place| self.outcomes(&node.open[place]).vanishes());
-        let place = vanishing
-            .next()
-            .filter(|_| self.goal != Goal::CountSigns && node.sign != Sign::Zero)?;
-        let variables = |open: &Open| self.surfaces[open.factor].bound.variables();
+        let place = vanishing.next()?;
+        let own = self.variables(&node.open[place]);
         let covers =
-            node.open.iter().flat_map(variables).all(|v| variables(&node.open[place]).contains(v));
+            node.open.iter().flat_map(|open| self.variables(open)).all(|v| own.contains(v));
         (vanishing.next().is_none() && covers).then_some(place)
     }
 }

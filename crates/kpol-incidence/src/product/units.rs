@@ -1,41 +1,51 @@
-//! Cutting a search into units: the top of the same tree of boxes, level by level.
+//! Revision 1 of the cut into units: the top of the tree of boxes, level by level.
+//!
+//! Stored checkpoints depend on it, and so on all that [`ProductSearch::step`] decides with the
+//! thresholds [`REVISION_1`]: the rules in `node` and `cut`, the halves, and the bounds on a box. A
+//! new rule for the kernel must be one that those thresholds switch off.
 
 use super::node::{Node, Open, Step};
+use super::thresholds::REVISION_1;
 use super::{ProductSearch, Scratch};
 use kpol_algebra::Sign;
 use kpol_partition::internal::{Frame, Span};
 use std::collections::VecDeque;
 use std::sync::Arc;
 
+/// Boxes of one sign cost nothing, so they do not count toward the units wanted until there are
+/// this many times as many units, which bounds the memory. A rough choice, and frozen.
+const MOST_SURPLUS: usize = 4;
+
 impl ProductSearch<'_> {
-    pub(super) fn plan_units(&mut self, sign: Sign, wanted: usize) {
+    /// About `wanted` units of the whole product, whose constant factor is `sign`, and the work.
+    pub(super) fn cut_into_units(&self, sign: Sign, wanted: usize) -> (Vec<Node>, u64) {
         let spans: Vec<Span> =
             self.sets.iter().map(|set| Span { start: 0, length: set.len() as u32 }).collect();
-        let frames = self
-            .surfaces
-            .iter()
-            .map(|surface| Arc::new(Frame::new(&surface.bound, self.sets, &spans)));
-        let open = frames.enumerate().map(|(factor, frame)| Open { factor, frame }).collect();
+        let open = |factor: usize| {
+            let frame = Frame::new(&self.surfaces[factor].bound, self.sets, &spans);
+            Open { factor, frame: Arc::new(frame) }
+        };
+        let open = (0..self.surfaces.len()).map(open).collect();
         let mut pending = VecDeque::from([Node { spans, sign, open }]);
-        let (mut units, mut scratch) = (Vec::new(), Scratch::default());
-        // Boxes of one sign cost nothing, so they do not count toward the number wanted.
-        let mut leaves = 0;
-        while pending.len() + leaves < wanted {
-            let Some(mut node) = pending.pop_front() else { break };
-            match self.step(&mut node, &mut scratch) {
+        let (mut units, mut counted, mut scratch) = (Vec::new(), 0, Scratch::default());
+        while pending.len() + counted < wanted
+            && let Some(mut node) = pending.pop_front()
+        {
+            match self.step(&mut node, &REVISION_1, &mut scratch) {
                 Step::Nothing => {}
                 Step::Cut(cut) => {
                     let mut first = Node::default();
                     node.split_off_first(cut, &mut first);
                     pending.extend([first, node]);
                 }
-                step => {
-                    leaves += usize::from(!matches!(step, Step::Whole) || units.len() > 4 * wanted);
+                Step::Whole if units.len() <= MOST_SURPLUS * wanted => units.push(node),
+                Step::Whole | Step::Merge(_) | Step::Evaluate => {
+                    counted += 1;
                     units.push(node);
                 }
             }
         }
         units.extend(pending);
-        (self.units, self.planning_work) = (units, scratch.work);
+        (units, scratch.work)
     }
 }

@@ -1,136 +1,117 @@
 //! Section 3.1: a sum of two halves is sorted and merged. With a third part in the middle, as for
-//! an odd k, the sorted halves are merged again for each of its values.
+//! an odd k, the sorted halves are merged again for each of its values. Revision 1.
 
-use super::{Run, Spec, check_points};
+use super::Spec;
+use super::revision::Method;
+use super::run::Run;
+use crate::problem::variables::separate_groups;
 use crate::{Question, Sign};
 use kpol_algebra::Polynomial;
-use kpol_algebra::internal::{Outcomes, Predicate};
+use kpol_algebra::internal::{Factor, Outcomes, Predicate};
 use kpol_decision::{Phase, Value};
 use kpol_support::sorting::ranks;
 use std::cmp::Ordering;
 
-/// With more groups of variables than this, they are dealt out greedily.
+/// All ways to deal out one more group of variables than this are tried, 3^10 of them, and later
+/// groups go greedily. A rough choice that keeps planning short; frozen.
 const EXHAUSTIVE: usize = 9;
+/// Roughly the tests of `partition` over the bound of Theorem 2. Not frozen: it only guides `auto`,
+/// and a transcript names the algorithm that was chosen.
+const PARTITION_OVERHEAD: f64 = 30.0;
 
 pub(super) struct Meet {
     sum: Polynomial,
     outcomes: Outcomes,
-    /// The variables of the two halves, and of the middle.
-    parts: [Vec<usize>; 3],
+    parts: Parts,
     /// The other factors, which are asked tuple by tuple.
-    others: Predicate,
-    /// Whether it promises fewer tests than `partition`.
-    pub(super) is_worthwhile: bool,
+    others: Vec<Factor>,
 }
 
-/// The distinct values of a part in increasing order, each with its points.
-type Sorted = Vec<(Value, Vec<usize>)>;
+/// The variables of each part. No term has variables of two.
+#[derive(Clone, Default)]
+struct Parts {
+    left: Vec<usize>,
+    right: Vec<usize>,
+    middle: Vec<usize>,
+}
+
+impl Parts {
+    fn choose(spec: &Spec, groups: &[Vec<usize>]) -> Parts {
+        let cheapest = |choices: Vec<Parts>| {
+            let best = choices.into_iter().min_by(|a, b| a.tests(spec).total_cmp(&b.tests(spec)));
+            best.expect("there is always a choice")
+        };
+        let mut choices = vec![Parts::default()];
+        for (done, group) in groups.iter().enumerate() {
+            choices = choices.iter().flat_map(|parts| parts.with(group)).collect();
+            if done >= EXHAUSTIVE {
+                choices = vec![cheapest(choices)];
+            }
+        }
+        cheapest(choices)
+    }
+
+    /// The three ways to add a group.
+    fn with(&self, group: &[usize]) -> [Parts; 3] {
+        let [mut left, mut right, mut middle] = [(); 3].map(|()| self.clone());
+        left.left.extend(group);
+        right.right.extend(group);
+        middle.middle.extend(group);
+        [left, right, middle]
+    }
+
+    /// Two sorts, and a merge for each point of the middle.
+    fn tests(&self, spec: &Spec) -> f64 {
+        let size = |part: &[usize]| part.iter().map(|&v| spec.sizes[v].max(1) as f64).product();
+        let [n, m, middle]: [f64; 3] = [size(&self.left), size(&self.right), size(&self.middle)];
+        n * n.log2() + m * m.log2() + middle * (n + m)
+    }
+}
 
 impl Meet {
     pub(super) fn new(spec: &Spec) -> Result<Meet, String> {
-        let mut others = spec.statement.factored();
-        let no_sum =
-            || "it counts tests only for a sum of polynomials in separate variables".to_owned();
-        let vanishing: Vec<usize> =
-            (0..others.factors.len()).filter(|&i| others.factors[i].outcomes.vanishes()).collect();
-        let ([main], Some(unit @ (Sign::Negative | Sign::Positive))) =
-            (&vanishing[..], others.unit)
+        let no_sum = "it counts tests only for a sum of polynomials in separate variables";
+        let Predicate { unit, factors } = spec.statement.factored();
+        let (vanishing, others): (Vec<_>, _) =
+            factors.into_iter().partition(|f| f.outcomes.vanishes());
+        let ([main], Some(unit @ (Sign::Negative | Sign::Positive))) = (&vanishing[..], unit)
         else {
-            return Err(no_sum());
+            return Err(no_sum.to_owned());
         };
-        let main = others.factors.remove(*main);
-        let groups = crate::problem::variables::separate_groups(&main.polynomial);
+        let groups = separate_groups(&main.polynomial);
         if groups.len() < 2 {
-            return Err(no_sum());
+            return Err(no_sum.to_owned());
         }
-        let size =
-            |part: &Vec<usize>| part.iter().map(|&v| spec.sizes[v].max(1) as f64).product::<f64>();
-        let cost = |parts: &[Vec<usize>; 3]| {
-            let [n, m, middle] = parts.each_ref().map(size);
-            n * n.log2() + m * m.log2() + middle * (n + m)
-        };
-        let mut choices = vec![<[Vec<usize>; 3]>::default()];
-        for (done, group) in groups.iter().enumerate() {
-            let with = |parts: &[Vec<usize>; 3], part: usize| {
-                let mut parts = parts.clone();
-                parts[part].extend(group);
-                parts
-            };
-            choices = choices
-                .iter()
-                .flat_map(|parts| (0..3).map(move |part| with(parts, part)))
-                .collect();
-            if done >= EXHAUSTIVE || done + 1 == groups.len() {
-                choices = choices
-                    .into_iter()
-                    .min_by(|a, b| cost(a).total_cmp(&cost(b)))
-                    .into_iter()
-                    .collect();
-            }
-        }
-        let parts = choices.remove(0);
-        parts.iter().try_for_each(|part| check_points(spec, part))?;
-        let (n, k) = (spec.typical_size(), spec.sizes.len() as f64);
-        let asks_each_tuple = spec.question == Question::Signs && !others.factors.is_empty();
-        let is_worthwhile =
-            !asks_each_tuple && cost(&parts) < 30.0 * n.powf(k - 2.0 + 4.0 / (k + 2.0));
+        let parts = Parts::choose(spec, &groups);
+        [&parts.left, &parts.right, &parts.middle].iter().try_for_each(|p| spec.check_points(p))?;
         Ok(Meet {
-            sum: main.polynomial,
+            sum: main.polynomial.clone(),
             outcomes: main.outcomes.times(unit),
             parts,
             others,
-            is_worthwhile,
         })
     }
 
-    fn values(&self, run: &Run<'_>, part: usize) -> Vec<Value> {
-        let variables = &self.parts[part];
-        let is_own = |exponents: &[u32]| match exponents.iter().position(|&power| power > 0) {
-            Some(v) => variables.contains(&v),
-            None => part == 2,
-        };
-        let terms = self.sum.terms().filter(|term| is_own(term.0));
-        let own = terms
-            .map(|(exponents, c)| (variables.iter().map(|&v| exponents[v]).collect(), c.clone()));
-        let own = Polynomial::collect(variables.len(), own);
+    /// Whether it promises fewer tests than `partition`.
+    pub(super) fn beats_partition(&self, spec: &Spec) -> bool {
+        let (n, k) = (spec.typical_size(), spec.sizes.len() as f64);
+        let asks_each_tuple = spec.question == Question::Signs && !self.others.is_empty();
+        let partition = PARTITION_OVERHEAD * n.powf(k - 2.0 + 4.0 / (k + 2.0));
+        !asks_each_tuple && self.parts.tests(spec) < partition
+    }
+
+    /// The terms in some variables, and perhaps the constant one, at each point of their product.
+    fn values(&self, run: &Run<'_>, variables: &[usize], with_constant: bool) -> Vec<Value> {
+        let terms = self.sum.terms().filter_map(|(exponents, coefficient)| {
+            let first = exponents.iter().position(|&power| power > 0);
+            let is_own = first.map_or(with_constant, |v| variables.contains(&v));
+            is_own.then(|| (variables.iter().map(|&v| exponents[v]).collect(), coefficient.clone()))
+        });
+        let own = Polynomial::collect(variables.len(), terms);
         run.points(variables).iter().map(|point| Value::at(&own, |v| &point[v])).collect()
     }
 
-    pub(super) fn run(&self, run: &mut Run<'_>) {
-        let [sort, merge] = ["sort", "merge"].map(|name| run.oracle.phase(name));
-        let [left, right] = [0, 1].map(|part| sorted(self.values(run, part), &sort));
-        // The points of the right half in order, and where each value begins among them.
-        let order: Vec<usize> = right.iter().flat_map(|group| group.1.clone()).collect();
-        let mut starts = vec![0];
-        right.iter().for_each(|group| starts.push(starts[starts.len() - 1] + group.1.len()));
-        let mut tuple = vec![0; run.sets.len()];
-        for (middle, shift) in self.values(run, 2).iter().enumerate() {
-            run.place(&self.parts[2], middle, &mut tuple);
-            let mut above = right.len();
-            for (value, points) in &left {
-                let (target, mut last) = (-(value + shift), Ordering::Less);
-                while above > 0 && {
-                    last = merge.compare(&right[above - 1].0, &target);
-                    last.is_gt()
-                } {
-                    above -= 1;
-                }
-                let end = starts[above];
-                above -= usize::from(last.is_eq());
-                let runs = [&order[..starts[above]], &order[starts[above]..end], &order[end..]];
-                for (sign, others) in Sign::ALL.into_iter().zip(runs) {
-                    let outcome = self.outcomes.of(sign).filter(|&sign| run.wants(sign));
-                    outcome
-                        .into_iter()
-                        .for_each(|sign| self.take(run, sign, [points, others], &mut tuple));
-                }
-                if run.stopped() {
-                    return;
-                }
-            }
-        }
-    }
-
+    /// Takes all pairs of some points of the two halves, with the middle as it is in `tuple`.
     fn take(
         &self,
         run: &mut Run<'_>,
@@ -138,13 +119,12 @@ impl Meet {
         [left, right]: [&[usize]; 2],
         tuple: &mut [usize],
     ) {
-        if self.others.factors.is_empty() && !run.lists(sign) {
-            run.tally.counts[sign] += left.len() * right.len();
-            return;
+        if self.others.is_empty() && !run.lists(sign) {
+            return run.count(sign, left.len() * right.len());
         }
         for (&p, &q) in left.iter().flat_map(|p| right.iter().map(move |q| (p, q))) {
-            run.place(&self.parts[0], p, tuple);
-            run.place(&self.parts[1], q, tuple);
+            run.place(&self.parts.left, p, tuple);
+            run.place(&self.parts.right, q, tuple);
             run.take_if(&self.others, sign, tuple);
             if run.stopped() {
                 return;
@@ -153,12 +133,64 @@ impl Meet {
     }
 }
 
-fn sorted(values: Vec<Value>, phase: &Phase<'_>) -> Sorted {
-    let ranks = ranks(values.len(), |a, b| phase.compare(&values[a], &values[b]));
-    let mut points: Vec<usize> = (0..values.len()).collect();
-    points.sort_by_key(|&point| ranks[point]);
-    points
-        .chunk_by(|&a, &b| ranks[a] == ranks[b])
-        .map(|group| (values[group[0]].clone(), group.to_vec()))
-        .collect()
+impl Method for Meet {
+    fn run(&self, run: &mut Run<'_>) {
+        let [sort, merge] = ["sort", "merge"].map(|name| run.oracle.phase(name));
+        let [left, right] = [&self.parts.left, &self.parts.right]
+            .map(|part| Sorted::new(&self.values(run, part, false), run, &sort));
+        let mut tuple = vec![0; run.sets.len()];
+        for (middle, shift) in self.values(run, &self.parts.middle, true).iter().enumerate() {
+            run.place(&self.parts.middle, middle, &mut tuple);
+            // The left values rise, so their targets fall, and one pass down the right serves all.
+            let mut unpassed = right.values.len();
+            for (value, bounds) in left.values.iter().zip(left.starts.windows(2)) {
+                let points = &left.points[bounds[0]..bounds[1]];
+                let parts = right.descend_to(&-(value + shift), &mut unpassed, &merge);
+                for (sign, others) in Sign::ALL.into_iter().zip(parts) {
+                    if let Some(sign) = self.outcomes.of(sign).filter(|&sign| run.wants(sign)) {
+                        self.take(run, sign, [points, others], &mut tuple);
+                    }
+                }
+                if run.stopped() {
+                    return;
+                }
+            }
+        }
+    }
+}
+
+/// A half in increasing order.
+struct Sorted {
+    points: Vec<usize>,
+    /// The distinct values.
+    values: Vec<Value>,
+    /// Where the points of each value start, and where the last end.
+    starts: Vec<usize>,
+}
+
+impl Sorted {
+    fn new(values: &[Value], run: &Run<'_>, phase: &Phase<'_>) -> Sorted {
+        let ranks = ranks(values.len(), |a, b| run.compare(phase, &values[a], &values[b]));
+        let mut points: Vec<usize> = (0..values.len()).collect();
+        points.sort_by_key(|&point| ranks[point]);
+        let is_first = |&at: &usize| at == 0 || ranks[points[at - 1]] != ranks[points[at]];
+        let mut starts: Vec<usize> = (0..points.len()).filter(is_first).collect();
+        let values = starts.iter().map(|&at| values[points[at]].clone()).collect();
+        starts.push(points.len());
+        Sorted { points, values, starts }
+    }
+
+    /// The points below `target`, at it and above it. The values from `unpassed` on are known to be
+    /// above it, and afterwards so are they for any lower target.
+    fn descend_to(&self, target: &Value, unpassed: &mut usize, phase: &Phase<'_>) -> [&[usize]; 3] {
+        let mut order = Ordering::Greater;
+        while *unpassed > 0 && order.is_gt() {
+            order = phase.compare(&self.values[*unpassed - 1], target);
+            *unpassed -= usize::from(order.is_gt());
+        }
+        let (rest, above) = self.points.split_at(self.starts[*unpassed]);
+        *unpassed -= usize::from(order.is_eq());
+        let (below, equal) = rest.split_at(self.starts[*unpassed]);
+        [below, equal, above]
+    }
 }

@@ -1,85 +1,70 @@
-//! The n^(k-1) log n method, with the searches of [`crate::algorithm::roots`] asked of the oracle.
+//! The n^(k-1) log n method. Revision 1.
+//!
+//! With all variables fixed but the one of the longest set, each factor is a polynomial in that one,
+//! and a search of the sorted set cuts it into stretches of one sign.
 
-use super::Run;
-use super::locator::{self as runs, Locator, Univariate};
-use crate::problem::boxes::for_each_tuple;
-use crate::{Integer, Sign};
-use kpol_algebra::Polynomial;
+mod stretches;
+
+use super::revision::Method;
+use super::run::{Run, for_each_choice};
+use crate::Integer;
 use kpol_algebra::internal::Predicate;
-use kpol_decision::{Phase, Value};
+use kpol_decision::Value;
+use stretches::{Finder, Stretch};
 
-struct Slice<'a> {
-    phase: &'a Phase<'a>,
-    coefficients: Vec<Value>,
-    /// By position and order of derivative, that derivative of each power from the order up.
-    powers: &'a [Vec<Vec<Value>>],
+pub(super) struct Roots;
+
+impl Method for Roots {
+    fn run(&self, run: &mut Run<'_>) {
+        let Predicate { unit: Some(unit), factors } = run.spec.statement.factored() else { return };
+        run.sort();
+        let (phase, sizes) = (run.oracle.phase("search"), &run.spec.sizes);
+        let free = (0..sizes.len()).max_by_key(|&v| sizes[v]).expect("there is a set");
+        let slices: Vec<_> = factors.iter().map(|f| f.polynomial.coefficients_in(free)).collect();
+        let terms = slices.iter().map(Vec::len).fold(1, usize::max);
+        let powers: Vec<_> = run.sets[free].iter().map(|x| derived_powers(&x[0], terms)).collect();
+        let mut finders: Vec<_> = slices.iter().map(|slice| Finder::new(slice.len() - 1)).collect();
+        let fixed = (0..sizes.len()).map(|v| 0..if v == free { 1 } else { sizes[v] });
+        for_each_choice(fixed, |mut tuple| {
+            // Each factor refines the stretches of those before it.
+            let mut stretches = vec![Stretch { positions: 0..sizes[free], sign: unit }];
+            for ((factor, slice), finder) in factors.iter().zip(&slices).zip(&mut finders) {
+                let coefficients: Vec<Value> =
+                    slice.iter().map(|c| Value::at(c, |v| &run.sets[v][tuple[v]][0])).collect();
+                let sign = |order: usize, at: usize| {
+                    phase.sign_of_dot(&coefficients[order..], &powers[at][order])
+                };
+                for coarse in std::mem::take(&mut stretches) {
+                    let outcomes = factor.outcomes.times(coarse.sign);
+                    let kept =
+                        |fine: Stretch| Some(Stretch { sign: outcomes.of(fine.sign)?, ..fine });
+                    stretches.extend(finder.cut(coarse.positions, sign).filter_map(kept));
+                }
+            }
+            for Stretch { positions, sign } in stretches {
+                if !run.lists(sign) {
+                    run.count(sign, positions.len());
+                    continue;
+                }
+                for member in positions {
+                    tuple[free] = member;
+                    run.take(sign, &tuple);
+                }
+            }
+            !run.stopped()
+        });
+    }
 }
 
-impl Univariate for Slice<'_> {
-    fn degree(&self) -> usize {
-        self.coefficients.len() - 1
-    }
-
-    fn sign(&self, derivative: usize, position: u128) -> Sign {
-        self.phase.sign_of_dot(
-            &self.coefficients[derivative..],
-            &self.powers[position as usize][derivative],
-        )
-    }
-}
-
-pub(super) fn run(run: &mut Run<'_>, predicate: &Predicate) {
-    run.sort();
-    let (phase, sizes) = (run.oracle.phase("search"), &run.spec.sizes);
-    let last = (0..sizes.len()).max_by_key(|&v| sizes[v]).unwrap_or(0);
-    let slices: Vec<Vec<Polynomial>> =
-        predicate.factors.iter().map(|f| f.polynomial.coefficients_in(last)).collect();
-    let terms = slices.iter().map(Vec::len).max().unwrap_or(1);
-    let powers = |member: &Vec<Value>| {
-        let plain =
-            std::iter::successors(Some(Value::constant(1)), |power| Some(power * &member[0]));
-        let plain: Vec<Value> = plain.take(terms).collect();
-        let derivative = |order: usize| {
-            let falling =
-                |power: usize| (power + 1..=power + order).map(Integer::from).product::<Integer>();
-            (0..terms - order)
-                .map(|power| &plain[power] * Value::constant(falling(power)))
-                .collect()
-        };
-        (0..terms).map(derivative).collect()
+/// For each order below `terms`, that derivative of x^order, …, x^(terms - 1).
+fn derived_powers(x: &Value, terms: usize) -> Vec<Vec<Value>> {
+    let powers = std::iter::successors(Some(Value::constant(1)), |power| Some(power * x));
+    let powers: Vec<Value> = powers.take(terms).collect();
+    let derivative = |order: usize, left: usize| {
+        let factor: Integer = (left + 1..=left + order).map(Integer::from).product();
+        &powers[left] * Value::constant(factor)
     };
-    let powers: Vec<Vec<Vec<Value>>> = run.sets[last].iter().map(powers).collect();
-    let mut locators: Vec<Locator> = slices.iter().map(|_| Locator::default()).collect();
-    let ranges: Vec<_> =
-        (0..sizes.len()).map(|v| 0..if v == last { 1 } else { sizes[v] as u128 }).collect();
-    for_each_tuple(&ranges, |prefix, _| {
-        let mut tuple: Vec<usize> = prefix.iter().map(|&member| member as usize).collect();
-        let whole = |sign| runs::Run { start: 0, end: sizes[last] as u128, sign };
-        let mut runs: Vec<_> = predicate.unit.map(whole).into_iter().collect();
-        for ((factor, slice), locator) in predicate.factors.iter().zip(&slices).zip(&mut locators) {
-            let coefficients =
-                slice.iter().map(|c| Value::at(c, |v| &run.sets[v][tuple[v]][0])).collect();
-            let slice = Slice { phase: &phase, coefficients, powers: &powers };
-            for coarse in std::mem::take(&mut runs) {
-                let outcomes = factor.outcomes.times(coarse.sign);
-                let parts = locator.runs(&slice, coarse.start..coarse.end).iter();
-                runs.extend(
-                    parts.filter_map(|part| {
-                        Some(runs::Run { sign: outcomes.of(part.sign)?, ..*part })
-                    }),
-                );
-            }
-        }
-        for part in runs {
-            if !run.lists(part.sign) {
-                run.tally.counts[part.sign] += part.end - part.start;
-                continue;
-            }
-            for member in part.start..part.end {
-                tuple[last] = member as usize;
-                run.take(part.sign, &tuple);
-            }
-        }
-        !run.stopped()
-    });
+    (0..terms)
+        .map(|order| (0..terms - order).map(|left| derivative(order, left)).collect())
+        .collect()
 }

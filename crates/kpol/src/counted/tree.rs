@@ -1,6 +1,10 @@
 //! Theorems 3 and 4: two variables are a point of the plane, and the others name a curve. The
 //! curves of each cell of a grid form a small arrangement, and each point is located only in the
-//! cells that its dual crosses.
+//! cells that its dual crosses. Revision 1, with all the modules under it.
+//!
+//! `crossing` finds those cells. `order_type` learns the arrangement of one, from signs that
+//! `fredman` and `batch` find for all cells at once. `levels` and `query` locate a point in it.
+//! `real_roots`, `bezout`, `abscissa` and `ring` do the algebra on opaque coefficients.
 
 mod abscissa;
 mod batch;
@@ -13,36 +17,43 @@ mod query;
 mod real_roots;
 mod ring;
 
-use super::{Run, Spec, check_points};
-use crate::problem::boxes::for_each_tuple;
+use super::Spec;
+use super::revision::Method;
+use super::run::{Run, for_each_choice};
 use crate::problem::variables::within;
 use crate::{Question, Sign};
 use batch::{Curve, Grid};
 use crossing::Crossing;
-use fredman::Fredman;
+use fredman::{Fredman, Term};
 use kpol_algebra::Polynomial;
-use kpol_algebra::internal::{Outcomes, Predicate};
+use kpol_algebra::internal::{Factor, Predicate};
 use kpol_decision::Value;
 use query::Arrangement;
 
+/// The limits keep the predicates, whose length grows steeply with the degree, short enough to ask.
+/// Like the next, they may rise but never fall, since stored transcripts were let through by them.
 const CURVE_DEGREE: u32 = 3;
 const TOTAL_DEGREE: u32 = 6;
-/// The signs of one batch take a byte each.
+/// The signs of one batch take a byte each, so this bounds the memory.
 const BATCH_PAIRS: f64 = 4e9;
+/// The paper's block sizes, as powers of n, for Theorems 3 and 4.
+const BLOCK_EXPONENT_4: f64 = 3.0 / 8.0;
+const BLOCK_EXPONENT_5: f64 = 13.0 / 59.0;
 
 pub(super) struct Tree {
-    /// Has the zeros of the equation, with x and y as its first variables.
+    /// Has the zeros of the equation, with x and y as its first variables. The rest are parameters.
     polynomial: Polynomial,
     /// The problem's number for each of its variables.
     variables: Vec<usize>,
+    /// Whether the curves are lines.
     lines: bool,
-    pub(super) block: usize,
+    block: usize,
     /// What each of its zeros must pass.
-    conditions: Predicate,
+    conditions: Vec<Factor>,
 }
 
 impl Tree {
-    pub(super) fn new(spec: &Spec, mut predicate: Predicate) -> Result<Tree, String> {
+    pub(super) fn new(spec: &Spec) -> Result<Tree, String> {
         let k = spec.sizes.len();
         if !(4..=5).contains(&k) {
             return Err(format!("it is for 4 or 5 variables (Theorems 3 and 4), not {k}"));
@@ -50,107 +61,150 @@ impl Tree {
         if spec.question == Question::Signs {
             return Err("it finds zeros and not signs; `partition` counts those".to_owned());
         }
-        let vanishing = || predicate.factors.iter().filter(|f| f.outcomes.vanishes());
-        let total: u32 = vanishing().map(|factor| factor.polynomial.degree()).sum();
-        if total > TOTAL_DEGREE {
-            return Err(format!("the total degree, {total}, is above its limit of {TOTAL_DEGREE}"));
-        }
-        let unit = Polynomial::constant(k, predicate.unit.map_or(1, |unit| unit as i32));
-        let polynomial = vanishing().fold(unit, |product, factor| &product * &factor.polynomial);
-        let degree =
-            |[x, y]: [usize; 2]| polynomial.terms().map(|t| t.0[x] + t.0[y]).max().unwrap_or(0);
-        let planes = (0..k).flat_map(|y| (0..y).map(move |x| [x, y]));
-        let plane =
-            planes.min_by_key(|&plane| (degree(plane) == 0, degree(plane))).unwrap_or([0, 1]);
-        if degree(plane) > CURVE_DEGREE {
+        let predicate = spec.statement.factored();
+        let polynomial = vanishing_part(&predicate, k)?;
+        let (plane, degree) = flattest_plane(&polynomial);
+        if degree > CURVE_DEGREE {
             return Err(format!(
                 "its curves have degree {CURVE_DEGREE} at most, and F has a higher one in every two variables"
             ));
         }
-        let variables: Vec<usize> =
-            plane.into_iter().chain((0..k).filter(|v| !plane.contains(v))).collect();
-        check_points(spec, &variables[..2])?;
-        let longest = variables[2..].iter().map(|&v| spec.sizes[v]).max().unwrap_or(0);
-        let usual = spec.typical_size().powf(if k == 4 { 3.0 / 8.0 } else { 13.0 / 59.0 });
-        let block = spec.block_size.unwrap_or(usual.round() as usize).min(longest).max(1);
-        let triples = |&v: &usize| spec.sizes[v] as f64 * block.min(spec.sizes[v]).pow(2) as f64;
-        if variables[2..].iter().map(triples).product::<f64>() > BATCH_PAIRS {
-            return Err(format!(
-                "with blocks of {block}, a batch is past the limit of {BATCH_PAIRS:e} pairs; take smaller blocks or sets"
-            ));
-        }
-        predicate.factors.retain(|factor| factor.outcomes.excludes());
-        for Outcomes(outcomes) in predicate.factors.iter_mut().map(|factor| &mut factor.outcomes) {
-            *outcomes = outcomes.map(|outcome| outcome.map(|_| Sign::Positive));
-        }
+        spec.check_points(&plane)?;
+        let parameters: Vec<usize> = (0..k).filter(|v| !plane.contains(v)).collect();
+        let block = block_size(spec, &parameters)?;
+        let variables = [&plane[..], &parameters].concat();
+        let conditions = predicate.factors.into_iter().filter(|f| f.outcomes.excludes());
         Ok(Tree {
             polynomial: within(&polynomial, &variables),
-            lines: degree(plane) <= 1,
             variables,
+            lines: degree <= 1,
             block,
-            conditions: predicate,
+            conditions: conditions
+                .map(|f| Factor { outcomes: f.outcomes.as_condition(), ..f })
+                .collect(),
         })
     }
 
-    pub(super) fn run(&self, run: &mut Run<'_>) {
-        run.sort();
-        let column = |&v: &usize| run.sets[v].iter().map(|member| member[0].clone()).collect();
-        let sets: Vec<Vec<Value>> = self.variables.iter().map(column).collect();
-        let grid = Grid { sets: &sets[2..], block: self.block };
-        let [batched, single, crossing, locating] =
-            ["batch", "pair by pair", "crossing", "point location"]
-                .map(|name| run.oracle.phase(name));
-        let fredman = Fredman::new(&grid, self.lines, [batched, single]);
-        let points = run.points(&self.variables[..2]);
-        let in_parameters = |c: &Polynomial| c.renamed(grid.sets.len(), |v| v - 2);
+    /// By power of y and then of x, the coefficient as a polynomial in the parameters.
+    fn coefficients(&self) -> Vec<Vec<Polynomial>> {
+        let in_parameters = |c: &Polynomial| c.renamed(self.variables.len() - 2, |v| v - 2);
         let by_x = |c: &Polynomial| c.coefficients_in(0).iter().map(in_parameters).collect();
-        let coefficients: Vec<Vec<Polynomial>> =
-            self.polynomial.coefficients_in(1).iter().map(by_x).collect();
-        let (height, mut searches) = (sets[1].len(), 0);
-        Crossing::new(&self.polynomial, &points, &grid, crossing).for_each_cell(
-            &mut |spans, points| {
-                let curves = curves_of(spans);
-                let terms = |&curve: &Curve| {
-                    coefficients
-                        .iter()
-                        .map(|row| row.iter().map(|c| fredman.leaf(c, curve)).collect())
-                        .collect()
-                };
-                let arrangement = Arrangement::new(&fredman, curves.iter().map(terms).collect());
-                points.chunk_by(|p, q| p / height == q / height).all(|points| {
-                    let (x, ys) = (points[0] / height, points.iter().map(|point| point % height));
-                    let found =
-                        arrangement.locate(&locating, &sets[0][x], ys.clone().map(|y| &sets[1][y]));
-                    searches += points.len() as u64;
-                    ys.zip(found).flat_map(|(y, found)| found.into_iter().map(move |c| (y, c))).all(
-                        |(y, c)| {
-                            let mut tuple = vec![0; sets.len()];
-                            let positions = [x, y].into_iter().chain(curves[c]);
-                            self.variables.iter().zip(positions).for_each(|(&v, at)| tuple[v] = at);
-                            run.take_if(&self.conditions, Sign::Zero, &tuple);
-                            !run.stopped()
-                        },
-                    ) && !run.stopped()
-                })
-            },
-        );
-        let [pairs, lookups] = fredman.savings();
+        self.polynomial.coefficients_in(1).iter().map(by_x).collect()
+    }
+
+    /// Takes a point on a curve, if it passes the conditions.
+    fn take(&self, run: &mut Run<'_>, point: [usize; 2], curve: Curve) {
+        let mut tuple = vec![0; self.variables.len()];
+        self.variables
+            .iter()
+            .zip(point.into_iter().chain(curve))
+            .for_each(|(&v, at)| tuple[v] = at);
+        run.take_if(&self.conditions, Sign::Zero, &tuple);
+    }
+}
+
+impl Method for Tree {
+    fn block_size(&self) -> Option<usize> {
+        Some(self.block)
+    }
+
+    fn run(&self, run: &mut Run<'_>) {
+        run.sort();
+        let numbers = |&v: &usize| run.sets[v].iter().map(|member| member[0].clone()).collect();
+        let sets: Vec<Vec<Value>> = self.variables.iter().map(numbers).collect();
+        let (xs, ys, grid) = (&sets[0], &sets[1], Grid { sets: &sets[2..], block: self.block });
+        let fredman = Fredman::new(&grid, self.lines, run);
+        let [crossing, locating] =
+            ["crossing", "point location"].map(|name| run.oracle.phase(name));
+        let crossing =
+            Crossing::new(&self.polynomial, &run.points(&self.variables[..2]), &grid, crossing);
+        let (coefficients, mut searches) = (self.coefficients(), 0u64);
+        crossing.for_each_cell(&mut |cell, points| {
+            let curves = curves_of(cell);
+            let equations = curves.iter().map(|&curve| equation(&fredman, &coefficients, curve));
+            let arrangement = Arrangement::new(&fredman, equations.collect());
+            // Points are numbered with y changing fastest, and those of one x are located together.
+            for column in points.chunk_by(|p, q| p / ys.len() == q / ys.len()) {
+                searches += column.len() as u64;
+                let (x, heights) =
+                    (column[0] / ys.len(), column.iter().map(|point| point % ys.len()));
+                let found = arrangement.locate(&locating, &xs[x], heights.clone().map(|y| &ys[y]));
+                for (y, through) in heights.zip(found) {
+                    for curve in through {
+                        self.take(run, [x, y], curves[curve]);
+                        if run.stopped() {
+                            return false;
+                        }
+                    }
+                }
+                if run.stopped() {
+                    return false;
+                }
+            }
+            true
+        });
         tracing::info!(
             event = "grid",
             block_size = self.block,
             searches,
-            batch_pairs = pairs,
-            batch_lookups = lookups
+            batch_pairs = fredman.batch_pairs(),
+            batch_lookups = fredman.lookups()
         );
     }
 }
 
-fn curves_of(spans: &[std::ops::Range<usize>]) -> Vec<Curve> {
-    let spans: Vec<_> = spans.iter().map(|span| span.start as u128..span.end as u128).collect();
+/// The product of the factors that can make a zero, in `arity` variables.
+fn vanishing_part(predicate: &Predicate, arity: usize) -> Result<Polynomial, String> {
+    let vanishing = predicate.factors.iter().filter(|f| f.outcomes.vanishes());
+    let total: u32 = vanishing.clone().map(|factor| factor.polynomial.degree()).sum();
+    if total > TOTAL_DEGREE {
+        return Err(format!("the total degree, {total}, is above its limit of {TOTAL_DEGREE}"));
+    }
+    // With no unit every tuple is left out, and nothing runs.
+    let unit = Polynomial::constant(arity, predicate.unit.map_or(1, |unit| unit as i32));
+    Ok(vanishing.fold(unit, |product, factor| &product * &factor.polynomial))
+}
+
+/// The two variables in which a polynomial has the least degree, not zero if possible; and that.
+fn flattest_plane(polynomial: &Polynomial) -> ([usize; 2], u32) {
+    let degree =
+        |x: usize, y: usize| polynomial.terms().map(|(e, _)| e[x] + e[y]).fold(0, u32::max);
+    let planes = (0..polynomial.arity()).flat_map(|y| (0..y).map(move |x| ([x, y], degree(x, y))));
+    planes.min_by_key(|&(_, degree)| (degree == 0, degree)).expect("there are at least 4 variables")
+}
+
+/// The size that was asked for, or else the paper's, within the longest set of a parameter.
+fn block_size(spec: &Spec, parameters: &[usize]) -> Result<usize, String> {
+    let sizes = parameters.iter().map(|&v| spec.sizes[v]);
+    let exponent = if spec.sizes.len() == 4 { BLOCK_EXPONENT_4 } else { BLOCK_EXPONENT_5 };
+    let wanted = spec.block_size.unwrap_or(spec.typical_size().powf(exponent).round() as usize);
+    let block = wanted.clamp(1, sizes.clone().fold(1, usize::max));
+    // A predicate is on up to three curves, so a batch has the triples within a block of each set.
+    let triples = |size: usize| size as f64 * block.min(size).pow(2) as f64;
+    if sizes.map(triples).product::<f64>() > BATCH_PAIRS {
+        return Err(format!(
+            "with blocks of {block}, a batch is past the limit of {BATCH_PAIRS:e} pairs; take smaller blocks or sets"
+        ));
+    }
+    Ok(block)
+}
+
+fn curves_of(cell: &[std::ops::Range<usize>]) -> Vec<Curve> {
     let mut curves = Vec::new();
-    for_each_tuple(&spans, |tuple, _| {
-        curves.push(std::array::from_fn(|j| tuple.get(j).map_or(0, |&at| at as usize)));
+    for_each_choice(cell.iter().cloned(), |positions| {
+        let mut curve = Curve::default();
+        curve[..positions.len()].copy_from_slice(&positions);
+        curves.push(curve);
         true
     });
     curves
+}
+
+/// [`Tree::coefficients`] at one curve.
+fn equation(
+    fredman: &Fredman<'_>,
+    coefficients: &[Vec<Polynomial>],
+    curve: Curve,
+) -> Vec<Vec<Term>> {
+    coefficients.iter().map(|row| row.iter().map(|c| fredman.leaf(c, curve)).collect()).collect()
 }

@@ -154,7 +154,6 @@ impl From<&Options> for kpol_incidence::Options {
         let mut engine = kpol_incidence::Options::default();
         (engine.partition, engine.seed, engine.simd, engine.memory) =
             (options.partition, options.seed, options.simd, options.memory);
-        engine.monitor = options.monitor.clone();
         engine
     }
 }

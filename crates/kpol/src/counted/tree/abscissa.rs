@@ -16,8 +16,9 @@ pub(super) struct Event {
     pub(super) root: usize,
 }
 
+/// How a polynomial is made from others, by their numbers.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Step {
+enum Operation {
     Constant(i32),
     Add(usize, usize),
     Subtract(usize, usize),
@@ -25,17 +26,20 @@ enum Step {
     Derivative(usize),
 }
 
-/// A polynomial, and the source at whose roots its signs are wanted.
-type Question = (usize, Option<usize>);
+/// The signs of a polynomial at all roots of a source, or with none, its one sign far to the left.
+#[derive(PartialEq, Eq, Hash)]
+struct Question {
+    polynomial: usize,
+    source: Option<usize>,
+}
 
 /// The polynomials of one cell, numbered so that none is built or asked about twice.
 pub(super) struct Axis<'a, R: Ring> {
     pub(super) ring: &'a R,
-    /// The event polynomials.
+    /// The polynomials whose roots are events.
     pub(super) sources: Vec<Roots<R::Item>>,
     polynomials: RefCell<Vec<Rc<[R::Item]>>>,
-    built: RefCell<HashMap<Step, usize>>,
-    /// The signs of a polynomial at all roots of a source, or far to the left.
+    built: RefCell<HashMap<Operation, usize>>,
     signs: RefCell<HashMap<Question, Vec<Sign>>>,
 }
 
@@ -60,20 +64,20 @@ impl<'a, R: Ring> Axis<'a, R> {
         After { axis: self, event }
     }
 
-    fn build(&self, step: Step) -> usize {
+    fn build(&self, operation: Operation) -> usize {
         let ring = self.ring;
-        let termwise = |a, b, operation: fn(&R, &R::Item, &R::Item) -> R::Item| {
+        let termwise = |a, b, combine: fn(&R, &R::Item, &R::Item) -> R::Item| {
             let (a, b, zero) = (self.get(a), self.get(b), ring.constant(0));
-            let term = |i| operation(ring, a.get(i).unwrap_or(&zero), b.get(i).unwrap_or(&zero));
+            let term = |i| combine(ring, a.get(i).unwrap_or(&zero), b.get(i).unwrap_or(&zero));
             (0..a.len().max(b.len())).map(term).collect()
         };
-        *self.built.borrow_mut().entry(step).or_insert_with(|| {
-            self.insert(match step {
-                Step::Constant(value) => vec![ring.constant(value)],
-                Step::Add(a, b) => termwise(a, b, R::add),
-                Step::Subtract(a, b) => termwise(a, b, R::subtract),
-                Step::Multiply(a, b) => ring.product(&self.get(a), &self.get(b)),
-                Step::Derivative(a) => ring.derivative(&self.get(a)),
+        *self.built.borrow_mut().entry(operation).or_insert_with(|| {
+            self.insert(match operation {
+                Operation::Constant(value) => vec![ring.constant(value)],
+                Operation::Add(a, b) => termwise(a, b, R::add),
+                Operation::Subtract(a, b) => termwise(a, b, R::subtract),
+                Operation::Multiply(a, b) => ring.product(&self.get(a), &self.get(b)),
+                Operation::Derivative(a) => ring.derivative(&self.get(a)),
             })
         })
     }
@@ -81,20 +85,27 @@ impl<'a, R: Ring> Axis<'a, R> {
     fn sign(&self, id: usize, event: Option<Event>) -> Sign {
         let p = self.get(id);
         // A constant has the same sign everywhere.
-        let source = event.map(|event| event.source).filter(|_| p.len() > 1);
-        let far_left = || {
-            let mut signs = p.iter().enumerate().rev().map(|(power, c)| (power, self.ring.sign(c)));
-            let top = signs.find(|term| term.1 != Sign::Zero);
-            vec![top.map_or(Sign::Zero, |(power, sign)| if power % 2 == 1 { -sign } else { sign })]
-        };
+        let event = event.filter(|_| p.len() > 1);
+        let question = Question { polynomial: id, source: event.map(|event| event.source) };
         let mut known = self.signs.borrow_mut();
-        let signs = known.entry((id, source)).or_insert_with(|| {
-            source.map_or_else(far_left, |source| self.sources[source].signs(self.ring, &p))
-        });
-        signs[source.and(event).map_or(0, |event| event.root)]
+        let signs = known.entry(question);
+        match event {
+            Some(Event { source, root }) => {
+                signs.or_insert_with(|| self.sources[source].signs(self.ring, &p))[root]
+            }
+            None => signs.or_insert_with(|| vec![self.far_left(&p)])[0],
+        }
+    }
+
+    /// The highest term that is not zero decides.
+    fn far_left(&self, p: &[R::Item]) -> Sign {
+        let mut signs = p.iter().enumerate().rev().map(|(power, c)| (power, self.ring.sign(c)));
+        let top = signs.find(|&(_, sign)| sign != Sign::Zero);
+        top.map_or(Sign::Zero, |(power, sign)| if power % 2 == 1 { -sign } else { sign })
     }
 }
 
+/// The ring whose items are the numbers of an axis' polynomials.
 pub(super) struct After<'a, R: Ring> {
     axis: &'a Axis<'a, R>,
     event: Option<Event>,
@@ -104,26 +115,26 @@ impl<R: Ring> Ring for After<'_, R> {
     type Item = usize;
 
     fn constant(&self, value: i32) -> usize {
-        self.axis.build(Step::Constant(value))
+        self.axis.build(Operation::Constant(value))
     }
 
     fn add(&self, a: &usize, b: &usize) -> usize {
-        self.axis.build(Step::Add(*a, *b))
+        self.axis.build(Operation::Add(*a, *b))
     }
 
     fn subtract(&self, a: &usize, b: &usize) -> usize {
-        self.axis.build(Step::Subtract(*a, *b))
+        self.axis.build(Operation::Subtract(*a, *b))
     }
 
     fn multiply(&self, a: &usize, b: &usize) -> usize {
-        self.axis.build(Step::Multiply(*a, *b))
+        self.axis.build(Operation::Multiply(*a, *b))
     }
 
     /// Right of a root, that of the first derivative that is not zero at it.
     fn sign(&self, a: &usize) -> Sign {
         match self.axis.sign(*a, self.event) {
             Sign::Zero if self.event.is_some() && self.axis.get(*a).len() > 1 => {
-                self.sign(&self.axis.build(Step::Derivative(*a)))
+                self.sign(&self.axis.build(Operation::Derivative(*a)))
             }
             sign => sign,
         }

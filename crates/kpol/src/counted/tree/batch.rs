@@ -1,86 +1,108 @@
 //! One predicate for all cells, by Theorem 6: the tuples within a block of the first parameter are
 //! the points, and those of the other parameters are the surfaces.
+//!
+//! A predicate is a polynomial in the parameters of up to [`SLOTS`] curves. Its variable
+//! `slot * parameters + j` is parameter j of the curve in that slot.
 
 use crate::Sign;
-use crate::counted::product;
+use crate::counted::run::{Point, product};
 use crate::problem::variables::within;
 use kpol_algebra::Polynomial;
 use kpol_decision::{Phase, Value};
-use kpol_incidence::internal::all_signs;
+use kpol_incidence::internal::SignRows;
 
-/// A position in the sorted set of each parameter.
+/// The order type of an arrangement rests on predicates of at most this many curves.
+pub(super) const SLOTS: usize = 3;
+
+/// A position in the sorted set of each parameter. With only two parameters, the last is 0.
 pub(super) type Curve = [usize; 3];
 
-/// The sorted sets of the parameters, in blocks of consecutive values.
+/// The sorted sets of the parameters, in blocks of consecutive values. A cell is a block of each.
 pub(super) struct Grid<'a> {
     pub(super) sets: &'a [Vec<Value>],
     pub(super) block: usize,
 }
 
 pub(super) struct Batch {
-    /// For each parameter, the slots in which the polynomial has it, and the number of its tuples.
-    parameters: Vec<(Vec<usize>, usize)>,
+    parameters: Vec<Parameter>,
     /// By the tuple of each parameter, the last changing fastest.
     signs: Vec<Sign>,
 }
 
+struct Parameter {
+    /// The slots in which the predicate has it.
+    slots: Vec<usize>,
+    /// The number of its tuples, which have a value for each of those.
+    tuples: usize,
+}
+
 impl Grid<'_> {
     /// All tuples within one block, each as its first value and the distances of the others from it.
-    fn tuples(&self, parameter: usize, length: usize) -> Vec<Vec<Value>> {
+    fn tuples(&self, parameter: usize, length: usize) -> Vec<Point> {
         if length == 0 {
-            return vec![Vec::new()];
+            return vec![Point::new()];
         }
         let blocks = self.sets[parameter].chunks(self.block).flat_map(|block| {
-            let values: Vec<Vec<Value>> = block.iter().map(|value| vec![value.clone()]).collect();
-            product(&vec![&values[..]; length])
+            let values: Vec<Point> = block.iter().map(|value| vec![value.clone()]).collect();
+            product(std::iter::repeat_n(&values, length))
         });
-        let relative = |mut tuple: Vec<Value>| {
+        let relative = |mut tuple: Point| {
             (1..length).for_each(|i| tuple[i] = &tuple[i] - &tuple[0]);
             tuple
         };
         blocks.map(relative).collect()
     }
+
+    /// The place among [`Grid::tuples`] of some positions in one block.
+    fn place(&self, parameter: usize, positions: impl ExactSizeIterator<Item = usize>) -> usize {
+        let (full, mut positions) = (self.block.pow(positions.len() as u32), positions.peekable());
+        let Some(block) = positions.peek().map(|first| first / self.block) else { return 0 };
+        // Only the last block can be short.
+        let length = self.block.min(self.sets[parameter].len() - block * self.block);
+        block * full + positions.fold(0, |place, at| place * length + at % self.block)
+    }
 }
 
 impl Batch {
-    pub(super) fn new(polynomial: &Polynomial, grid: &Grid<'_>, phase: &Phase<'_>) -> Batch {
-        let (width, arity) = (grid.sets.len(), polynomial.arity());
-        let (mut relative, mut order) = (polynomial.clone(), Vec::new());
+    /// Finds the sign of `predicate` on all curves that share a cell, unless it is `stopped`.
+    pub(super) fn new(
+        predicate: &Polynomial,
+        grid: &Grid<'_>,
+        phase: &Phase<'_>,
+        stopped: impl Fn() -> bool,
+    ) -> Batch {
+        let (width, arity) = (grid.sets.len(), predicate.arity());
+        let (mut relative, mut order) = (predicate.clone(), Vec::new());
         let (mut parameters, mut tuples) = (Vec::new(), Vec::new());
         for j in 0..width {
             let used: Vec<usize> =
-                polynomial.variables().into_iter().filter(|v| v % width == j).collect();
+                predicate.variables().into_iter().filter(|v| v % width == j).collect();
             // The values in a block are close, so in distances the terms do not cancel.
             for &v in used.iter().skip(1) {
                 let sum = &Polynomial::variable(arity, v) + &Polynomial::variable(arity, used[0]);
                 relative = relative.substitute(v, &sum);
             }
             tuples.push(grid.tuples(j, used.len()));
-            parameters.push((used.iter().map(|v| v / width).collect(), tuples[j].len()));
+            let slots = used.iter().map(|v| v / width).collect();
+            parameters.push(Parameter { slots, tuples: tuples[j].len() });
             order.extend(used);
         }
-        let relative = within(&relative, &order);
-        let surfaces = product(&tuples[1..].iter().map(Vec::as_slice).collect::<Vec<_>>());
-        let rows = all_signs(&relative, [&tuples[0], &surfaces], phase, false);
-        Batch {
-            parameters,
-            signs: (0..tuples[0].len()).flat_map(|point| rows.row(point)).collect(),
-        }
+        let (points, surfaces) = (&tuples[0], &product(tuples[1..].iter()));
+        let rows =
+            SignRows::find(&within(&relative, &order), [points, surfaces], phase, &|_| stopped());
+        Batch { parameters, signs: (0..points.len()).flat_map(|point| rows.row(point)).collect() }
     }
 
     pub(super) fn pairs(&self) -> u64 {
         self.signs.len() as u64
     }
 
-    /// The sign for the curves in its slots, which are of one cell.
+    /// The sign for the curves in its slots, which are of one cell. It asks nothing.
     pub(super) fn sign(&self, grid: &Grid<'_>, curve: impl Fn(usize) -> Curve) -> Sign {
-        let place = self.parameters.iter().enumerate().fold(0, |place, (j, (slots, count))| {
-            let block = slots.first().map_or(0, |&slot| curve(slot)[j] / grid.block);
-            let length = grid.block.min(grid.sets[j].len() - block * grid.block);
-            let within =
-                slots.iter().fold(0, |at, &slot| at * length + curve(slot)[j] % grid.block);
-            place * count + block * grid.block.pow(slots.len() as u32) + within
-        });
+        let mut place = 0;
+        for (j, Parameter { slots, tuples }) in self.parameters.iter().enumerate() {
+            place = place * tuples + grid.place(j, slots.iter().map(|&slot| curve(slot)[j]));
+        }
         self.signs[place]
     }
 }

@@ -8,6 +8,7 @@ use super::ring::Ring;
 use crate::Sign;
 
 /// The sums of the principal minors of each size, from 1 up. The last nonzero one gives the rank.
+/// Berkowitz' method takes O(d⁴) ring operations for degree d, and no sign.
 pub(super) fn minors<R: Ring>(ring: &R, p: &[R::Item], q: &[R::Item]) -> Vec<R::Item> {
     let size = p.len().max(q.len()).saturating_sub(1);
     let entry = |i: usize, j: usize| {
@@ -18,7 +19,7 @@ pub(super) fn minors<R: Ring>(ring: &R, p: &[R::Item], q: &[R::Item]) -> Vec<R::
     };
     // The matrix is symmetric; this is its lower triangle.
     let rows: Vec<Vec<_>> = (0..size).map(|j| (0..=j).map(|i| entry(i, j)).collect()).collect();
-    // Berkowitz: each new row multiplies the coefficients of det(1 + t M) by a power series.
+    // A new row r with corner a multiplies det(1 + t M) by 1 + a t - r·r t² + r·M r t³ - …
     let mut sums = vec![ring.constant(1)];
     for (done, row) in rows.iter().enumerate() {
         let mut series = vec![ring.constant(1), row[done].clone()];
@@ -31,11 +32,8 @@ pub(super) fn minors<R: Ring>(ring: &R, p: &[R::Item], q: &[R::Item]) -> Vec<R::
                 column = (0..done).map(times).collect();
             }
             let term = ring.dot(row.iter().zip(&column));
-            series.push(if power % 2 == 0 {
-                ring.subtract(&ring.constant(0), &term)
-            } else {
-                term
-            });
+            let negated = || ring.subtract(&ring.constant(0), &term);
+            series.push(if power % 2 == 0 { negated() } else { term });
         }
         let next = |k: usize| ring.dot(sums.iter().zip(series[..=k].iter().rev()));
         sums = (0..series.len()).map(next).collect();
@@ -51,7 +49,7 @@ pub(super) struct Inertia {
     pub(super) rank: usize,
 }
 
-/// For a `p` of higher degree than `q`.
+/// For a `p` of higher degree than `q`, in as many sign tests as that degree.
 pub(super) fn inertia<R: Ring>(ring: &R, p: &[R::Item], q: &[R::Item]) -> Inertia {
     // All eigenvalues are real, so Descartes' rule counts the negative ones exactly.
     let (mut rank, mut negative, mut last) = (0, 0, Sign::Positive);

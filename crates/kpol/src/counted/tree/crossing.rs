@@ -6,7 +6,7 @@
 
 use super::batch::Grid;
 use crate::Sign;
-use crate::problem::boxes::for_each_tuple;
+use crate::counted::run::{Point, for_each_choice};
 use kpol_algebra::{Integer, Polynomial, Rational};
 use kpol_decision::{Phase, Value};
 use kpol_incidence::internal::Columns;
@@ -20,35 +20,38 @@ pub(super) struct Crossing<'a> {
     phase: Phase<'a>,
     /// The row of each point.
     points: Vec<Vec<Value>>,
-    /// Each Bernstein coefficient, corners first: its index, and the other row, in the two ends of
-    /// each parameter.
-    coefficients: Vec<(Vec<u128>, Vec<Polynomial>)>,
+    /// Corners first.
+    coefficients: Vec<Coefficient>,
+}
+
+/// One Bernstein coefficient.
+struct Coefficient {
+    /// For each parameter, from 0 at its low end to its degree at its high end.
+    index: Vec<usize>,
+    /// What multiplies a point's row, in the two ends of each parameter.
+    row: Vec<Polynomial>,
 }
 
 impl<'a> Crossing<'a> {
     /// The first two variables of `polynomial` are those of `points`.
     pub(super) fn new(
         polynomial: &Polynomial,
-        points: &[Vec<Value>],
+        points: &[Point],
         grid: &'a Grid<'a>,
         phase: Phase<'a>,
     ) -> Self {
         let columns = Columns::new(polynomial, 2);
         let degrees: Vec<u32> = (2..polynomial.arity()).map(|v| polynomial.degree_in(v)).collect();
         let mut coefficients = Vec::new();
-        for_each_tuple(
-            &degrees.iter().map(|&d| 0..u128::from(d) + 1).collect::<Vec<_>>(),
-            |index, _| {
-                let row = columns.0[1].iter().map(|column| bernstein(column, &degrees, index));
-                coefficients.push((index.to_vec(), row.collect()));
-                true
-            },
-        );
+        for_each_choice(degrees.iter().map(|&degree| 0..degree as usize + 1), |index| {
+            let row = columns.0[1].iter().map(|c| bernstein(c, &degrees, &index)).collect();
+            coefficients.push(Coefficient { index, row });
+            true
+        });
         // Opposite corners are the likeliest to differ.
         coefficients[1..].reverse();
-        coefficients.sort_by_key(|(index, _)| {
-            index.iter().zip(&degrees).any(|(&i, &degree)| i != 0 && i != u128::from(degree))
-        });
+        let is_inner = |(&i, &degree): (&usize, &u32)| i != 0 && i != degree as usize;
+        coefficients.sort_by_key(|c| c.index.iter().zip(&degrees).any(is_inner));
         let points = points.iter().map(|point| columns.row(0, point)).collect();
         Crossing { grid, phase, points, coefficients }
     }
@@ -60,40 +63,44 @@ impl<'a> Crossing<'a> {
     }
 
     fn descend(&self, spans: Vec<Range<usize>>, points: &[usize], visit: &mut Visit<'_>) -> bool {
-        let ends =
-            spans.iter().zip(self.grid.sets).flat_map(|(s, set)| [&set[s.start], &set[s.end - 1]]);
-        let ends: Vec<&Value> = ends.collect();
-        let distinct = self.coefficients.iter().filter(|(index, _)| {
-            index.iter().zip(&spans).all(|(&i, span)| i == 0 || span.len() > 1)
-        });
-        let rows: Vec<Vec<Value>> = distinct
-            .map(|(_, row)| row.iter().map(|c| Value::at(c, |v| ends[v])).collect())
-            .collect();
+        let points = self.crossers(&spans, points);
+        if points.is_empty() {
+            return true;
+        }
+        let blocks = |j: usize| spans[j].len().div_ceil(self.grid.block);
+        let Some(j) = (0..spans.len()).max_by_key(|&j| blocks(j)).filter(|&j| blocks(j) > 1) else {
+            return visit(&spans, &points);
+        };
+        let middle = spans[j].start + blocks(j) / 2 * self.grid.block;
+        [spans[j].start..middle, middle..spans[j].end].into_iter().all(|half| {
+            let mut spans = spans.clone();
+            spans[j] = half;
+            self.descend(spans, &points, visit)
+        })
+    }
+
+    /// Those of `points` whose coefficients on a box have not one sign, in O(1) tests each.
+    fn crossers(&self, spans: &[Range<usize>], points: &[usize]) -> Vec<usize> {
+        let sets = spans.iter().zip(self.grid.sets);
+        let ends: Vec<&Value> =
+            sets.flat_map(|(s, set)| [&set[s.start], &set[s.end - 1]]).collect();
+        // Along a parameter that has one value, all coefficients are equal.
+        let is_needed =
+            |c: &&Coefficient| c.index.iter().zip(spans).all(|(&i, s)| i == 0 || s.len() > 1);
+        let row = |c: &Coefficient| c.row.iter().map(|p| Value::at(p, |v| ends[v])).collect();
+        let rows: Vec<Vec<Value>> = self.coefficients.iter().filter(is_needed).map(row).collect();
         let crosses = |&point: &usize| {
             let mut signs = rows.iter().map(|row| self.phase.sign_of_dot(&self.points[point], row));
             signs.next().is_some_and(|first| first == Sign::Zero || signs.any(|sign| sign != first))
         };
-        let points: Vec<usize> = points.iter().copied().filter(crosses).collect();
-        let blocks = |j: usize| spans[j].len().div_ceil(self.grid.block);
-        match (0..spans.len()).max_by_key(|&j| blocks(j)).filter(|&j| blocks(j) > 1) {
-            _ if points.is_empty() => true,
-            None => visit(&spans, &points),
-            Some(j) => {
-                let middle = spans[j].start + blocks(j) / 2 * self.grid.block;
-                [spans[j].start..middle, middle..spans[j].end].into_iter().all(|half| {
-                    let mut spans = spans.clone();
-                    spans[j] = half;
-                    self.descend(spans, &points, visit)
-                })
-            }
-        }
+        points.iter().copied().filter(crosses).collect()
     }
 }
 
 /// A positive multiple, the same for every polynomial, of one Bernstein coefficient. With ends l and
 /// h, that of z^m is the coefficient of t^m in (1 + l t)^(degree - index) (1 + h t)^index, over
 /// C(degree, m).
-fn bernstein(polynomial: &Polynomial, degrees: &[u32], index: &[u128]) -> Polynomial {
+fn bernstein(polynomial: &Polynomial, degrees: &[u32], index: &[usize]) -> Polynomial {
     let arity = 2 * degrees.len();
     let choose = |n: u32, k: u32| Integer::from(n).binomial(k);
     let mut sum = Polynomial::zero(arity);

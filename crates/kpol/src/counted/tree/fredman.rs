@@ -1,13 +1,15 @@
 //! Fredman's trick (Claims 10 and 11): the predicates of all cells are answered together.
 //!
-//! The order type of every cell is found by one program. Each value in it is tracked as a
-//! polynomial in the parameters of up to three curves, and the first time that the sign of such a
-//! polynomial is needed, a [batch](super::batch) finds it for all cells. Later needs cost nothing.
-//! A polynomial with too many terms to write down has no useful batch, and is asked pair by pair.
+//! The order type of every cell is found by one program. Each value in it carries its formula: a
+//! polynomial in the parameters of up to three curves. The first time that the sign of a formula is
+//! needed, a [batch](super::batch) finds it for all cells, and later needs cost nothing. A formula
+//! with too many terms to write down has no useful batch, and is asked pair by pair.
 
-use super::batch::{Batch, Curve, Grid};
+use super::batch::{Batch, Curve, Grid, SLOTS};
 use super::ring::Ring;
 use crate::Sign;
+use crate::counted::run::Run;
+use crate::run::driver::Observer;
 use kpol_algebra::Polynomial;
 use kpol_decision::{Phase, Value};
 use rustc_hash::FxHashMap as HashMap;
@@ -15,25 +17,42 @@ use std::borrow::Borrow;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-/// Operations on terms that writing polynomials down may take: in one step, and in all. The first
-/// admits every predicate on lines of total degree 3.
-const EFFORT_ON_LINES: [usize; 2] = [300_000, 3_000_000];
-const EFFORT_ON_CURVES: [usize; 2] = [2_000, 500_000];
-/// A step this short is always taken.
-const TRIFLE: usize = 24;
-/// On curves, a longer polynomial is not factored.
-const FACTORED_TERMS: usize = 60;
-const ZERO: usize = 0;
-const ONE: usize = 1;
+/// Operations on terms that writing formulas down may take. More effort batches more predicates,
+/// and takes more time and memory. These and the next two are rough choices, and frozen.
+struct Effort {
+    in_one_step: usize,
+    in_all: usize,
+}
 
-/// A value, with the polynomial that gives it from the parameters of some curves.
+/// It admits every predicate on lines of total degree 3.
+const EFFORT_ON_LINES: Effort = Effort { in_one_step: 300_000, in_all: 3_000_000 };
+const EFFORT_ON_CURVES: Effort = Effort { in_one_step: 2_000, in_all: 500_000 };
+/// A step of this many operations is taken even when the effort is spent.
+const SHORT_STEP: usize = 24;
+/// On curves, a formula with more terms is not factored.
+const FACTORED_TERMS: usize = 60;
+
+/// A place in [`Memo::formulas`].
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct FormulaId(usize);
+
+const ZERO: Option<FormulaId> = Some(FormulaId(0));
+const ONE: Option<FormulaId> = Some(FormulaId(1));
+
+struct Formula {
+    polynomial: Polynomial,
+    /// Its value, if it has no variable.
+    constant: Option<Value>,
+}
+
+/// A value, with the formula that gives it from the parameters of some curves.
 #[derive(Clone)]
 pub(super) struct Term {
     value: Value,
-    /// `None` if the polynomial is too long.
-    shape: Option<usize>,
-    /// Variable `slot * parameters + j` of the shape is parameter j of the curve in that slot.
-    curves: [Option<Curve>; 3],
+    /// `None` if it is too long.
+    formula: Option<FormulaId>,
+    /// The curve in each slot of the formula.
+    curves: [Option<Curve>; SLOTS],
 }
 
 impl Borrow<Value> for Term {
@@ -49,147 +68,189 @@ enum Operation {
     Multiply,
 }
 
-/// A sign, times batches with the slots that they take and whether they are squared.
-type Recipe = (Sign, Vec<(Rc<Batch>, Vec<usize>, bool)>);
-/// An operation on two shapes, with the slots that those of the second move to.
-type Step = (Operation, usize, usize, [usize; 3]);
+/// An operation on two formulas.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Combination {
+    operation: Operation,
+    left: FormulaId,
+    right: FormulaId,
+    /// Where each slot of the right one moves to. Those of the left one stay.
+    moved: [usize; SLOTS],
+}
 
-pub(super) struct Fredman<'a> {
-    grid: &'a Grid<'a>,
-    lines: bool,
-    spent: Cell<usize>,
-    batched: Phase<'a>,
-    single: Phase<'a>,
-    shapes: RefCell<Vec<(Polynomial, Option<Value>)>>,
-    numbers: RefCell<HashMap<Polynomial, usize>>,
+/// A formula as a sign times factors that each have a batch.
+struct Factored {
+    unit: Sign,
+    factors: Vec<BatchedFactor>,
+}
+
+struct BatchedFactor {
+    batch: Rc<Batch>,
+    /// The formula's slot for each of the batch's.
+    slots: Vec<usize>,
+    is_squared: bool,
+}
+
+/// What the cells share, so that none repeats the algebra or the tests of another.
+#[derive(Default)]
+struct Memo {
+    formulas: RefCell<Vec<Formula>>,
+    ids: RefCell<HashMap<Polynomial, FormulaId>>,
     constants: RefCell<HashMap<i32, Term>>,
-    steps: RefCell<HashMap<Step, Option<usize>>>,
-    recipes: RefCell<HashMap<usize, Recipe>>,
+    /// `None` for one that is too long.
+    combinations: RefCell<HashMap<Combination, Option<FormulaId>>>,
+    factored: RefCell<HashMap<FormulaId, Factored>>,
     batches: RefCell<HashMap<Polynomial, Rc<Batch>>>,
+    effort_spent: Cell<usize>,
     lookups: Cell<u64>,
 }
 
-impl<'a> Fredman<'a> {
-    pub(super) fn new(grid: &'a Grid<'a>, lines: bool, [batched, single]: [Phase<'a>; 2]) -> Self {
-        let (shapes, numbers, constants, steps, recipes, batches, lookups) = Default::default();
+/// The ring of [`Term`]s.
+pub(super) struct Fredman<'a> {
+    grid: &'a Grid<'a>,
+    lines: bool,
+    batched: Phase<'a>,
+    pair_by_pair: Phase<'a>,
+    observer: &'a dyn Observer,
+    memo: Memo,
+}
 
-        let fredman = Fredman {
-            grid,
-            lines,
-            spent: Cell::new(0),
-            batched,
-            single,
-            shapes,
-            numbers,
-            constants,
-            steps,
-            recipes,
-            batches,
-            lookups,
-        };
-        for value in [ZERO, ONE] {
-            fredman.constant(value as i32);
-        }
+impl<'a> Fredman<'a> {
+    pub(super) fn new(grid: &'a Grid<'a>, lines: bool, run: &Run<'a>) -> Self {
+        let [batched, pair_by_pair] = ["batch", "pair by pair"].map(|name| run.oracle.phase(name));
+        let (observer, memo) = (run.observer, Memo::default());
+        let fredman = Fredman { grid, lines, batched, pair_by_pair, observer, memo };
+        let first_formulas = [0, 1].map(|value| fredman.constant(value).formula);
+        debug_assert!(first_formulas == [ZERO, ONE]);
         fredman
     }
 
     /// A polynomial in the parameters, at one curve.
     pub(super) fn leaf(&self, polynomial: &Polynomial, curve: Curve) -> Term {
-        let shape = self.number(polynomial.renamed(self.arity(), |v| v));
+        let formula = self.intern(polynomial.renamed(self.arity(), |v| v));
         let value = || Value::at(polynomial, |j| &self.grid.sets[j][curve[j]]);
-        self.term(Some(shape), [Some(curve), None, None], value)
+        self.term(Some(formula), [Some(curve), None, None], value)
     }
 
-    /// The pairs of a point and a surface in all batches, and the signs that were looked up there.
-    pub(super) fn savings(&self) -> [u64; 2] {
-        [self.batches.borrow().values().map(|batch| batch.pairs()).sum(), self.lookups.get()]
+    /// The pairs of a point and a surface in all batches.
+    pub(super) fn batch_pairs(&self) -> u64 {
+        self.memo.batches.borrow().values().map(|batch| batch.pairs()).sum()
+    }
+
+    /// The signs that were taken from batches.
+    pub(super) fn lookups(&self) -> u64 {
+        self.memo.lookups.get()
     }
 
     fn arity(&self) -> usize {
-        3 * self.grid.sets.len()
+        SLOTS * self.grid.sets.len()
     }
 
-    fn number(&self, polynomial: Polynomial) -> usize {
-        *self.numbers.borrow_mut().entry(polynomial).or_insert_with_key(|polynomial| {
-            let mut shapes = self.shapes.borrow_mut();
-            shapes.push((polynomial.clone(), polynomial.as_constant().map(Value::constant)));
-            shapes.len() - 1
+    fn intern(&self, polynomial: Polynomial) -> FormulaId {
+        *self.memo.ids.borrow_mut().entry(polynomial).or_insert_with_key(|polynomial| {
+            let mut formulas = self.memo.formulas.borrow_mut();
+            let constant = polynomial.as_constant().map(Value::constant);
+            formulas.push(Formula { polynomial: polynomial.clone(), constant });
+            FormulaId(formulas.len() - 1)
         })
     }
 
+    /// A formula that cancels to a constant keeps no input and no curve.
     fn term(
         &self,
-        shape: Option<usize>,
-        curves: [Option<Curve>; 3],
+        formula: Option<FormulaId>,
+        curves: [Option<Curve>; SLOTS],
         value: impl FnOnce() -> Value,
     ) -> Term {
-        match shape.and_then(|shape| self.shapes.borrow()[shape].1.clone()) {
-            Some(value) => Term { value, shape, curves: [None; 3] },
-            None => Term { value: value(), shape, curves },
+        match formula.and_then(|id| self.memo.formulas.borrow()[id.0].constant.clone()) {
+            Some(value) => Term { value, formula, curves: [None; SLOTS] },
+            None => Term { value: value(), formula, curves },
         }
     }
 
     fn combine(&self, operation: Operation, a: &Term, b: &Term) -> Term {
-        let (mut curves, mut slots) = (a.curves, [0; 3]);
-        let mut shapes = a.shape.zip(b.shape);
-        let others = if shapes.is_some() { b.curves } else { [None; 3] };
-        for (slot, curve) in slots.iter_mut().zip(others).filter(|slot| slot.1.is_some()) {
-            match curves.iter().position(|known| *known == curve || known.is_none()) {
-                Some(free) => (*slot, curves[free]) = (free, curve),
-                None => shapes = None,
-            }
-        }
-        let shape = shapes.and_then(|(a, b)| {
-            let step = (operation, a, b, slots);
-            *self.steps.borrow_mut().entry(step).or_insert_with(|| self.expand(step))
+        let mut curves = a.curves;
+        let formula = a.formula.zip(b.formula).and_then(|(left, right)| {
+            let key =
+                Combination { operation, left, right, moved: merge_slots(&b.curves, &mut curves)? };
+            *self.memo.combinations.borrow_mut().entry(key).or_insert_with(|| self.expand(key))
         });
-        self.term(shape, curves, || match operation {
+        self.term(formula, curves, || match operation {
             Operation::Add => &a.value + &b.value,
             Operation::Subtract => &a.value - &b.value,
             Operation::Multiply => &a.value * &b.value,
         })
     }
 
-    fn expand(&self, (operation, a, b, slots): Step) -> Option<usize> {
-        let (shapes, width) = (self.shapes.borrow(), self.grid.sets.len());
-        let (a, b) = (&shapes[a].0, &shapes[b].0);
+    /// Writes a combination down, if the effort allows.
+    fn expand(
+        &self,
+        Combination { operation, left, right, moved }: Combination,
+    ) -> Option<FormulaId> {
+        let (formulas, width) = (self.memo.formulas.borrow(), self.grid.sets.len());
+        let [a, b] = [left, right].map(|id| &formulas[id.0].polynomial);
         let [m, n] = [a, b].map(|p| p.terms().len());
         let cost = if operation == Operation::Multiply { m * n } else { m + n };
-        let [step, all] = if self.lines { EFFORT_ON_LINES } else { EFFORT_ON_CURVES };
-        if cost > TRIFLE && (cost > step || self.spent.get() > all) {
+        let effort = if self.lines { EFFORT_ON_LINES } else { EFFORT_ON_CURVES };
+        let spent = self.memo.effort_spent.get();
+        if cost > SHORT_STEP && (cost > effort.in_one_step || spent > effort.in_all) {
             return None;
         }
-        self.spent.set(self.spent.get() + cost);
-        let b = b.renamed(self.arity(), |v| slots[v / width] * width + v % width);
+        self.memo.effort_spent.set(spent + cost);
+        let b = b.renamed(self.arity(), |v| moved[v / width] * width + v % width);
         let result = match operation {
             Operation::Add => a + &b,
             Operation::Subtract => a - &b,
             Operation::Multiply => a * &b,
         };
-        drop(shapes);
-        Some(self.number(result))
+        drop(formulas);
+        Some(self.intern(result))
     }
 
-    fn recipe(&self, shape: usize) -> Recipe {
-        let (polynomial, width) = (self.shapes.borrow()[shape].0.clone(), self.grid.sets.len());
-        let (mut unit, factors) = (self.lines || polynomial.terms().len() <= FACTORED_TERMS)
-            .then(|| polynomial.square_free_factors().ok())
-            .flatten()
-            .unwrap_or_else(|| (1.into(), vec![(polynomial, 1)]));
-
-        let mut part = |(factor, exponent): (Polynomial, u32)| {
+    /// Factors are shorter than their product, often on fewer curves, and shared with other formulas.
+    fn factor(&self, id: FormulaId) -> Factored {
+        let polynomial = self.memo.formulas.borrow()[id.0].polynomial.clone();
+        let is_short = self.lines || polynomial.terms().len() <= FACTORED_TERMS;
+        let (unit, powers) = match is_short.then(|| polynomial.square_free_factors()) {
+            Some(Ok(factored)) => factored,
+            _ => (1.into(), vec![(polynomial, 1)]),
+        };
+        let mut factored = Factored { unit: unit.cmp0().into(), factors: Vec::new() };
+        for (factor, exponent) in powers {
+            // In the first slots and normalized, a factor has one form wherever it occurs.
+            let width = self.grid.sets.len();
             let mut slots: Vec<usize> = factor.variables().iter().map(|v| v / width).collect();
             slots.dedup();
             let moved = |v: usize| slots.partition_point(|&s| s < v / width) * width + v % width;
-            let (sign, factor) = factor.renamed(self.arity(), moved).normalized();
-            unit *= if exponent % 2 == 1 { sign } else { 1.into() };
-            let mut batches = self.batches.borrow_mut();
-            let run = |factor: &Polynomial| Rc::new(Batch::new(factor, self.grid, &self.batched));
-            (batches.entry(factor).or_insert_with_key(run).clone(), slots, exponent % 2 == 0)
-        };
-        let parts = factors.into_iter().map(&mut part).collect();
-        (unit.cmp0().into(), parts)
+            let (scale, factor) = factor.renamed(self.arity(), moved).normalized();
+            let is_squared = exponent % 2 == 0;
+            if scale < 0 && !is_squared {
+                factored.unit = -factored.unit;
+            }
+            factored.factors.push(BatchedFactor { batch: self.batch(factor), slots, is_squared });
+        }
+        factored
     }
+
+    fn batch(&self, predicate: Polynomial) -> Rc<Batch> {
+        let stopped = || self.observer.stopped();
+        let find = |p: &Polynomial| Rc::new(Batch::new(p, self.grid, &self.batched, stopped));
+        self.memo.batches.borrow_mut().entry(predicate).or_insert_with_key(find).clone()
+    }
+}
+
+/// Gives each of `curves` the slot that has it, or else the first free one; `None` if the
+/// curves are too many.
+fn merge_slots(
+    curves: &[Option<Curve>; SLOTS],
+    slots: &mut [Option<Curve>; SLOTS],
+) -> Option<[usize; SLOTS]> {
+    let mut moved = [0; SLOTS];
+    for (target, curve) in moved.iter_mut().zip(curves).filter(|(_, curve)| curve.is_some()) {
+        *target = slots.iter().position(|slot| slot == curve || slot.is_none())?;
+        slots[*target] = *curve;
+    }
+    Some(moved)
 }
 
 impl Ring for Fredman<'_> {
@@ -197,64 +258,63 @@ impl Ring for Fredman<'_> {
 
     fn constant(&self, value: i32) -> Term {
         let make = || {
-            let shape = self.number(Polynomial::constant(self.arity(), value));
-            Term { value: Value::constant(value), shape: Some(shape), curves: [None; 3] }
+            let formula = Some(self.intern(Polynomial::constant(self.arity(), value)));
+            Term { value: Value::constant(value), formula, curves: [None; SLOTS] }
         };
-        self.constants.borrow_mut().entry(value).or_insert_with(make).clone()
+        self.memo.constants.borrow_mut().entry(value).or_insert_with(make).clone()
     }
 
     fn add(&self, a: &Term, b: &Term) -> Term {
-        match (a.shape, b.shape) {
-            (_, Some(ZERO)) => a.clone(),
-            (Some(ZERO), _) => b.clone(),
+        match (a.formula, b.formula) {
+            (_, ZERO) => a.clone(),
+            (ZERO, _) => b.clone(),
             _ => self.combine(Operation::Add, a, b),
         }
     }
 
     fn subtract(&self, a: &Term, b: &Term) -> Term {
-        if b.shape == Some(ZERO) { a.clone() } else { self.combine(Operation::Subtract, a, b) }
+        if b.formula == ZERO { a.clone() } else { self.combine(Operation::Subtract, a, b) }
     }
 
     fn multiply(&self, a: &Term, b: &Term) -> Term {
-        match (a.shape, b.shape) {
-            (Some(ZERO), _) | (_, Some(ONE)) => a.clone(),
-            (_, Some(ZERO)) | (Some(ONE), _) => b.clone(),
+        match (a.formula, b.formula) {
+            (ZERO, _) | (_, ONE) => a.clone(),
+            (_, ZERO) | (ONE, _) => b.clone(),
             _ => self.combine(Operation::Multiply, a, b),
         }
     }
 
+    /// The products that have no formula make a single value, which is cheaper than one for each.
     fn dot<'t>(&self, pairs: impl Iterator<Item = (&'t Term, &'t Term)>) -> Term {
-        let (mut sum, mut rest) = (self.constant(0), [Vec::new(), Vec::new()]);
+        let (mut sum, mut left, mut right) = (self.constant(0), Vec::new(), Vec::new());
         for (a, b) in pairs {
-            if [a, b].iter().any(|term| term.shape == Some(ZERO)) || a.shape.and(b.shape).is_some()
-            {
+            if let (ZERO, _) | (_, ZERO) | (Some(_), Some(_)) = (a.formula, b.formula) {
                 sum = self.add(&sum, &self.multiply(a, b));
             } else {
-                rest[0].push(a.value.clone());
-                rest[1].push(b.value.clone());
+                left.push(a.value.clone());
+                right.push(b.value.clone());
             }
         }
-        if rest[0].is_empty() {
+        if left.is_empty() {
             return sum;
         }
-        self.add(
-            &sum,
-            &Term { value: Value::dot(&rest[0], &rest[1]), shape: None, curves: [None; 3] },
-        )
+        let rest = Term { value: Value::dot(&left, &right), formula: None, curves: [None; SLOTS] };
+        self.add(&sum, &rest)
     }
 
     fn sign(&self, a: &Term) -> Sign {
-        let Some(shape) = a.shape else { return self.single.sign(&a.value) };
-        let mut recipes = self.recipes.borrow_mut();
-        let (unit, parts) = recipes.entry(shape).or_insert_with(|| self.recipe(shape));
-        self.lookups.set(self.lookups.get() + parts.len() as u64);
-        parts.iter().fold(*unit, |product, (batch, slots, squared)| {
-            let sign = batch.sign(self.grid, |slot| a.curves[slots[slot]].unwrap_or_default());
-            if *squared { product * sign * sign } else { product * sign }
+        let Some(id) = a.formula else { return self.pair_by_pair.sign(&a.value) };
+        let mut factored = self.memo.factored.borrow_mut();
+        let Factored { unit, factors } = factored.entry(id).or_insert_with(|| self.factor(id));
+        self.memo.lookups.set(self.lookups() + factors.len() as u64);
+        factors.iter().fold(*unit, |product, BatchedFactor { batch, slots, is_squared }| {
+            let curve = |slot: usize| a.curves[slots[slot]].expect("a slot in use has a curve");
+            let sign = batch.sign(self.grid, curve);
+            if *is_squared { product * sign * sign } else { product * sign }
         })
     }
 
     fn is_plainly_zero(&self, a: &Term) -> bool {
-        a.shape == Some(ZERO)
+        a.formula == ZERO
     }
 }

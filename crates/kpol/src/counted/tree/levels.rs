@@ -4,7 +4,7 @@
 //! the slabs, then the levels, and on each level it meets, the vertices.
 
 use super::abscissa::Event;
-use super::order_type::{Fibre, OrderType, Pattern};
+use super::order_type::{Fibre, OrderType, Owner, Pair, Pattern};
 use kpol_support::sorting::bisect;
 use rustc_hash::FxHashMap as HashMap;
 use std::cmp::Ordering;
@@ -37,10 +37,26 @@ pub(super) struct Levels {
     slabs: Vec<Vec<Level>>,
 }
 
-/// How many arcs of the other curve are below one arc of the first or second.
-fn below(pattern: &Pattern, second: bool, index: usize) -> usize {
-    let mut own = pattern.iter().enumerate().filter(|entry| *entry.1 == second);
-    own.nth(index).map_or(0, |(place, _)| place - index)
+/// Where a piece begins: at a meeting point, or with none, at the left side of the slab.
+#[derive(PartialEq, Eq, Hash)]
+struct Start {
+    level: usize,
+    point: Option<usize>,
+}
+
+/// A part of an arc that stays on one level.
+struct Piece {
+    arc: Arc,
+    /// The meeting point at its right end, or with none, the right side of the slab.
+    end: Option<usize>,
+}
+
+/// How many arcs of the other curve of a pair are below `arc`, when they are in this order.
+fn below(arc: Arc, pair: &Pair, pattern: &Pattern) -> usize {
+    let owner = if pair.curves[0] == arc.curve { Owner::First } else { Owner::Second };
+    let mut places = (0..pattern.len()).filter(|&place| pattern[place] == owner);
+    // The arc is missing only if an altered transcript contradicts itself.
+    places.nth(arc.index).map_or(0, |place| place - arc.index)
 }
 
 /// For each vertex, one representative of those that some chain of curves shows to have its x.
@@ -66,7 +82,7 @@ impl Levels {
         Levels { slabs: slabs.collect(), order_type }
     }
 
-    /// The curves through a point.
+    /// The curves through a point, in O(log² m) tests for m curves, and O(log m) for each found.
     pub(super) fn curves_through(&self, point: &mut impl Point) -> Vec<usize> {
         let OrderType { everywhere, walls, fibres, .. } = &self.order_type;
         let slab = bisect(walls, |&wall| point.across(wall).is_gt());
@@ -77,7 +93,8 @@ impl Levels {
         let levels = &self.slabs[slab];
         let mut against = |level: usize| {
             let Level { arcs, vertices } = levels.get(level)?;
-            // At a vertex, every level takes the arc that comes from the left.
+            // At a vertex, every level takes the arc that comes from the left. A level lacks an arc
+            // only if an altered transcript contradicts itself.
             let arc = *arcs.get(bisect(vertices, |&vertex| point.across(vertex).is_gt()))?;
             Some((arc.curve, point.upward(arc, fibres[arc.curve][slab])))
         };
@@ -86,6 +103,7 @@ impl Levels {
             let middle = (low + high) / 2;
             match against(middle) {
                 Some((curve, Ordering::Equal)) => {
+                    // The levels through the point are consecutive.
                     let mut meets = |level| against(level).filter(|m| m.1.is_eq()).map(|m| m.0);
                     found.push(curve);
                     found.extend((low..middle).rev().map_while(&mut meets));
@@ -100,45 +118,51 @@ impl Levels {
     }
 }
 
-/// Follows each arc through its vertices, then chains the pieces that have one level.
+/// The levels of a slab: its arcs are cut into pieces, and the pieces of each level chained.
 fn build(order_type: &OrderType, points: &[usize], slab: usize) -> Vec<Level> {
-    let OrderType { fibres, pairs, vertices, along, .. } = order_type;
-    // By level and meeting point at the left end: the arc, and the meeting point at the right end.
-    let mut pieces = HashMap::default();
-    let mut current = Vec::new();
-    let arcs = fibres
-        .iter()
-        .enumerate()
-        .flat_map(|(curve, fibres)| (0..fibres[slab].arcs).map(move |index| Arc { curve, index }));
-    for arc in arcs.clone() {
-        let count =
-            |pair: usize, pattern| below(pattern, pairs[pair].curves[1] == arc.curve, arc.index);
-        current.clear();
-        current.extend(pairs.iter().enumerate().map(|(id, pair)| {
-            if pair.curves.contains(&arc.curve) { count(id, &pair.entries[slab]) } else { 0 }
-        }));
-        let (mut level, mut start) = (arc.index + current.iter().sum::<usize>(), None);
-        for group in along[arc.curve].iter().filter(|group| vertices[group[0]].slab == slab) {
-            let before = level;
-            for vertex in group.iter().map(|&id| &vertices[id]) {
-                let now = count(vertex.pair, &vertex.after);
-                level = level + now - std::mem::replace(&mut current[vertex.pair], now);
-            }
-            if level != before {
-                pieces.insert((before, start), (arc, Some(points[group[0]])));
-                start = Some(points[group[0]]);
-            }
+    let (mut pieces, mut arcs) = (HashMap::default(), 0);
+    for (curve, fibres) in order_type.fibres.iter().enumerate() {
+        for index in 0..fibres[slab].arcs {
+            follow(order_type, points, slab, Arc { curve, index }, &mut pieces);
+            arcs += 1;
         }
-        pieces.insert((level, start), (arc, None));
     }
-    let chain = |height: usize| {
-        let (mut level, mut start) = (Level::default(), None);
-        while let Some((arc, end)) = pieces.remove(&(height, start)) {
-            level.arcs.push(arc);
-            level.vertices.extend(end.map(|point| vertices[point].event));
-            start = end;
+    let chain = |level: usize| {
+        let (mut chained, mut point) = (Level::default(), None);
+        while let Some(Piece { arc, end }) = pieces.remove(&Start { level, point }) {
+            chained.arcs.push(arc);
+            chained.vertices.extend(end.map(|point| order_type.vertices[point].event));
+            point = end;
         }
-        level
+        chained
     };
-    (0..arcs.count()).map(chain).collect()
+    (0..arcs).map(chain).collect()
+}
+
+/// Walks along an arc, and ends a piece wherever the number of arcs below it changes.
+fn follow(
+    OrderType { pairs, vertices, along, .. }: &OrderType,
+    points: &[usize],
+    slab: usize,
+    arc: Arc,
+    pieces: &mut HashMap<Start, Piece>,
+) {
+    let at_entry = |pair: &Pair| {
+        if pair.curves.contains(&arc.curve) { below(arc, pair, &pair.entries[slab]) } else { 0 }
+    };
+    let mut by_pair: Vec<usize> = pairs.iter().map(at_entry).collect();
+    let mut start = Start { level: arc.index + by_pair.iter().sum::<usize>(), point: None };
+    for group in along[arc.curve].iter().filter(|group| vertices[group[0]].slab == slab) {
+        let mut level = start.level;
+        for vertex in group.iter().map(|&id| &vertices[id]) {
+            let now = below(arc, &pairs[vertex.pair], &vertex.after);
+            level = level + now - std::mem::replace(&mut by_pair[vertex.pair], now);
+        }
+        if level != start.level {
+            let point = Some(points[group[0]]);
+            pieces.insert(start, Piece { arc, end: point });
+            start = Start { level, point };
+        }
+    }
+    pieces.insert(start, Piece { arc, end: None });
 }

@@ -15,9 +15,15 @@ use rustc_hash::FxHashMap as HashMap;
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-/// The arcs of two curves from the bottom up: `true` for one of the second. Where two coincide,
-/// that of the first curve is taken to be lower.
-pub(super) type Pattern = Rc<[bool]>;
+/// Whose each arc of two curves is, from the bottom up. Where two coincide, that of the first curve
+/// is taken to be lower.
+pub(super) type Pattern = Rc<[Owner]>;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Owner {
+    First,
+    Second,
+}
 
 /// One curve in one slab.
 #[derive(Clone, Copy)]
@@ -30,6 +36,7 @@ pub(super) struct Fibre {
     pub(super) simple: bool,
 }
 
+/// An x at which the arcs of a pair may change order.
 pub(super) struct Vertex {
     pub(super) event: Event,
     pub(super) slab: usize,
@@ -45,6 +52,7 @@ pub(super) struct Pair {
 }
 
 /// All that was learnt of an arrangement. It holds no input and can ask nothing.
+#[derive(Default)]
 pub(super) struct OrderType {
     /// The curves that are the whole plane.
     pub(super) everywhere: Vec<usize>,
@@ -59,98 +67,80 @@ pub(super) struct OrderType {
     pub(super) along: Vec<Vec<Vec<usize>>>,
 }
 
-struct Survey<'a, R: Ring> {
+/// An event, and the first slab that lies wholly to its right.
+#[derive(Clone, Copy)]
+struct Change {
+    slab: usize,
+    event: Event,
+}
+
+struct Builder<'a, R: Ring> {
     axis: Axis<'a, R>,
     /// The coefficients of each curve in y, without those at the top that vanish for every x.
     curves: Vec<Vec<usize>>,
+    /// For two sources, where the roots of the first stand among those of the second.
     places: HashMap<[usize; 2], Vec<Place>>,
 }
 
-/// Each curve is its coefficients by power of y, then of x. Also gives the event polynomials.
+/// Each curve is its coefficients by power of y, then of x. Also gives the sources of the events.
+///
+/// For m curves it takes O(m² log m) predicates, most of them to sort the vertices along each curve.
 pub(super) fn find<R: Ring>(
     ring: &R,
     curves: &[Vec<Vec<R::Item>>],
 ) -> (OrderType, Vec<Roots<R::Item>>) {
-    let mut survey =
-        Survey { axis: Axis::new(ring), curves: Vec::new(), places: HashMap::default() };
-    let own: Vec<Vec<Event>> = curves.iter().map(|curve| survey.add_curve(curve)).collect();
-    let all = own.concat();
-    let mut wall_of = ranks(all.len(), |a, b| survey.compare(all[a], all[b])).into_iter();
-    let mut fibres: Vec<Vec<Fibre>> = Vec::new();
-    // For each curve, its own events, each with the slab that begins there.
-    let mut turns: Vec<Vec<(usize, Event)>> = Vec::new();
-    for events in &own {
-        turns.push(events.iter().zip(&mut wall_of).map(|(&e, at)| (at as usize + 1, e)).collect());
+    let mut builder =
+        Builder { axis: Axis::new(ring), curves: Vec::new(), places: HashMap::default() };
+    let events: Vec<Vec<Event>> = curves.iter().map(|curve| builder.add_curve(curve)).collect();
+    let changes = builder.sort_events(&events);
+    let mut found = OrderType { walls: walls(&changes), ..OrderType::default() };
+    for (curve, changes) in changes.iter().enumerate() {
+        found.fibres.push(by_slab(found.walls.len(), changes, |_, at| builder.fibre(curve, at)));
     }
-    let mut walls = turns.concat();
-    walls.sort_by_key(|wall| wall.0);
-    walls.dedup_by_key(|wall| wall.0);
-    let walls: Vec<Event> = walls.into_iter().map(|wall| wall.1).collect();
-    for (curve, turns) in turns.iter().enumerate() {
-        fibres.push(by_slab(walls.len(), turns, |_, event| survey.fibre(curve, event)));
-    }
-
-    let has_arcs = |curve: &usize| fibres[*curve].iter().any(|fibre| fibre.arcs > 0);
-    let drawn: Vec<usize> = (0..curves.len()).filter(has_arcs).collect();
-    let (mut pairs, mut vertices) = (Vec::new(), Vec::new());
-    let mut on_curve = vec![Vec::new(); curves.len()];
-    for curves in
-        drawn.iter().flat_map(|&j| drawn.iter().filter(move |&&i| i < j).map(move |&i| [i, j]))
-    {
-        // Of several events before a slab, the last in this list is the one furthest right.
-        let mut changes = Vec::new();
-        for event in survey.add_pair(curves) {
-            let slab = bisect(&walls, |&wall| survey.compare(event, wall).is_gt());
-            let on_wall = walls.get(slab).is_some_and(|&wall| survey.compare(event, wall).is_eq());
-            changes.push((slab + 1, event));
-            if !on_wall && curves.iter().all(|&curve| fibres[curve][slab].arcs > 0) {
-                curves.iter().for_each(|&curve| on_curve[curve].push(vertices.len()));
-                let after = survey.pattern(curves, Some(event));
-                vertices.push(Vertex { event, slab, pair: pairs.len(), after });
-            }
+    let has_arcs = |&curve: &usize| found.fibres[curve].iter().any(|fibre| fibre.arcs > 0);
+    let with_arcs: Vec<usize> = (0..curves.len()).filter(has_arcs).collect();
+    for (earlier, &second) in with_arcs.iter().enumerate() {
+        for &first in &with_arcs[..earlier] {
+            builder.add_pair([first, second], &changes, &mut found);
         }
-        changes.extend(curves.iter().flat_map(|&curve| &turns[curve]));
-        let entries = by_slab(walls.len(), &changes, |slab, event| {
-            match curves.map(|curve| fibres[curve][slab].arcs) {
-                [0, arcs] => vec![true; arcs].into(),
-                [arcs, 0] => vec![false; arcs].into(),
-                _ => survey.pattern(curves, event),
-            }
-        });
-        pairs.push(Pair { curves, entries });
     }
-
-    let mut sorted = |ids: Vec<usize>| {
-        let ranks = ranks(ids.len(), |a, b| {
-            let (a, b): (&Vertex, &Vertex) = (&vertices[ids[a]], &vertices[ids[b]]);
-            a.slab.cmp(&b.slab).then_with(|| survey.compare(a.event, b.event))
-        });
-        let mut groups = vec![Vec::new(); ranks.iter().max().map_or(0, |&last| last as usize + 1)];
-        ranks.into_iter().zip(ids).for_each(|(rank, id)| groups[rank as usize].push(id));
-        groups
-    };
-    let along = on_curve.into_iter().map(&mut sorted).collect();
-    let everywhere = (0..curves.len()).filter(|&curve| survey.curves[curve].is_empty()).collect();
-    (OrderType { everywhere, walls, fibres, pairs, vertices, along }, survey.axis.sources)
+    let mut on_curve = vec![Vec::new(); curves.len()];
+    for (id, vertex) in found.vertices.iter().enumerate() {
+        found.pairs[vertex.pair].curves.iter().for_each(|&curve| on_curve[curve].push(id));
+    }
+    found.along =
+        on_curve.into_iter().map(|ids| builder.sort_vertices(ids, &found.vertices)).collect();
+    found.everywhere =
+        (0..curves.len()).filter(|&curve| builder.curves[curve].is_empty()).collect();
+    (found, builder.axis.sources)
 }
 
-/// Something that changes only at `changes`, at the left side of each slab.
+/// One event for each x at which some curve changes, from left to right.
+fn walls(changes: &[Vec<Change>]) -> Vec<Event> {
+    let mut all = changes.concat();
+    all.sort_by_key(|change| change.slab);
+    all.dedup_by_key(|change| change.slab);
+    all.into_iter().map(|change| change.event).collect()
+}
+
+/// Something that changes only at `changes`, at the left side of each slab. Of several changes
+/// before one slab, the last in the list must be the one furthest right.
 fn by_slab<T: Clone>(
     walls: usize,
-    changes: &[(usize, Event)],
+    changes: &[Change],
     mut after: impl FnMut(usize, Option<Event>) -> T,
 ) -> Vec<T> {
     let mut values = vec![after(0, None)];
     for slab in 1..=walls {
-        let change = changes.iter().rfind(|change| change.0 == slab);
-        values.push(
-            change.map_or_else(|| values[slab - 1].clone(), |change| after(slab, Some(change.1))),
-        );
+        values.push(match changes.iter().rfind(|change| change.slab == slab) {
+            Some(change) => after(slab, Some(change.event)),
+            None => values[slab - 1].clone(),
+        });
     }
     values
 }
 
-impl<R: Ring> Survey<'_, R> {
+impl<R: Ring> Builder<'_, R> {
     /// Returns the x at which the curve has fewer distinct complex roots in y than elsewhere.
     fn add_curve(&mut self, curve: &[Vec<R::Item>]) -> Vec<Event> {
         let mut p: Vec<usize> = curve.iter().map(|c| self.axis.insert(c.clone())).collect();
@@ -162,8 +152,51 @@ impl<R: Ring> Survey<'_, R> {
         self.add_source(&candidates)
     }
 
-    fn add_pair(&mut self, [i, j]: [usize; 2]) -> Vec<Event> {
-        self.add_source(&minors(&self.axis.after(None), &self.curves[i], &self.curves[j]))
+    /// Ranks the events of all curves together, which numbers the slabs.
+    fn sort_events(&mut self, events: &[Vec<Event>]) -> Vec<Vec<Change>> {
+        let all = events.concat();
+        let mut ranks = ranks(all.len(), |a, b| self.compare(all[a], all[b])).into_iter();
+        let change = |(&event, rank): (&Event, u32)| Change { slab: rank as usize + 1, event };
+        events.iter().map(|own| own.iter().zip(&mut ranks).map(change).collect()).collect()
+    }
+
+    /// Finds the vertices of two curves, and their order at the left side of each slab. `own` has
+    /// the changes of every curve by itself.
+    fn add_pair(&mut self, curves: [usize; 2], own: &[Vec<Change>], found: &mut OrderType) {
+        let OrderType { walls, fibres, pairs, vertices, .. } = found;
+        let [p, q] = curves.map(|curve| &self.curves[curve]);
+        let mut changes = Vec::new();
+        for event in self.add_source(&minors(&self.axis.after(None), p, q)) {
+            let slab = bisect(walls, |&wall| self.compare(event, wall).is_gt());
+            let on_wall = walls.get(slab).is_some_and(|&wall| self.compare(event, wall).is_eq());
+            changes.push(Change { slab: slab + 1, event });
+            if !on_wall && curves.iter().all(|&curve| fibres[curve][slab].arcs > 0) {
+                let after = self.pattern(curves, Some(event));
+                vertices.push(Vertex { event, slab, pair: pairs.len(), after });
+            }
+        }
+        // These are on walls, and so at least as far right as the others before their slabs.
+        changes.extend(curves.iter().flat_map(|&curve| &own[curve]));
+        let entries = by_slab(walls.len(), &changes, |slab, event| {
+            match curves.map(|curve| fibres[curve][slab].arcs) {
+                [0, arcs] => vec![Owner::Second; arcs].into(),
+                [arcs, 0] => vec![Owner::First; arcs].into(),
+                _ => self.pattern(curves, event),
+            }
+        });
+        pairs.push(Pair { curves, entries });
+    }
+
+    /// Some vertices from left to right, grouped where they have one x.
+    fn sort_vertices(&mut self, ids: Vec<usize>, vertices: &[Vertex]) -> Vec<Vec<usize>> {
+        let ranks = ranks(ids.len(), |a, b| {
+            let (a, b) = (&vertices[ids[a]], &vertices[ids[b]]);
+            a.slab.cmp(&b.slab).then_with(|| self.compare(a.event, b.event))
+        });
+        let count = ranks.iter().map(|&rank| rank as usize + 1).fold(0, usize::max);
+        let mut groups = vec![Vec::new(); count];
+        ranks.into_iter().zip(ids).for_each(|(rank, id)| groups[rank as usize].push(id));
+        groups
     }
 
     /// The roots of the last candidate that is not the zero polynomial.
@@ -172,13 +205,14 @@ impl<R: Ring> Survey<'_, R> {
         let Some(&last) = candidates.iter().rfind(|p| ring.sign(p) != Sign::Zero) else {
             return Vec::new();
         };
-        let (roots, source) =
-            (Roots::new(self.axis.ring, self.axis.get(last).to_vec()), self.axis.sources.len());
+        let roots = Roots::new(self.axis.ring, self.axis.get(last).to_vec());
+        let source = self.axis.sources.len();
         let events = (0..roots.count()).map(|root| Event { source, root }).collect();
         self.axis.sources.push(roots);
         events
     }
 
+    /// The order of two events. The roots of the source of lower degree are placed, all at once.
     fn compare(&mut self, a: Event, b: Event) -> Ordering {
         let sources = &self.axis.sources;
         let cost = |event: Event| (sources[event.source].derivatives.len(), event.source);
@@ -193,18 +227,20 @@ impl<R: Ring> Survey<'_, R> {
         }
     }
 
+    /// A curve just right of an event, or with none, far to the left.
     fn fibre(&self, curve: usize, after: Option<Event>) -> Fibre {
         let roots = Roots::new(&self.axis.after(after), self.curves[curve].clone());
         let degree = roots.derivatives.len();
         Fibre { arcs: roots.count(), degree, lead: roots.lead, simple: roots.all_simple() }
     }
 
+    /// Two curves, likewise.
     fn pattern(&self, curves: [usize; 2], after: Option<Event>) -> Pattern {
         let ring = self.axis.after(after);
         let [first, second] = curves.map(|curve| Roots::new(&ring, self.curves[curve].clone()));
-        let mut pattern = vec![true; second.count()];
+        let mut pattern = vec![Owner::Second; second.count()];
         for (arc, place) in first.among(&ring, &second).into_iter().enumerate() {
-            pattern.insert(arc + place.below, false);
+            pattern.insert(arc + place.below, Owner::First);
         }
         pattern.into()
     }

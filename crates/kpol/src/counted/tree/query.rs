@@ -80,14 +80,16 @@ impl<T: Clone + Borrow<Value>> Point for Query<'_, T> {
 
     fn upward(&mut self, arc: Arc, fibre: Fibre) -> Ordering {
         let (sign, ring) = (self.sign(arc.curve), self.phase);
+        // The curve changes sign once in y, so its sign tells the side.
         if fibre.arcs == 1 && fibre.simple {
             return (sign * fibre.lead).into();
         }
         let p = ring.oriented(self.slice(arc.curve)[..=fibre.degree].to_vec(), fibre.lead);
         let weighted = ring.product(&ring.derivative(&p), &[-self.y, Value::constant(1)]);
-        // The roots above y, less those below.
+        // The sum of the signs of t - y at the roots t: those above y, less those below.
         let excess = inertia(ring, &p, &ring.remainder(weighted, &p)).signature;
         let on_root = sign == Sign::Zero;
+        // It is negative only if an altered transcript contradicts itself.
         let below = (fibre.arcs as i32 - i32::from(on_root) - excess).max(0) as usize / 2;
         Place { below, on_root }.against(arc.index)
     }
@@ -142,13 +144,9 @@ mod tests {
                 let input = |i, j| {
                     oracle.input("c", curve.coefficient(&[i, j]).cloned().unwrap_or_default())
                 };
-                (0..=curve.degree_in(1))
-                    .map(|j| {
-                        (0..=curve.coefficients_in(1)[j as usize].degree())
-                            .map(|i| input(i, j))
-                            .collect()
-                    })
-                    .collect()
+                let row =
+                    |(j, row): (u32, Polynomial)| (0..=row.degree()).map(|i| input(i, j)).collect();
+                (0..).zip(curve.coefficients_in(1)).map(row).collect()
             };
             let hidden: Vec<Vec<Vec<Value>>> = curves.iter().map(hidden).collect();
             let (order_type, sources) = order_type::find(&oracle.phase("order type"), &hidden);
@@ -162,18 +160,12 @@ mod tests {
             let inputs: Vec<Value> = grid.iter().map(|x| oracle.input("p", x.clone())).collect();
             let phase = oracle.phase("query");
             for (x, hidden) in grid.iter().zip(&inputs) {
-                for (y, mut found) in
-                    grid.iter().zip(arrangement.locate(&phase, hidden, inputs.iter()))
-                {
-                    let on = |&c: &usize| {
-                        curves[c].evaluate(&[x.clone(), y.clone()]).unwrap() == 0.into()
-                    };
+                let found = arrangement.locate(&phase, hidden, inputs.iter());
+                for (y, mut found) in grid.iter().zip(found) {
+                    let point = [x.clone(), y.clone()];
+                    let on = (0..6).filter(|&c| curves[c].evaluate(&point).unwrap() == 0.into());
                     found.sort_unstable();
-                    assert_eq!(
-                        found,
-                        (0..6).filter(on).collect::<Vec<_>>(),
-                        "({x}, {y}) in {curves:?}"
-                    );
+                    assert_eq!(found, on.collect::<Vec<_>>(), "({x}, {y}) in {curves:?}");
                 }
             }
         }

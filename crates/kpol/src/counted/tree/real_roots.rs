@@ -1,12 +1,15 @@
 //! The real roots of a polynomial with opaque coefficients, in order, by a bounded number of signs.
 //!
 //! A root is known by the signs of the derivatives there (Thom's lemma). The signs of a polynomial
-//! at all roots follow from a few sums of signs, each a [signature](super::bezout).
+//! at all roots follow from a few sums of signs, each a [signature](super::bezout): roots with
+//! the same signs so far make a class, and one sum for each class gives a linear system for how
+//! many roots of each have which sign. For degree d that takes O(d²) tests a polynomial.
 
 use super::bezout::{Inertia, inertia};
 use super::ring::Ring;
 use crate::Sign;
-use kpol_algebra::Rational;
+use kpol_algebra::Integer;
+use kpol_support::echelon::{Echelon, Integers};
 use kpol_support::sorting::merge_sort;
 use std::cmp::Ordering;
 
@@ -25,12 +28,16 @@ pub(super) struct Roots<T> {
 
 #[derive(Clone)]
 struct Class {
+    /// The number of its roots.
     size: i32,
     /// The signs of the derivatives, from the highest down.
     thom: Vec<Sign>,
     /// The sign of the factor in each member of the basis.
     basis: Vec<Sign>,
 }
+
+/// At how many roots of a class a polynomial has each sign, in the order of [`Sign::ALL`].
+type Census = [i32; 3];
 
 /// Where a number stands among roots.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,12 +53,23 @@ impl Place {
     }
 }
 
+impl Class {
+    /// By Thom's lemma. Two roots lie where the highest derivative that tells them apart is monotone,
+    /// and the derivative before it says in which direction.
+    fn order(&self, other: &Class) -> Ordering {
+        let Some(i) = (1..self.thom.len()).find(|&i| self.thom[i] != other.thom[i]) else {
+            return Ordering::Equal;
+        };
+        (self.thom[i] * self.thom[i - 1]).cmp(&(other.thom[i] * self.thom[i - 1]))
+    }
+}
+
 impl<T: Clone> Roots<T> {
     /// The zero polynomial is given no roots.
     pub(super) fn new<R: Ring<Item = T>>(ring: &R, mut p: Vec<T>) -> Roots<T> {
         let mut lead = Sign::Zero;
-        while let Some(top) = p.last().filter(|_| lead == Sign::Zero && p.len() > 1) {
-            lead = ring.sign(top);
+        while lead == Sign::Zero && p.len() > 1 {
+            lead = ring.sign(&p[p.len() - 1]);
             p.pop_if(|_| lead == Sign::Zero);
         }
         let p = ring.oriented(p, lead);
@@ -72,12 +90,7 @@ impl<T: Clone> Roots<T> {
         for order in orders.rev() {
             roots.refine(ring, order);
         }
-        merge_sort(&mut roots.classes, |a, b| {
-            let differs = (1..a.thom.len()).find(|&i| a.thom[i] != b.thom[i]);
-            differs.map_or(Ordering::Equal, |i| {
-                (a.thom[i] * a.thom[i - 1]).cmp(&(b.thom[i] * a.thom[i - 1]))
-            })
-        });
+        merge_sort(&mut roots.classes, Class::order);
         roots
     }
 
@@ -97,8 +110,9 @@ impl<T: Clone> Roots<T> {
 
     /// The sign of `q` at each root.
     pub(super) fn signs<R: Ring<Item = T>>(&self, ring: &R, q: &[T]) -> Vec<Sign> {
-        let most = |counts: [i32; 3]| Sign::ALL.into_iter().max_by_key(|sign| counts[sign.index()]);
-        self.tally(ring, q).into_iter().filter_map(most).collect()
+        // Each class is one root by now, so its census has a single sign.
+        let most = |counts: Census| Sign::ALL.into_iter().max_by_key(|sign| counts[sign.index()]);
+        self.census(ring, q).into_iter().filter_map(most).collect()
     }
 
     /// Places a number, given the sign of each derivative there by its order.
@@ -117,6 +131,7 @@ impl<T: Clone> Roots<T> {
             }
             // The number and the roots that are still alike lie where this derivative is monotone.
             let own = sign(order);
+            // Past the derivatives comes the polynomial itself, which is zero at a root.
             let at = |class: &Class| class.thom.get(step).map_or(Sign::Zero, |&s| s) * slope;
             let start = alike.iter().take_while(|class| at(class) < own * slope).count();
             let same = alike[start..].iter().take_while(|class| at(class) == own * slope).count();
@@ -134,34 +149,35 @@ impl<T: Clone> Roots<T> {
         (0..self.count()).map(|root| other.place(|order| sign(order, root))).collect()
     }
 
+    /// A product, reduced by the polynomial. It has the sign of a b at every root.
     fn times<R: Ring<Item = T>>(&self, ring: &R, a: &[T], b: &[T]) -> Vec<T> {
         ring.remainder(ring.product(a, b), &self.derivatives[0])
     }
 
-    /// For each class, at how many of its roots `q` has each sign.
-    fn tally<R: Ring<Item = T>>(&self, ring: &R, q: &[T]) -> Vec<[i32; 3]> {
-        let Some(p) = self.derivatives.first().filter(|_| self.count() > 0) else { return vec![] };
-        let q = ring.remainder(q.to_vec(), p);
+    /// The census of `q` on each class. Summing its sign gives the positive less the negative, and
+    /// summing that of its square gives both together.
+    fn census<R: Ring<Item = T>>(&self, ring: &R, q: &[T]) -> Vec<Census> {
+        if self.classes.is_empty() {
+            return Vec::new();
+        }
+        let q = ring.remainder(q.to_vec(), &self.derivatives[0]);
         if q.len() <= 1 {
             let sign = q.first().map_or(Sign::Zero, |constant| ring.sign(constant));
             let counts = |class: &Class| Sign::ALL.map(|s| if s == sign { class.size } else { 0 });
             return self.classes.iter().map(counts).collect();
         }
-        let ask = |multiples: &[Vec<T>]| {
-            let found: Vec<_> = multiples.iter().map(|m| inertia(ring, p, m)).collect();
-            let row = |(j, sum): (usize, &Inertia)| {
-                self.classes.iter().map(|c| c.basis[j] as i32).chain([sum.signature]).collect()
-            };
-            let solved = eliminate(found.iter().enumerate().map(row));
-            let value = |c: usize| solved.get(c)?.last()?.numer().to_i8().map(i32::from);
-            ((0..self.count()).map(|c| value(c).unwrap_or(0)).collect::<Vec<_>>(), found[0].rank)
+        let times_q = |p: &[Vec<T>]| p.iter().map(|p| self.times(ring, p, &q)).collect::<Vec<_>>();
+        let sums = |multiples: &[Vec<T>]| -> Vec<Inertia> {
+            multiples.iter().map(|multiple| inertia(ring, &self.derivatives[0], multiple)).collect()
         };
-        let once: Vec<_> = self.basis.iter().map(|member| self.times(ring, member, &q)).collect();
-        let (excess, rank) = ask(&once);
-        let nonzero = if rank == self.distinct {
+        let once = times_q(&self.basis);
+        let of_q = sums(&once);
+        let excess = self.by_class(&of_q);
+        // The first of the basis is the bare derivative, so its rank shows whether q is ever zero.
+        let nonzero = if of_q[0].rank == self.distinct {
             self.classes.iter().map(|class| class.size).collect()
         } else {
-            ask(&once.iter().map(|member| self.times(ring, member, &q)).collect::<Vec<_>>()).0
+            self.by_class(&sums(&times_q(&once)))
         };
         let counts = |(c, class): (usize, &Class)| {
             // The clamps matter only if the answers contradict one another.
@@ -172,56 +188,53 @@ impl<T: Clone> Roots<T> {
         self.classes.iter().enumerate().map(counts).collect()
     }
 
-    /// Splits the classes by the sign of one derivative, and extends the basis to tell them apart.
-    fn refine<R: Ring<Item = T>>(&mut self, ring: &R, order: usize) {
-        let q = self.derivatives[order].clone();
-        let mut finer = Vec::new();
-        for (class, counts) in self.classes.iter().zip(self.tally(ring, &q)) {
-            for (sign, size) in Sign::ALL.into_iter().zip(counts).filter(|part| part.1 > 0) {
-                finer.push(Class {
-                    size,
-                    thom: [&class.thom[..], &[sign]].concat(),
-                    ..class.clone()
-                });
-            }
+    /// A sum of signs on each class, from the sums over all roots with each of the basis as a weight.
+    fn by_class(&self, weighted: &[Inertia]) -> Vec<i32> {
+        let (mut system, count) = (Echelon::new(Integers), self.count());
+        for (member, sum) in weighted.iter().enumerate() {
+            let weights = self.classes.iter().map(|class| class.basis[member] as i32);
+            system.insert(weights.chain([-sum.signature]).map(Integer::from).collect());
         }
-        let old = self.basis.len();
-        for (power, member) in (1..=2).flat_map(|power| (0..old).map(move |j| (power, j))) {
-            let sign = |class: &Class| {
-                (0..power)
-                    .fold(class.basis[member], |sign, _| sign * class.thom[class.thom.len() - 1])
-            };
-            let row = |c: &Class| c.basis.iter().chain([&sign(c)]).map(|&s| s as i32).collect();
-            if self.basis.len() < finer.len()
-                && eliminate(finer.iter().map(row)).len() > self.basis.len()
-            {
-                let start = self.basis[member].clone();
-                self.basis.push((0..power).fold(start, |member, _| self.times(ring, &member, &q)));
-                finer.iter_mut().for_each(|class| class.basis.push(sign(class)));
+        let (free, solution) = system.kernel(count + 1).next().expect("there is a column to spare");
+        // The solution is small and whole, unless an altered transcript contradicts itself.
+        let whole = |x: &Integer| Integer::from(x / &solution[free]).to_i8().unwrap_or(0).into();
+        solution[..count].iter().map(whole).collect()
+    }
+
+    /// Splits the classes by the sign of one derivative.
+    fn refine<R: Ring<Item = T>>(&mut self, ring: &R, order: usize) {
+        let mut finer = Vec::new();
+        for (class, counts) in self.classes.iter().zip(self.census(ring, &self.derivatives[order]))
+        {
+            for (sign, size) in Sign::ALL.into_iter().zip(counts).filter(|&(_, size)| size > 0) {
+                let thom = [&class.thom[..], &[sign]].concat();
+                finer.push(Class { size, thom, basis: class.basis.clone() });
             }
         }
         self.classes = finer;
+        self.extend_basis(ring, order);
     }
-}
 
-/// The nonzero rows of the reduced echelon form of a small matrix of known numbers.
-fn eliminate(rows: impl Iterator<Item = Vec<i32>>) -> Vec<Vec<Rational>> {
-    let mut rows: Vec<Vec<Rational>> =
-        rows.map(|row| row.into_iter().map(Rational::from).collect()).collect();
-    let mut rank = 0;
-    for column in 0..rows.first().map_or(0, Vec::len) {
-        let Some(found) = (rank..rows.len()).find(|&row| rows[row][column] != 0) else { continue };
-        let row = rows.remove(found);
-        let pivot: Vec<Rational> = row.iter().map(|x| (x / &row[column]).into()).collect();
-        for other in &mut rows {
-            let factor = other[column].clone();
-            other.iter_mut().zip(&pivot).for_each(|(x, p)| *x -= Rational::from(p * &factor));
+    /// Adds members times the newest derivative or its square, while their signs on the classes are
+    /// independent. Since 1, s and s² tell three signs s apart, that gives one for each class.
+    fn extend_basis<R: Ring<Item = T>>(&mut self, ring: &R, order: usize) {
+        let (old, mut span) = (self.basis.len(), Echelon::new(Integers));
+        for (power, member) in (0..=2).flat_map(|power| (0..old).map(move |j| (power, j))) {
+            if self.basis.len() >= self.count() {
+                return;
+            }
+            let sign = |class: &Class| {
+                let newest = class.thom[class.thom.len() - 1];
+                (0..power).fold(class.basis[member], |sign, _| sign * newest)
+            };
+            let signs = self.classes.iter().map(|class| Integer::from(sign(class) as i32));
+            if span.insert(signs.collect()) && power > 0 {
+                let times = |p: Vec<T>, _| self.times(ring, &p, &self.derivatives[order]);
+                self.basis.push((0..power).fold(self.basis[member].clone(), times));
+                self.classes.iter_mut().for_each(|class| class.basis.push(sign(class)));
+            }
         }
-        rows.insert(rank, pivot);
-        rank += 1;
     }
-    rows.truncate(rank);
-    rows
 }
 
 #[cfg(test)]

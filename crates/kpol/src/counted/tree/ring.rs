@@ -3,6 +3,7 @@
 use crate::Sign;
 use kpol_decision::{Phase, Value};
 
+/// The same algebra runs on plain values, on values with formulas, and on polynomials in x.
 pub(super) trait Ring {
     type Item: Clone;
 
@@ -23,6 +24,7 @@ pub(super) trait Ring {
         products.reduce(|sum, next| self.add(&sum, &next)).unwrap_or_else(|| self.constant(0))
     }
 
+    /// Without the top coefficients that are plainly zero. It asks nothing.
     fn trimmed(&self, mut p: Vec<Self::Item>) -> Vec<Self::Item> {
         while p.pop_if(|top| self.is_plainly_zero(top)).is_some() {}
         p
@@ -50,8 +52,9 @@ pub(super) trait Ring {
     }
 
     /// A positive multiple of the remainder by a polynomial whose top coefficient is positive.
+    /// Each step scales by that coefficient instead of dividing by it, so no sign is asked.
     fn remainder(&self, mut p: Vec<Self::Item>, divisor: &[Self::Item]) -> Vec<Self::Item> {
-        let Some((lead, lower)) = divisor.split_last() else { return p };
+        let (lead, lower) = divisor.split_last().expect("the divisor has a top coefficient");
         while p.len() > lower.len() {
             let Some(top) = p.pop().filter(|top| !self.is_plainly_zero(top)) else { continue };
             p = self.scaled(&p, lead);

@@ -1,0 +1,85 @@
+//! The two counted runs that need no plan. Their solutions are positions, not numbers.
+
+use super::{Spec, transcript};
+use crate::run::answer::{Record, Tally};
+use crate::run::driver::Observer;
+use crate::{Answer, Equation, Error, Options, Question};
+use kpol_decision::{Oracle, Transcript};
+use kpol_incidence::PointSet;
+use kpol_support::report;
+
+/// A counted run, repeated without its numbers.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Replay {
+    /// The variables of each set.
+    pub variables: Vec<Vec<String>>,
+    /// Its solutions are positions from 1: in increasing order of value for a set of numbers, and
+    /// rows for a set of points.
+    pub answer: Answer,
+}
+
+/// Runs the algorithm of a transcript on inputs that have no numbers. Of `options`, only
+/// [`Options::memory`] and [`Options::monitor`] matter.
+///
+/// # Errors
+/// If the transcript does not describe a run, names a revision of its algorithm that is unknown, or
+/// does not answer exactly that run's questions; or if the run is cancelled.
+pub fn replay(transcript: &Transcript, options: &Options) -> Result<Replay, Error> {
+    let (spec, oracle) = (transcript::read(transcript)?, Oracle::replaying(transcript));
+    let answer = collect(&spec, options, |observer| {
+        spec.run_with(&oracle, |name, _, _| oracle.blind_input(name), observer)
+    })?;
+    let names = spec.statement.equation.variables();
+    let variables = (0..spec.sizes.len()).map(|set| names[spec.variables(set)].to_vec()).collect();
+    Ok(Replay { variables, answer })
+}
+
+/// Answers a question about the pairs of two point sets in the decision-tree model, as
+/// [`Incidences`](crate::incidence::Incidences) does without counting. A solution is the numbers of
+/// a point and a surface, from 1.
+///
+/// # Errors
+/// If the equation has not one variable for each coordinate, or as [`solve`](crate::solve).
+pub fn count_incidence_tests(
+    equation: &Equation,
+    [points, surfaces]: [&PointSet; 2],
+    question: Question,
+    options: &Options,
+) -> Result<Answer, Error> {
+    let (expected, first) = (equation.variables().len(), points.dimension());
+    let found = first + surfaces.dimension();
+    if expected != found {
+        return Err(kpol_algebra::Error::Arity { expected, found }.into());
+    }
+    let sizes = vec![points.len() as u128, surfaces.len() as u128];
+    let spec = Spec::new(equation.clone().into(), sizes, Some(first), question, options)?;
+    let coordinate = |v: usize, at: usize| match v.checked_sub(first) {
+        None => points.at(at as u32)[v].clone(),
+        Some(v) => surfaces.at(at as u32)[v].clone(),
+    };
+    collect(&spec, options, |observer| spec.run(options.transcript, coordinate, observer))
+}
+
+/// The answer of `run`, which is a single step of progress.
+fn collect(
+    spec: &Spec,
+    options: &Options,
+    run: impl FnOnce(&dyn Observer) -> Result<(Tally, Record), Error>,
+) -> Result<Answer, Error> {
+    if let Some(monitor) = &options.monitor {
+        report::begin(monitor, 0, 1);
+    }
+    let blank = Answer::blank(spec.question, spec.algorithm, &spec.index_sets());
+    let answer = blank.collect(options.memory, &options.monitor, |observer| {
+        run(observer).map(|(tally, record)| (tally, Some(record)))
+    });
+    // Before any other error: a replay that stops early does not fit its transcript.
+    if options.is_cancelled() {
+        return Err(Error::Cancelled);
+    }
+    if let (Some(monitor), Ok(_)) = (&options.monitor, &answer) {
+        report::advance(monitor, 1);
+    }
+    answer
+}

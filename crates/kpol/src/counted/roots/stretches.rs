@@ -1,0 +1,94 @@
+//! Cutting a sorted set where a polynomial changes sign. Frozen, unlike the fast `roots`' search.
+//!
+//! Where its derivative has one sign a polynomial is monotone, so a search finds where its own sign
+//! changes. Working down from the highest derivative takes O(d² log n) tests for degree d.
+
+use crate::Sign;
+use std::ops::Range;
+
+/// The searches of one derivative whose results are remembered apart. A rough choice.
+const REMEMBERED: usize = 4;
+
+/// Consecutive positions with one sign.
+pub(super) struct Stretch {
+    pub(super) positions: Range<usize>,
+    pub(super) sign: Sign,
+}
+
+/// Cuts for one polynomial after another, all of one degree.
+pub(super) struct Finder {
+    /// For each derivative, where its searches last ended. Roots move little from tuple to tuple.
+    guesses: Vec<[usize; REMEMBERED]>,
+    /// The result so far, and the one that is being refined, kept for their memory.
+    stretches: Vec<Stretch>,
+    coarse: Vec<Stretch>,
+}
+
+impl Finder {
+    pub(super) fn new(degree: usize) -> Finder {
+        Finder { guesses: vec![[0; REMEMBERED]; degree], stretches: Vec::new(), coarse: Vec::new() }
+    }
+
+    /// The stretches of a range that is not empty, by `sign(order of derivative, position)`.
+    pub(super) fn cut(
+        &mut self,
+        positions: Range<usize>,
+        sign: impl Fn(usize, usize) -> Sign,
+    ) -> impl Iterator<Item = Stretch> {
+        let degree = self.guesses.len();
+        if degree == 0 {
+            self.stretches.push(Stretch { sign: sign(0, positions.start), positions });
+        } else if positions.len() <= degree * degree {
+            let single = |at: usize| Stretch { positions: at..at + 1, sign: sign(0, at) };
+            self.stretches.extend(positions.map(single));
+        } else {
+            // The highest derivative is constant, and its sign is not needed.
+            self.stretches.push(Stretch { positions, sign: Sign::Zero });
+            (0..degree).rev().for_each(|order| self.refine(order, |at| sign(order, at)));
+        }
+        self.stretches.drain(..)
+    }
+
+    /// From the stretches of the next derivative to those of this one.
+    fn refine(&mut self, order: usize, sign: impl Fn(usize) -> Sign) {
+        std::mem::swap(&mut self.stretches, &mut self.coarse);
+        let mut searches = 0;
+        for Stretch { positions: Range { start, end }, .. } in self.coarse.drain(..) {
+            let (first, last) = (sign(start), sign(end - 1));
+            if first == last {
+                self.stretches.push(Stretch { positions: start..end, sign: first });
+                continue;
+            }
+            // The signs differ, so the monotone function is not constant and has one zero at most.
+            let guess = &mut self.guesses[order][searches % REMEMBERED];
+            let (change, found) = first_change([start, end - 1], [first, last], *guess, &sign);
+            (*guess, searches) = (change, searches + 1);
+            let rest = change + usize::from(found == Sign::Zero);
+            let parts = [(start..change, first), (change..rest, Sign::Zero), (rest..end, last)];
+            let parts = parts.map(|(positions, sign)| Stretch { positions, sign });
+            self.stretches.extend(parts.into_iter().filter(|part| !part.positions.is_empty()));
+        }
+    }
+}
+
+/// The first position after `low` whose sign is not that at `low`, and its sign. The signs at both
+/// ends are given and differ. Steps double outward from `guess`, then halve.
+fn first_change(
+    [mut low, mut high]: [usize; 2],
+    [first, mut last]: [Sign; 2],
+    guess: usize,
+    sign: impl Fn(usize) -> Sign,
+) -> (usize, Sign) {
+    let (mut probe, mut step) = (guess, 1);
+    while high - low > 1 {
+        if probe <= low || probe >= high {
+            (probe, step) = (low + (high - low) / 2, high - low);
+        }
+        match sign(probe) {
+            found if found == first => (low, probe) = (probe, probe + step),
+            found => (high, last, probe) = (probe, found, probe.saturating_sub(step)),
+        }
+        step *= 2;
+    }
+    (high, last)
+}

@@ -1,0 +1,176 @@
+//! A counted run in progress: its hidden inputs, and what every algorithm does with them.
+
+use super::{Spec, log, transcript};
+use crate::problem::boxes::for_each_tuple;
+use crate::run::answer::{Record, Tally};
+use crate::run::driver::Observer;
+use crate::run::packing::Packing;
+use crate::{Error, Number, Question, Sign};
+use kpol_algebra::internal::{Factor, Outcomes};
+use kpol_decision::{Oracle, Phase, Value};
+use kpol_support::Rng;
+use kpol_support::sorting::merge_sort;
+use std::cmp::Ordering;
+use std::ops::Range;
+
+/// A member of a set, or of a product of sets, by its coordinates.
+pub(super) type Point = Vec<Value>;
+
+pub(super) struct Run<'a> {
+    pub(super) spec: &'a Spec,
+    pub(super) oracle: &'a Oracle,
+    pub(super) observer: &'a dyn Observer,
+    pub(super) sets: Vec<Vec<Point>>,
+    /// Where each member stands in the caller's set. Only the output uses it.
+    positions: Vec<Vec<usize>>,
+    conditions: Phase<'a>,
+    packing: Packing,
+    tally: Tally,
+}
+
+impl Spec {
+    /// Runs on the numbers `coordinate(variable, position)`, with a transcript if `records`.
+    pub(crate) fn run(
+        &self,
+        records: bool,
+        coordinate: impl Fn(usize, usize) -> Number,
+        observer: &dyn Observer,
+    ) -> Result<(Tally, Record), Error> {
+        let oracle = if records { Oracle::recording() } else { Oracle::new() };
+        self.run_with(&oracle, |name, v, at| oracle.input(name, coordinate(v, at)), observer)
+    }
+
+    /// Runs on the values `input(name, variable, position)`.
+    pub(super) fn run_with(
+        &self,
+        oracle: &Oracle,
+        input: impl Fn(&str, usize, usize) -> Value,
+        observer: &dyn Observer,
+    ) -> Result<(Tally, Record), Error> {
+        let method =
+            self.method().map_err(|reason| Error::Refused { algorithm: self.algorithm, reason })?;
+        let names = self.statement.equation.variables();
+        let member = |set: usize, at: usize| {
+            self.variables(set).map(|v| input(&format!("{}_{}", names[v], at + 1), v, at)).collect()
+        };
+        let positions: Vec<Vec<usize>> =
+            (0..).zip(&self.sizes).map(|(set, &size)| shuffled(size, self.seed, set)).collect();
+        let members = |set: usize| positions[set].iter().map(|&at| member(set, at)).collect();
+        let mut run = Run {
+            spec: self,
+            oracle,
+            observer,
+            sets: (0..positions.len()).map(members).collect(),
+            positions,
+            conditions: oracle.phase("conditions"),
+            packing: Packing::new(&self.index_sets()),
+            tally: Tally::default(),
+        };
+        match self.statement.factored().unit {
+            // A product of no sets has one tuple.
+            Some(sign) if self.sizes.is_empty() => run.take(sign, &[]),
+            Some(_) if !self.sizes.contains(&0) => method.run(&mut run),
+            _ => {}
+        }
+        let counts = oracle.counts()?;
+        log::finished(self, &counts);
+        let transcript = oracle.transcript().map(|answers| transcript::describe(self, answers));
+        Ok((Tally { work: counts.total, ..run.tally }, Record { counts, transcript }))
+    }
+}
+
+/// A permutation that is the same on every machine, by Fisher and Yates' method.
+fn shuffled(size: usize, seed: u64, set: u64) -> Vec<usize> {
+    let mut rng = Rng::with_seed(seed.wrapping_add(set));
+    let mut positions: Vec<usize> = (0..size).collect();
+    (1..size).for_each(|last| positions.swap(last, rng.index(last + 1)));
+    positions
+}
+
+impl Run<'_> {
+    /// Whether to give up. No zero is handed on after that, so a step may end with a wrong result.
+    pub(super) fn stopped(&self) -> bool {
+        self.oracle.has_failed() || self.observer.stopped()
+    }
+
+    /// One test, for a sort; once stopped it asks nothing, so that the sort ends soon.
+    pub(super) fn compare(&self, phase: &Phase<'_>, a: &Value, b: &Value) -> Ordering {
+        if self.stopped() { Ordering::Equal } else { phase.compare(a, b) }
+    }
+
+    /// Puts each set of numbers in increasing order.
+    pub(super) fn sort(&mut self) {
+        let phase = self.oracle.phase("sort");
+        for set in 0..self.sets.len() {
+            let mut members: Vec<_> =
+                self.sets[set].drain(..).zip(self.positions[set].drain(..)).collect();
+            merge_sort(&mut members, |(a, _), (b, _)| self.compare(&phase, &a[0], &b[0]));
+            (self.sets[set], self.positions[set]) = members.into_iter().unzip();
+        }
+    }
+
+    /// Whether tuples of this sign are wanted one by one, and not only counted.
+    pub(super) fn lists(&self, sign: Sign) -> bool {
+        sign == Sign::Zero && matches!(self.spec.question, Question::List | Question::First)
+    }
+
+    /// Whether they matter at all.
+    pub(super) fn wants(&self, sign: Sign) -> bool {
+        sign == Sign::Zero || self.spec.question == Question::Signs
+    }
+
+    /// Tuples of a sign that is not [listed](Run::lists).
+    pub(super) fn count(&mut self, sign: Sign, tuples: usize) {
+        self.tally.counts[sign] += tuples;
+    }
+
+    /// One tuple, as a member of each set.
+    pub(super) fn take(&mut self, sign: Sign, tuple: &[usize]) {
+        self.count(sign, 1);
+        if self.lists(sign) && !self.stopped() {
+            let positions: Vec<u128> =
+                tuple.iter().zip(&self.positions).map(|(&member, at)| at[member] as u128).collect();
+            let mut row = Vec::new();
+            self.packing.push(&positions, &mut row);
+            self.observer.zeros(0, &row);
+        }
+    }
+
+    /// [`Run::take`] with the outcomes of `others` multiplied in, each asked on its own.
+    pub(super) fn take_if(&mut self, others: &[Factor], sign: Sign, tuple: &[usize]) {
+        let value = |factor: &Factor| Value::at(&factor.polynomial, |v| &self.sets[v][tuple[v]][0]);
+        let signs = others.iter().map(|f| (f.outcomes, self.conditions.sign(&value(f))));
+        if let Some(sign) = Outcomes::product(sign, signs) {
+            self.take(sign, tuple);
+        }
+    }
+
+    /// The points of the product of some sets, the last changing fastest.
+    pub(super) fn points(&self, sets: &[usize]) -> Vec<Point> {
+        product(sets.iter().map(|&set| &self.sets[set]))
+    }
+
+    /// Writes the members of one of [`Run::points`] into a tuple.
+    pub(super) fn place(&self, sets: &[usize], mut point: usize, tuple: &mut [usize]) {
+        for &set in sets.iter().rev() {
+            (tuple[set], point) = (point % self.sets[set].len(), point / self.sets[set].len());
+        }
+    }
+}
+
+/// Each choice of one member of every list, joined, the last list changing fastest.
+pub(super) fn product<'a>(lists: impl Iterator<Item = &'a Vec<Point>>) -> Vec<Point> {
+    lists.fold(vec![Point::new()], |points, list| {
+        let pairs = points.iter().flat_map(|point| list.iter().map(move |more| (point, more)));
+        pairs.map(|(point, more)| [&point[..], more].concat()).collect()
+    })
+}
+
+/// Calls `visit` on each choice from every range, the last changing fastest, while it returns `true`.
+pub(super) fn for_each_choice(
+    ranges: impl Iterator<Item = Range<usize>>,
+    mut visit: impl FnMut(Vec<usize>) -> bool,
+) {
+    let ranges: Vec<_> = ranges.map(|range| range.start as u128..range.end as u128).collect();
+    for_each_tuple(&ranges, |tuple, _| visit(tuple.iter().map(|&at| at as usize).collect()));
+}

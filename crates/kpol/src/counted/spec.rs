@@ -1,0 +1,120 @@
+//! What a counted run is to do, and whether the model allows it.
+
+use super::meet::Meet;
+use super::revision::{Method, Revision};
+use crate::problem::Statement;
+use crate::{Algorithm, Error, Options, Partition, Question, Set};
+use std::ops::Range;
+
+/// The most members of a set, and the most points that an algorithm builds from several sets. It
+/// bounds the memory, and may rise but never fall, since stored transcripts were let through by it.
+const MOST_POINTS: usize = 1 << 22;
+
+/// All that an algorithm knows without asking, and all that a transcript says of its input.
+#[derive(Clone, Debug)]
+pub(crate) struct Spec {
+    pub(crate) statement: Statement,
+    /// The number of members of each set.
+    pub(crate) sizes: Vec<usize>,
+    /// For two sets of points, the dimension of the first. Otherwise each set has one variable.
+    pub(super) split: Option<usize>,
+    pub(super) question: Question,
+    pub(crate) algorithm: Algorithm,
+    pub(super) revision: Revision,
+    pub(super) seed: u64,
+    pub(crate) block_size: Option<usize>,
+}
+
+impl Spec {
+    /// Settles the algorithm and its block size, or says why there is none.
+    pub(crate) fn new(
+        statement: Statement,
+        sizes: Vec<u128>,
+        split: Option<usize>,
+        question: Question,
+        options: &Options,
+    ) -> Result<Spec, Error> {
+        let Options { algorithm, seed, block_size, .. } = *options;
+        let refused = |reason: String| Error::Refused { algorithm, reason };
+        if options.partition != Partition::Adaptive {
+            let reason = "a polynomial partition reads digits, so its sign tests cannot be counted";
+            return Err(refused(reason.to_owned()));
+        }
+        // A size that does not fit is past the limit, and is refused below.
+        let sizes = sizes.into_iter().map(|size| size.try_into().unwrap_or(usize::MAX)).collect();
+        let revision = Revision::latest(algorithm);
+        let mut spec =
+            Spec { statement, sizes, split, question, algorithm, revision, seed, block_size };
+        if algorithm == Algorithm::Auto {
+            spec.check_model().map_err(refused)?;
+            spec.algorithm = spec.cheapest();
+            spec.revision = Revision::latest(spec.algorithm);
+        }
+        spec.block_size = spec.method().map_err(refused)?.block_size().or(block_size);
+        Ok(spec)
+    }
+
+    /// The algorithm that promises the fewest tests. Theorem 2 gains on `roots` from 4 variables up.
+    fn cheapest(&self) -> Algorithm {
+        match self.split {
+            None if Meet::new(self).is_ok_and(|meet| meet.beats_partition(self)) => Algorithm::Meet,
+            None if self.sizes.len() < 4 => Algorithm::Roots,
+            _ => Algorithm::Partition,
+        }
+    }
+
+    /// The algorithm with its choices made, or the reason to refuse.
+    pub(super) fn method(&self) -> Result<Box<dyn Method>, String> {
+        self.check_model()?;
+        if self.split.is_some()
+            && !matches!(self.algorithm, Algorithm::Brute | Algorithm::Partition)
+        {
+            return Err("it needs a product of sets; use `partition` or `brute`".to_owned());
+        }
+        (self.revision.prepare)(self)
+    }
+
+    fn check_model(&self) -> Result<(), String> {
+        if self.statement.primitive {
+            Err("a gcd reads digits, so primitive tuples are outside the model of sign tests"
+                .into())
+        } else if self.sizes.iter().any(|&size| size > MOST_POINTS) {
+            Err(format!("a counted run takes sets up to the limit of {MOST_POINTS} values"))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// The reason to refuse a product of these sets, if it has too many points to build.
+    pub(super) fn check_points(&self, sets: &[usize]) -> Result<(), String> {
+        if self.points(sets) <= MOST_POINTS as f64 {
+            return Ok(());
+        }
+        Err(format!("a counted run builds halves of up to the limit of {MOST_POINTS} points"))
+    }
+
+    /// The size of the product of some sets.
+    pub(super) fn points(&self, sets: &[usize]) -> f64 {
+        sets.iter().map(|&set| self.sizes[set] as f64).product()
+    }
+
+    /// The variables of one set.
+    pub(super) fn variables(&self, set: usize) -> Range<usize> {
+        match self.split {
+            None => set..set + 1,
+            Some(first) if set == 0 => 0..first,
+            Some(first) => first..self.statement.equation.variables().len(),
+        }
+    }
+
+    /// The geometric mean of the sizes: the n of the paper's bounds.
+    pub(crate) fn typical_size(&self) -> f64 {
+        let logarithms = self.sizes.iter().map(|&size| (size.max(1) as f64).ln());
+        (logarithms.sum::<f64>() / self.sizes.len().max(1) as f64).exp()
+    }
+
+    /// The positions in each set, from 1.
+    pub(super) fn index_sets(&self) -> Vec<Set> {
+        self.sizes.iter().map(|&size| Set::counting(size as u128)).collect()
+    }
+}
