@@ -52,14 +52,18 @@ impl Equation {
         if self.divisors.iter().any(|divisor| sign(divisor) == Sign::Zero) {
             return Ok(None);
         }
-        let powers = self
-            .factors()
-            .flat_map(|(factor, exponent)| vec![sign(factor); 2 - exponent as usize % 2]);
+        let powers = self.factors().map(|(factor, exponent)| match sign(factor) {
+            Sign::Negative if exponent.is_multiple_of(2) => Sign::Positive,
+            sign => sign,
+        });
         Ok(Some(powers.fold(self.unit, |product, sign| product * sign)))
     }
+}
 
+/// The parts, for the kpol crates.
+#[doc(hidden)]
+impl Equation {
     /// With one valid name for each variable.
-    #[doc(hidden)]
     pub fn named(polynomial: Polynomial, variables: Vec<String>) -> Equation {
         let text = polynomial.to_string_with(&variables);
         Equation {
@@ -71,18 +75,15 @@ impl Equation {
         }
     }
 
-    #[doc(hidden)]
     pub fn unit(&self) -> Sign {
         self.unit
     }
 
     /// The factors as typed, above and below the line, with their exponents.
-    #[doc(hidden)]
     pub fn factors(&self) -> impl Iterator<Item = (&Polynomial, u32)> {
         self.factors.iter().map(|(factor, exponent)| (factor, *exponent))
     }
 
-    #[doc(hidden)]
     pub fn divisors(&self) -> &[Polynomial] {
         &self.divisors
     }
@@ -130,13 +131,13 @@ pub struct Condition {
 }
 
 /// One link of a chain of comparisons.
-#[doc(hidden)]
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Comparison {
     /// Has the sign of the left side less the right, where no divisor is zero.
     pub polynomial: Polynomial,
     /// Which signs pass, in the order of [`Sign::ALL`].
     pub allowed: [bool; 3],
+    /// Where one of these is zero, the comparison fails.
     pub divisors: Vec<Polynomial>,
 }
 
@@ -161,10 +162,10 @@ impl Condition {
     pub fn holds_at(&self, point: &[Number]) -> Result<bool, Error> {
         check_arity(self.arity, point.len())?;
         let point: Vec<_> = point.iter().map(Number::rational).collect();
-        Ok(self.comparisons.iter().all(|comparison| {
-            comparison.divisors.iter().all(|divisor| divisor.value(&point) != 0)
-                && comparison.allowed
-                    [Sign::from(comparison.polynomial.value(&point).cmp0()).index()]
+        let sign = |polynomial: &Polynomial| Sign::from(polynomial.value(&point).cmp0());
+        Ok(self.comparisons.iter().all(|Comparison { polynomial, allowed, divisors }| {
+            divisors.iter().all(|divisor| sign(divisor) != Sign::Zero)
+                && allowed[sign(polynomial).index()]
         }))
     }
 

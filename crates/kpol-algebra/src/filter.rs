@@ -2,9 +2,13 @@
 
 use crate::error::check_arity;
 use crate::{Error, Number, Polynomial, Sign};
-use kpol_support::float::{EPSILON, power_of_two};
+use kpol_support::float::{EPSILON, Sum, power_of_two, scaled};
+use kpol_support::grow;
 use rug::ops::Pow;
 use rug::{Assign, Integer};
+
+/// Coordinates that are converted on the stack; more go to the heap. A rough choice.
+const STACK_COORDINATES: usize = 16;
 
 /// A polynomial prepared for many exact sign tests.
 ///
@@ -18,8 +22,9 @@ use rug::{Assign, Integer};
 #[derive(Clone, Debug)]
 pub struct FilteredPolynomial {
     arity: usize,
-    /// The variables that occur, each with its degree. Terms refer to positions in this list.
-    variables: Vec<(usize, u32)>,
+    /// The variables that occur.
+    variables: Vec<Variable>,
+    /// Those of the primitive polynomial, which has the same signs.
     terms: Vec<Term>,
     /// The two variables, if it is one less another. Conditions of order are all of this form.
     difference: Option<[usize; 2]>,
@@ -33,50 +38,54 @@ pub struct FilteredPolynomial {
     relative_error: f64,
 }
 
+#[derive(Clone, Copy, Debug)]
+struct Variable {
+    index: usize,
+    degree: u32,
+}
+
+/// A term, with its integer coefficient in the form that each stage needs.
 #[derive(Clone, Debug)]
 struct Term {
-    exact: Integer,
-    wrapped: i128,
     approximate: f64,
-    /// Positions in `variables`, increasing, with their exponents.
-    powers: Vec<(usize, u32)>,
+    wrapped: i128,
+    exact: Integer,
+    /// By increasing position.
+    powers: Vec<Power>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Power {
+    /// In the list of the variables that occur.
+    position: usize,
+    exponent: u32,
 }
 
 impl FilteredPolynomial {
     /// Prepares `polynomial`.
     pub fn new(polynomial: &Polynomial) -> FilteredPolynomial {
-        let variables: Vec<_> =
-            polynomial.variables().into_iter().map(|v| (v, polynomial.degree_in(v))).collect();
-        let primitive = polynomial.primitive();
-        let terms = primitive.terms().map(|(exponents, coefficient)| Term {
-            exact: coefficient.numer().clone(),
-            wrapped: coefficient.numer().to_i128_wrapping(),
-            approximate: kpol_support::float::scaled(coefficient, 0),
-            powers: variables
-                .iter()
-                .map(|&(v, _)| exponents[v])
-                .enumerate()
-                .filter(|&(_, e)| e > 0)
-                .collect(),
+        let variable = |index| Variable { index, degree: polynomial.degree_in(index) };
+        let variables: Vec<_> = polynomial.variables().into_iter().map(variable).collect();
+        let (primitive, degree) = (polynomial.primitive(), polynomial.degree());
+        let terms = primitive.terms().map(|(exponents, coefficient)| {
+            let power = |position: usize| Power {
+                position,
+                exponent: exponents[variables[position].index],
+            };
+            Term {
+                approximate: scaled(coefficient, 0),
+                wrapped: coefficient.numer().to_i128_wrapping(),
+                exact: coefficient.numer().clone(),
+                powers: (0..variables.len()).map(power).filter(|p| p.exponent > 0).collect(),
+            }
         });
-        let terms: Vec<Term> = terms.collect();
-        let degree = polynomial.degree();
-        let alone = |coefficient: i32| {
-            terms
-                .iter()
-                .find(|term| term.exact == coefficient)?
-                .powers
-                .first()
-                .map(|power| variables[power.0].0)
-        };
-        let difference = alone(1).zip(alone(-1)).filter(|_| degree == 1 && terms.len() == 2);
         FilteredPolynomial {
             arity: polynomial.arity(),
-            difference: difference.map(Into::into),
-            smallest: power_of_two(-(900 / i64::from(degree.max(1)))),
+            difference: as_difference(&primitive),
+            smallest: Sum::smallest_factor(degree),
             relative_error: (4.0 * f64::from(degree + 1) + terms.len() as f64) * EPSILON,
+            terms: terms.collect(),
             variables,
-            terms,
         }
     }
 
@@ -96,36 +105,36 @@ impl FilteredPolynomial {
         if let Some([first, second]) = self.difference {
             return coordinate(first).cmp(coordinate(second)).into();
         }
-        let (value, error) = self.enclosure(&coordinate);
-        Sign::certain(value, error)
-            .or_else(|| self.wrapping_sign(&coordinate, 2.0 * error))
-            .unwrap_or_else(|| self.exact_sign(&coordinate))
+        let in_words = self.enclosure(&coordinate).and_then(|sum| {
+            // A sum in doubt is within its error of zero, so the exact value is within twice that.
+            let small = || self.wrapping_sign(&coordinate, 2.0 * sum.size * self.relative_error);
+            sum.order(self.relative_error).map(Sign::from).or_else(small)
+        });
+        in_words.unwrap_or_else(|| self.exact_sign(&coordinate))
     }
 
-    /// A value and a bound on its distance from that of the primitive polynomial.
+    /// The value in doubles, unless a product might underflow.
     #[inline]
-    fn enclosure<'a>(&self, coordinate: &impl Fn(usize) -> &'a Number) -> (f64, f64) {
-        let (mut few, mut many) = ([0.0; 16], Vec::new());
-        if self.variables.len() > few.len() {
-            many.resize(self.variables.len(), 0.0);
-        }
-        let point = if many.is_empty() { &mut few[..] } else { &mut many[..] };
-        for (x, &(v, _)) in point.iter_mut().zip(&self.variables) {
-            *x = coordinate(v).to_f64();
-            if x.abs() < self.smallest && coordinate(v).sign() != Sign::Zero {
-                return (0.0, f64::INFINITY);
+    fn enclosure<'a>(&self, coordinate: &impl Fn(usize) -> &'a Number) -> Option<Sum> {
+        let (mut stack, mut heap) = ([0.0; STACK_COORDINATES], Vec::new());
+        let count = self.variables.len();
+        let point = if count <= stack.len() { &mut stack } else { grow(&mut heap, count) };
+        for (x, variable) in point.iter_mut().zip(&self.variables) {
+            let exact = coordinate(variable.index);
+            *x = exact.to_f64();
+            if x.abs() < self.smallest && exact.sign() != Sign::Zero {
+                return None;
             }
         }
-        let (mut value, mut size) = (0.0, 0.0);
+        let mut sum = Sum::default();
         for term in &self.terms {
             let mut product = term.approximate;
-            for &(position, power) in &term.powers {
-                (0..power).for_each(|_| product *= point[position]);
+            for power in &term.powers {
+                (0..power.exponent).for_each(|_| product *= point[power.position]);
             }
-            value += product;
-            size += product.abs();
+            sum = sum + Sum::term(product);
         }
-        (value, size * self.relative_error)
+        Some(sum)
     }
 
     /// With denominators cleared the value is an integer. If `bound` on its size before clearing
@@ -135,14 +144,16 @@ impl FilteredPolynomial {
         coordinate: &impl Fn(usize) -> &'a Number,
         mut bound: f64,
     ) -> Option<Sign> {
+        let fraction = |position: usize| coordinate(self.variables[position].index).small();
         let mut whole = true;
-        for &(v, degree) in &self.variables {
-            let (_, denominator) = coordinate(v).small()?;
+        for variable in &self.variables {
+            let (_, denominator) = coordinate(variable.index).small()?;
             if denominator > 1 {
                 whole = false;
-                (0..degree).for_each(|_| bound *= denominator as f64);
+                (0..variable.degree).for_each(|_| bound *= denominator as f64);
             }
         }
+        // Both thresholds leave a factor of two for the rounding of the bound.
         if bound < 0.5 {
             return Some(Sign::Zero);
         }
@@ -152,14 +163,14 @@ impl FilteredPolynomial {
         let mut sum = 0i128;
         for term in &self.terms {
             let mut product = term.wrapped;
-            for &(position, power) in &term.powers {
-                let (numerator, _) = coordinate(self.variables[position].0).small()?;
-                product = product.wrapping_mul(i128::from(numerator).wrapping_pow(power));
+            for &Power { position, exponent } in &term.powers {
+                let (numerator, _) = fraction(position)?;
+                product = product.wrapping_mul(i128::from(numerator).wrapping_pow(exponent));
             }
             if !whole {
-                for (v, power) in self.missing_powers(term) {
-                    product = product
-                        .wrapping_mul(i128::from(coordinate(v).small()?.1).wrapping_pow(power));
+                for Power { position, exponent } in self.denominator_powers(term) {
+                    let (_, denominator) = fraction(position)?;
+                    product = product.wrapping_mul(i128::from(denominator).wrapping_pow(exponent));
                 }
             }
             sum = sum.wrapping_add(product);
@@ -169,34 +180,45 @@ impl FilteredPolynomial {
 
     /// The sign with denominators cleared, which needs no gcd.
     fn exact_sign<'a>(&self, coordinate: &impl Fn(usize) -> &'a Number) -> Sign {
-        let point: Vec<_> = self.variables.iter().map(|&(v, _)| coordinate(v).rational()).collect();
+        let point: Vec<_> = self.variables.iter().map(|v| coordinate(v.index).rational()).collect();
         let (mut sum, mut product, mut power) = (Integer::new(), Integer::new(), Integer::new());
         for term in &self.terms {
             product.assign(&term.exact);
-            let above =
-                term.powers.iter().map(|&(position, exponent)| (point[position].numer(), exponent));
-            let below = self
-                .missing_powers(term)
-                .zip(&point)
-                .map(|((_, exponent), x)| (x.denom(), exponent));
-            for (base, exponent) in
-                above.chain(below).filter(|&(base, exponent)| exponent > 0 && *base != 1)
-            {
-                power.assign(base.pow(exponent));
-                product *= &power;
+            let above = term.powers.iter().map(|p| (point[p.position].numer(), p.exponent));
+            let below =
+                self.denominator_powers(term).map(|p| (point[p.position].denom(), p.exponent));
+            for (base, exponent) in above.chain(below) {
+                if exponent > 0 && *base != 1 {
+                    power.assign(base.pow(exponent));
+                    product *= &power;
+                }
             }
             sum += &product;
         }
         sum.cmp0().into()
     }
 
-    /// Each variable that occurs, with its degree less its exponent in `term`.
-    fn missing_powers<'a>(&'a self, term: &'a Term) -> impl Iterator<Item = (usize, u32)> + 'a {
+    /// Clearing multiplies by each variable's denominator to its degree. This is what is left of
+    /// those powers in `term`.
+    fn denominator_powers(&self, term: &Term) -> impl Iterator<Item = Power> {
         let mut powers = term.powers.iter().peekable();
-        self.variables.iter().enumerate().map(move |(position, &(v, degree))| {
-            (v, degree - powers.next_if(|power| power.0 == position).map_or(0, |power| power.1))
+        self.variables.iter().enumerate().map(move |(position, variable)| {
+            let own = powers.next_if(|power| power.position == position);
+            Power { position, exponent: variable.degree - own.map_or(0, |power| power.exponent) }
         })
     }
+}
+
+/// The variables x and y, if the polynomial is x - y.
+fn as_difference(polynomial: &Polynomial) -> Option<[usize; 2]> {
+    if polynomial.degree() != 1 || polynomial.terms().len() != 2 {
+        return None;
+    }
+    let variable_with = |coefficient: i32| {
+        let (exponents, _) = polynomial.terms().find(|(_, own)| **own == coefficient)?;
+        exponents.iter().position(|&exponent| exponent > 0)
+    };
+    Some([variable_with(1)?, variable_with(-1)?])
 }
 
 #[cfg(test)]
@@ -226,10 +248,9 @@ mod tests {
             let exact = polynomial.primitive().evaluate(&point).unwrap();
             let filtered = FilteredPolynomial::new(&polynomial);
             assert_eq!(filtered.sign_at(&point), Ok(exact.sign()), "{polynomial} at {point:?}");
-            let (value, error) = filtered.enclosure(&|v| &point[v]);
-            if let (Some(value), Some(error)) =
-                (Rational::from_f64(value), Rational::from_f64(error))
-            {
+            let Some(sum) = filtered.enclosure(&|v| &point[v]) else { continue };
+            let error = sum.size * filtered.relative_error;
+            if let [Some(value), Some(error)] = [sum.value, error].map(Rational::from_f64) {
                 assert!((value - &*exact.rational()).abs() <= error, "{polynomial} at {point:?}");
                 finite += 1;
             }

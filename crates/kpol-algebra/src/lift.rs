@@ -1,11 +1,27 @@
 //! Writing F(p, q) as f(p) + g(q) + u(p) · v(q), with few columns u and v.
+//!
+//! Frozen: stored checkpoints and transcripts depend on the columns and their order.
 
 use crate::{Integer, Number, Polynomial};
 use std::collections::BTreeMap;
 
-/// One term of a column: exponents for the variables of its side, and which of F's coefficients
-/// it has, if not 1.
-pub type Term = (Vec<u32>, Option<usize>);
+/// One term of a column.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Term {
+    /// For the variables of its side.
+    pub exponents: Vec<u32>,
+    /// The monomial of F whose coefficient it has; `None` for a coefficient of 1.
+    pub coefficient: Option<usize>,
+}
+
+/// A monomial of F in which both sides occur.
+struct Edge {
+    /// Its place among F's monomials.
+    index: usize,
+    /// Its part on each side, as exponents and as the number of a vertex.
+    halves: [Vec<u32>; 2],
+    ends: [usize; 2],
+}
 
 /// The columns of both sides, for any coefficients on a fixed list of monomials.
 ///
@@ -23,35 +39,38 @@ pub struct Lift {
 impl Lift {
     /// The lift of `monomials`, each of whose variables is on one of the `sides`.
     pub fn new<'a>(monomials: impl Iterator<Item = &'a [u32]>, sides: [Vec<usize>; 2]) -> Lift {
+        let term =
+            |exponents: &[u32], coefficient| Term { exponents: exponents.to_vec(), coefficient };
         let mut columns = [vec![Vec::new()], vec![Vec::new()]];
         let mut vertices = [BTreeMap::new(), BTreeMap::new()];
         let mut edges = Vec::new();
         for (index, monomial) in monomials.enumerate() {
-            let halves = sides
-                .each_ref()
-                .map(|side| side.iter().map(|&v| monomial[v]).collect::<Vec<u32>>());
-            if let Some(absent) =
-                (0..2).rev().find(|&side| halves[side].iter().all(|&power| power == 0))
-            {
-                columns[1 - absent][0].push((halves[1 - absent].clone(), Some(index)));
-                continue;
+            let half = |side: &Vec<usize>| side.iter().map(|&v| monomial[v]).collect();
+            let halves: [Vec<u32>; 2] = sides.each_ref().map(half);
+            match halves.each_ref().map(|half| half.iter().any(|&power| power > 0)) {
+                // The constant goes to f.
+                [_, false] => columns[0][0].push(term(&halves[0], Some(index))),
+                [false, true] => columns[1][0].push(term(&halves[1], Some(index))),
+                [true, true] => {
+                    let ends = [0, 1].map(|side| {
+                        let next = vertices[side].len();
+                        *vertices[side].entry(halves[side].clone()).or_insert(next)
+                    });
+                    edges.push(Edge { index, halves, ends });
+                }
             }
-            let ends = [0, 1].map(|side| {
-                let next = vertices[side].len();
-                *vertices[side].entry(halves[side].clone()).or_insert(next)
-            });
-            edges.push((ends, halves, index));
         }
-        let covered = left_cover(edges.iter().map(|edge| edge.0), vertices.map(|side| side.len()));
-        let mut places = BTreeMap::new();
-        for (ends, halves, index) in edges {
-            let side = usize::from(!covered[ends[0]]);
-            let place = *places.entry((side, ends[side])).or_insert_with(|| {
-                columns[side].push(vec![(halves[side].clone(), None)]);
+        let covered = left_cover(&edges, vertices.map(|side| side.len()));
+        let mut column_of_vertex = BTreeMap::new();
+        for Edge { index, halves, ends } in edges {
+            // The side of an end that is in the cover.
+            let side = if covered[ends[0]] { 0 } else { 1 };
+            let column = *column_of_vertex.entry((side, ends[side])).or_insert_with(|| {
+                columns[side].push(vec![term(&halves[side], None)]);
                 columns[1 - side].push(Vec::new());
                 columns[0].len() - 1
             });
-            columns[1 - side][place].push((halves[1 - side].clone(), Some(index)));
+            columns[1 - side][column].push(term(&halves[1 - side], Some(index)));
         }
         columns.iter_mut().flatten().for_each(|column| column.sort());
         Lift { sides, columns }
@@ -64,12 +83,12 @@ impl Lift {
 
     /// The columns of `polynomial` itself, each in the variables of its side only.
     pub fn polynomials(polynomial: &Polynomial, sides: &[Vec<usize>; 2]) -> [Vec<Polynomial>; 2] {
-        let lift = Lift::new(polynomial.terms().map(|term| term.0), sides.clone());
-        let coefficients: Vec<_> = polynomial.terms().map(|term| term.1).collect();
+        let (monomials, coefficients): (Vec<_>, Vec<_>) = polynomial.terms().unzip();
+        let lift = Lift::new(monomials.into_iter(), sides.clone());
+        let term = |Term { exponents, coefficient }: &Term| {
+            (exponents.clone(), coefficient.map_or(1.into(), |index| coefficients[index].clone()))
+        };
         [0, 1].map(|side| {
-            let term = |(exponents, index): &Term| {
-                (exponents.clone(), index.map_or(1.into(), |i| coefficients[i].clone()))
-            };
             let columns = lift.columns[side].iter();
             columns
                 .map(|column| Polynomial::collect(sides[side].len(), column.iter().map(term)))
@@ -78,34 +97,44 @@ impl Lift {
     }
 }
 
-/// Which left vertices belong to a least vertex cover, by König's theorem.
-fn left_cover(edges: impl Iterator<Item = [usize; 2]>, sizes: [usize; 2]) -> Vec<bool> {
-    let mut neighbours = vec![Vec::new(); sizes[0]];
-    edges.for_each(|[left, right]| neighbours[left].push(right));
-    let mut partner: Vec<Option<usize>> = vec![None; sizes[1]];
-    // A vertex that a failed search reaches is on no augmenting path, then or later, and these are
-    // the left vertices outside the cover.
-    let mut covered = vec![true; sizes[0]];
-    for start in 0..sizes[0] {
+/// A left vertex in the breadth-first search for an augmenting path.
+#[derive(Clone, Copy)]
+struct Reached {
+    left: usize,
+    /// The earlier entry that led here, by an edge to this vertex's partner; `None` at the start.
+    from: Option<usize>,
+}
+
+/// Which left vertices belong to a least vertex cover.
+///
+/// Grows a greatest matching by one search from each left vertex, in vertices × edges steps. By
+/// König's theorem the cover leaves out just the left vertices that alternating paths reach from an
+/// unmatched one. Those are what the failed searches reach, and later searches can skip them.
+fn left_cover(edges: &[Edge], [lefts, rights]: [usize; 2]) -> Vec<bool> {
+    let mut neighbours = vec![Vec::new(); lefts];
+    for &Edge { ends: [left, right], .. } in edges {
+        neighbours[left].push(right);
+    }
+    let (mut left_partner, mut right_partner) = (vec![None; rights], vec![None; lefts]);
+    let mut covered = vec![true; lefts];
+    for start in 0..lefts {
         covered[start] = false;
-        // Each entry: a left vertex, the right vertex it was reached through, and the entry before.
-        let mut reached = vec![(start, 0, 0)];
-        let mut next = 0;
-        while let Some(&(left, ..)) = reached.get(next) {
-            if let Some(&free) = neighbours[left].iter().find(|&&right| partner[right].is_none()) {
-                partner[free] = Some(left);
-                while next > 0 {
-                    let (_, through, before) = reached[next];
-                    partner[through] = Some(reached[before].0);
-                    next = before;
+        let (mut reached, mut next) = (vec![Reached { left: start, from: None }], 0);
+        while let Some(&Reached { left, .. }) = reached.get(next) {
+            let mut free = neighbours[left].iter().copied().find(|&r| left_partner[r].is_none());
+            if free.is_some() {
+                // Back along the path, each vertex takes the free partner and frees its own.
+                for entry in std::iter::successors(Some(reached[next]), |e| Some(reached[e.from?]))
+                {
+                    left_partner[free.expect("only the start has no partner")] = Some(entry.left);
+                    std::mem::swap(&mut free, &mut right_partner[entry.left]);
                 }
-                reached.iter().for_each(|entry| covered[entry.0] = true);
+                reached.iter().for_each(|entry| covered[entry.left] = true);
                 break;
             }
-            for &right in &neighbours[left] {
-                if let Some(other) = partner[right].filter(|&other| covered[other]) {
-                    covered[other] = false;
-                    reached.push((other, right, next));
+            for other in neighbours[left].iter().filter_map(|&right| left_partner[right]) {
+                if std::mem::take(&mut covered[other]) {
+                    reached.push(Reached { left: other, from: Some(next) });
                 }
             }
             next += 1;
@@ -116,19 +145,22 @@ fn left_cover(edges: impl Iterator<Item = [usize; 2]>, sizes: [usize; 2]) -> Vec
 
 /// An e such that every nonzero value of an integer polynomial is at least 2^e in size, when
 /// variable v takes the given values. `None` if their denominators are too many to be of use.
+///
+/// Every value is a multiple of one over a common denominator of the terms.
 pub fn gap_exponent<'a, I: Iterator<Item = &'a Number>>(
     polynomial: &Polynomial,
     values: impl Fn(usize) -> I,
 ) -> Option<i64> {
+    // A gap much finer than the 53 bits of a double seldom shows a zero.
     const USEFUL_BITS: u32 = 64;
     let mut denominators = vec![Integer::from(1); polynomial.arity()];
     for v in polynomial.variables() {
-        let mut last = 1;
+        let mut common = 1;
         for value in values(v).filter(|value| !value.is_integer()) {
             let (_, denominator) = value.small()?;
-            if last % denominator != 0 {
+            if common % denominator != 0 {
                 denominators[v].lcm_mut(&denominator.into());
-                last = denominators[v].to_u64()?;
+                common = denominators[v].to_u64()?;
             }
         }
     }

@@ -7,13 +7,18 @@ pub use convert::TryFromNumberError;
 pub use parse::NumberError;
 
 use crate::Sign;
-use kpol_support::float::{power_of_two, scaled};
+use kpol_support::float::{exponent, power_of_two, scaled};
 use kpol_support::modular::Modulus;
 use rug::{Integer, Rational};
 use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
 use std::num::NonZeroU64;
+
+/// An exponent of two at which every number rounds to infinity, and at whose negative to zero.
+const BEYOND_DOUBLES: i64 = 2_000;
+/// A fraction of words is between 2^-64 and 2^63, so it stays a normal double under such a shift.
+const SAFE_SHIFT: i64 = 900;
 
 /// An exact real number of any size. Today every one is rational.
 ///
@@ -70,11 +75,12 @@ impl Number {
     /// one. `None` if that is infinite.
     pub fn nearest_double(&self) -> Option<Number> {
         let value = self.rational();
-        // The spacing of doubles of this size.
-        let bits = |n: &Integer| i64::from(n.significant_bits());
-        let rough = (bits(value.numer()) - bits(value.denom())).clamp(-2_000, 2_000) as i32;
-        let top = rough - i32::from(*value.as_abs() < Rational::from(1) << rough);
-        let last_place = (top - 52).max(-1_074);
+        // Zero rounds to itself with any spacing.
+        let above = exponent(&value).map_or(0, |e| e.clamp(-BEYOND_DOUBLES, BEYOND_DOUBLES)) as i32;
+        let is_short = *value.as_abs() < Rational::from(1) << (above - 1);
+        // Doubles of this size are 2^`last_place` apart, and subnormal ones no closer.
+        let last_place =
+            (above - i32::from(is_short)).max(f64::MIN_EXP) - f64::MANTISSA_DIGITS as i32;
         let (rest, floor) = (value.into_owned() >> last_place).fract_floor(Integer::new());
         let order = rest.partial_cmp(&0.5)?;
         let up = order.is_gt() || (order.is_eq() && floor.is_odd());
@@ -109,7 +115,7 @@ impl Number {
     #[inline]
     pub fn scaled(&self, shift: i64) -> f64 {
         match &self.0 {
-            Repr::Small(..) if shift.abs() < 900 => self.to_f64() * power_of_two(-shift),
+            Repr::Small(..) if shift.abs() < SAFE_SHIFT => self.to_f64() * power_of_two(-shift),
             _ => scaled(&self.rational(), shift),
         }
     }

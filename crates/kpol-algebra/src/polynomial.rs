@@ -117,18 +117,19 @@ impl Polynomial {
     }
 
     pub fn variable(arity: usize, variable: usize) -> Polynomial {
-        Polynomial::collect(
-            arity,
-            [((0..arity).map(|v| u32::from(v == variable)).collect(), Rational::from(1))],
-        )
+        let exponents = (0..arity).map(|v| u32::from(v == variable)).collect();
+        Polynomial::collect(arity, [(exponents, Rational::from(1))])
     }
 
+    /// [`Polynomial::from_terms`] without its checks.
     pub fn collect(
         arity: usize,
         terms: impl IntoIterator<Item = (Vec<u32>, Rational)>,
     ) -> Polynomial {
         let mut sum = Polynomial::zero(arity);
-        terms.into_iter().for_each(|(exponents, coefficient)| sum.add_term(exponents, coefficient));
+        for (exponents, coefficient) in terms {
+            sum.add_term(exponents, coefficient);
+        }
         sum
     }
 
@@ -162,6 +163,7 @@ impl Polynomial {
         (0..self.arity).filter(|&v| self.terms.keys().any(|exponents| exponents[v] > 0)).collect()
     }
 
+    /// [`Polynomial::evaluate`] on fractions.
     pub fn value(&self, point: &[impl Borrow<Rational>]) -> Rational {
         let mut sum = Rational::new();
         for (exponents, coefficient) in self.terms() {
@@ -212,10 +214,8 @@ impl Polynomial {
     }
 
     pub fn scaled(&self, factor: &Rational) -> Polynomial {
-        Polynomial::collect(
-            self.arity,
-            self.terms().map(|(e, c)| (e.to_vec(), Rational::from(c * factor))),
-        )
+        let terms = self.terms().map(|(e, c)| (e.to_vec(), Rational::from(c * factor)));
+        Polynomial::collect(self.arity, terms)
     }
 
     /// The positive number whose removal leaves coprime integer coefficients; 1 for zero.

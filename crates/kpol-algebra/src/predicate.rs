@@ -1,4 +1,6 @@
 //! An equation with its divisors and conditions, as simple factors that algorithms take one by one.
+//!
+//! Frozen: stored checkpoints and transcripts depend on the order and the form of the factors.
 
 use crate::{Condition, Equation, FilteredPolynomial, Number, Polynomial, Sign};
 
@@ -49,6 +51,16 @@ impl Outcomes {
     /// The outcomes of the base of a power that has these.
     fn of_power(self, exponent: u32) -> Outcomes {
         Outcomes(Sign::ALL.map(|sign| self.of(if exponent % 2 == 1 { sign } else { sign * sign })))
+    }
+
+    /// The outcomes of the negative of a factor that has these.
+    fn of_negative(self) -> Outcomes {
+        Outcomes(Sign::ALL.map(|sign| self.of(-sign)))
+    }
+
+    /// The outcomes of a factor that occurs twice, with these and with `other`.
+    fn and(self, other: Outcomes) -> Outcomes {
+        Outcomes(Sign::ALL.map(|sign| Some(self.of(sign)? * other.of(sign)?)))
     }
 
     /// Whether this factor can make a tuple a zero.
@@ -117,10 +129,9 @@ impl Predicate {
         for (factor, exponent) in equation.factors() {
             predicate.include(factor, Outcomes::SIGNS.of_power(exponent));
         }
-        equation
-            .divisors()
-            .iter()
-            .for_each(|divisor| predicate.include(divisor, Outcomes::NONZERO));
+        for divisor in equation.divisors() {
+            predicate.include(divisor, Outcomes::NONZERO);
+        }
         predicate
     }
 
@@ -135,7 +146,9 @@ impl Predicate {
     }
 
     fn exclude_zeros(&mut self, divisors: &[Polynomial]) {
-        divisors.iter().for_each(|divisor| self.include_power(divisor, 2, Outcomes::NONZERO));
+        for divisor in divisors {
+            self.include_power(divisor, 1, Outcomes::NONZERO);
+        }
     }
 
     /// Includes the square-free factors of a power, for `outcomes` that respect products.
@@ -144,9 +157,9 @@ impl Predicate {
         let (unit, factors) =
             base.square_free_factors().unwrap_or_else(|_| (1.into(), vec![(base.clone(), 1)]));
         self.include(&Polynomial::constant(base.arity(), unit), outcomes.of_power(exponent));
-        factors.iter().for_each(|(factor, multiplicity)| {
-            self.include(factor, outcomes.of_power(exponent * multiplicity))
-        });
+        for (factor, multiplicity) in &factors {
+            self.include(factor, outcomes.of_power(exponent * multiplicity));
+        }
     }
 
     /// Multiplies in the outcomes of one more polynomial.
@@ -157,13 +170,10 @@ impl Predicate {
         }
         let (unit, polynomial) = polynomial.normalized();
         if unit < 0 {
-            outcomes.0.reverse();
+            outcomes = outcomes.of_negative();
         }
         match self.factors.iter_mut().find(|factor| factor.polynomial == polynomial) {
-            Some(known) => {
-                known.outcomes =
-                    Outcomes(Sign::ALL.map(|s| Some(known.outcomes.of(s)? * outcomes.of(s)?)))
-            }
+            Some(known) => known.outcomes = known.outcomes.and(outcomes),
             None => self.factors.push(Factor {
                 filtered: FilteredPolynomial::new(&polynomial),
                 polynomial,
@@ -175,6 +185,7 @@ impl Predicate {
     /// The outcome at the point with these coordinates.
     pub fn outcome<'a>(&self, coordinate: impl Fn(usize) -> &'a Number) -> Option<Sign> {
         self.factors.iter().try_fold(self.unit?, |sign, factor| {
+            // A zero stays one, unless it is left out.
             if sign == Sign::Zero && !factor.outcomes.excludes() {
                 return Some(sign);
             }

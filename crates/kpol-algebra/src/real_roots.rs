@@ -13,6 +13,13 @@ pub struct RootInterval {
     pub upper: Rational,
 }
 
+impl RootInterval {
+    fn between(a: Rational, b: Rational) -> RootInterval {
+        let (lower, upper) = if a <= b { (a, b) } else { (b, a) };
+        RootInterval { lower, upper }
+    }
+}
+
 /// Isolates the distinct real roots of a polynomial in one variable, in increasing order.
 ///
 /// ```
@@ -34,13 +41,14 @@ pub fn real_roots(polynomial: &Polynomial) -> Result<Vec<RootInterval>, Error> {
     }
     let coefficients = dense(&polynomial.square_free_part()?);
     // Cauchy: every root is smaller than 1 + height / |leading coefficient| <= 2^reach.
-    let height = coefficients.iter().map(Integer::significant_bits).max().unwrap_or(0);
+    let height = coefficients.iter().map(Integer::significant_bits).max().expect("it is not zero");
     let reach = height - coefficients[coefficients.len() - 1].significant_bits() + 2;
     let mut roots = Vec::new();
     if coefficients[0] == 0 {
-        roots.push(RootInterval { lower: Rational::new(), upper: Rational::new() });
+        roots.push(RootInterval::between(Rational::new(), Rational::new()));
     }
     for direction in [-1, 1] {
+        // The roots of p(stretch x) between 0 and 1 stand for all those of one sign.
         let stretch = Integer::from(direction) << reach;
         let mut power = Integer::from(1);
         let unit = coefficients.iter().map(|c| {
@@ -48,14 +56,9 @@ pub fn real_roots(polynomial: &Polynomial) -> Result<Vec<RootInterval>, Error> {
             power *= &stretch;
             stretched
         });
-        roots.extend(unit_roots(unit.collect()).into_iter().map(|(a, b)| {
-            let (a, b) = (a * &stretch, b * &stretch);
-            if a <= b {
-                RootInterval { lower: a, upper: b }
-            } else {
-                RootInterval { lower: b, upper: a }
-            }
-        }));
+        for RootInterval { lower, upper } in unit_roots(unit.collect()) {
+            roots.push(RootInterval::between(lower * &stretch, upper * &stretch));
+        }
     }
     roots.sort_by(|a, b| (&a.lower, &a.upper).cmp(&(&b.lower, &b.upper)));
     Ok(roots)
@@ -87,22 +90,25 @@ fn dense(polynomial: &Polynomial) -> Vec<Integer> {
 }
 
 /// Isolating intervals for the roots strictly between 0 and 1 of a square-free polynomial.
-fn unit_roots(coefficients: Vec<Integer>) -> Vec<(Rational, Rational)> {
+///
+/// Halves each interval until Descartes' bound is 0 or 1, at degree² additions for each half.
+fn unit_roots(coefficients: Vec<Integer>) -> Vec<RootInterval> {
     let mut roots = Vec::new();
     // Each entry is the polynomial carried from its interval onto (0, 1).
     let mut pending = vec![(coefficients, Rational::new(), Rational::from(1))];
     while let Some((coefficients, lower, upper)) = pending.pop() {
         match descartes_bound(&coefficients) {
             0 => {}
-            1 => roots.push((lower, upper)),
+            1 => roots.push(RootInterval { lower, upper }),
             _ => {
                 let middle = Rational::from(&lower + &upper) / 2u32;
                 let degree = coefficients.len() as u32 - 1;
+                // 2^degree p(x / 2), and the same at x + 1.
                 let left: Vec<Integer> =
                     coefficients.into_iter().zip(0..).map(|(c, i)| c << (degree - i)).collect();
                 let right = shifted_by_one(left.clone());
                 if right[0] == 0 {
-                    roots.push((middle.clone(), middle.clone()));
+                    roots.push(RootInterval::between(middle.clone(), middle.clone()));
                 }
                 pending.extend([(left, lower, middle.clone()), (right, middle, upper)]);
             }
@@ -111,7 +117,8 @@ fn unit_roots(coefficients: Vec<Integer>) -> Vec<(Rational, Rational)> {
     roots
 }
 
-/// At least the number of roots strictly between 0 and 1, and of the same parity.
+/// At least the number of roots strictly between 0 and 1, and of the same parity: the changes of
+/// sign in (x + 1)^degree p(1 / (x + 1)), whose positive roots correspond to them.
 fn descartes_bound(coefficients: &[Integer]) -> usize {
     let image = shifted_by_one(coefficients.iter().rev().cloned().collect());
     let signs: Vec<bool> = image.iter().filter(|c| **c != 0).map(|c| *c < 0).collect();

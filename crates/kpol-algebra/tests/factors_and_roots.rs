@@ -5,6 +5,10 @@ use kpol_algebra::internal::vanishes_on_unit_interval;
 use kpol_algebra::{Error, Integer, Polynomial, Rational, real_roots};
 use kpol_testing::dense_text;
 
+fn power(base: &Polynomial, exponent: u32) -> Polynomial {
+    (0..exponent).fold(Polynomial::constant(base.arity(), 1), |product, _| &product * base)
+}
+
 #[test]
 fn square_free_factors_multiply_back_and_repeat_nothing() {
     let names = ["x", "y", "z", "w"];
@@ -15,12 +19,12 @@ fn square_free_factors_multiply_back_and_repeat_nothing() {
             let last = rng.usize(first..4);
             Polynomial::parse(&dense_text(&mut rng, &names[first..=last], degree), &names).unwrap()
         });
-        let (plain, repeated) = (&(&a * &b) * &c, &(&a.power(2) * &b.power(3)) * &c);
+        let (plain, repeated) = (&(&a * &b) * &c, &(&power(&a, 2) * &power(&b, 3)) * &c);
         assert_eq!(repeated.square_free_part(), plain.square_free_part());
         let (unit, factors) = repeated.square_free_factors().unwrap();
         let product = factors
             .iter()
-            .fold(Polynomial::constant(4, unit), |p, (factor, e)| &p * &factor.power(*e));
+            .fold(Polynomial::constant(4, unit), |p, (factor, e)| &p * &power(factor, *e));
         assert_eq!(product, repeated);
     }
 }

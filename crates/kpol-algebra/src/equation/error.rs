@@ -36,24 +36,7 @@ const CONTEXT: usize = 40;
 
 impl ParseError {
     pub(super) fn new(text: &str, span: Range<usize>, kind: ParseErrorKind) -> ParseError {
-        let (before, after) = text.split_at(span.start);
-        let line = before.matches('\n').count() + 1;
-        let before = before.rsplit(['\n', '\r']).next().unwrap_or_default();
-        let after = after.split(['\n', '\r']).next().unwrap_or_default();
-        let column = before.chars().count();
-        let shown =
-            before.chars().skip(column.saturating_sub(CONTEXT)).chain(after.chars().take(CONTEXT));
-        let shown: String = shown.map(|c| if c.is_control() { ' ' } else { c }).collect();
-        let width =
-            text[span.clone()].chars().take(after.chars().take(CONTEXT).count()).count().max(1);
-        let line =
-            if text.trim_end().contains('\n') { format!("line {line}, ") } else { String::new() };
-        let (indent, mark) = (" ".repeat(column.min(CONTEXT)), "^".repeat(width));
-        ParseError {
-            kind,
-            span,
-            place: format!("at {line}column {}:\n    {shown}\n    {indent}{mark}", column + 1),
-        }
+        ParseError { kind, place: describe_place(text, span.clone()), span }
     }
 
     /// The cause.
@@ -71,6 +54,25 @@ impl ParseError {
     pub fn place(&self) -> &str {
         &self.place
     }
+}
+
+/// The line and column of `span`, the text around it, and a mark under it.
+fn describe_place(text: &str, span: Range<usize>) -> String {
+    let within_line = |c: &char| !matches!(c, '\n' | '\r');
+    let (before, after) = text.split_at(span.start);
+    let column = before.chars().rev().take_while(within_line).count();
+    let indent = column.min(CONTEXT);
+    let ahead = after.chars().take_while(within_line).take(CONTEXT);
+    let width = text[span].chars().count().min(ahead.clone().count()).max(1);
+    let behind = before.chars().skip(before.chars().count() - indent);
+    let shown: String = behind.chain(ahead).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    let line = if text.trim_end().contains('\n') {
+        format!("line {}, ", before.matches('\n').count() + 1)
+    } else {
+        String::new()
+    };
+    let mark = " ".repeat(indent) + &"^".repeat(width);
+    format!("at {line}column {}:\n    {shown}\n    {mark}", column + 1)
 }
 
 impl fmt::Display for ParseError {

@@ -1,5 +1,6 @@
 //! Cutting an equation into tokens, typed or pasted.
 
+use crate::Sign::{self, Negative, Positive, Zero};
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,13 +18,14 @@ pub(super) enum Token {
     /// An opening bracket, with the character that closes it.
     Open(char),
     Close(char),
-    /// The signs of left less right that pass, in the order of `Sign::ALL`.
-    Compare([bool; 3]),
+    /// The signs of left less right that pass.
+    Compare(&'static [Sign]),
+    /// A character that starts no token.
     Stray,
     End,
 }
 
-pub(super) const EQUALS: Token = Token::Compare([false, true, false]);
+pub(super) const EQUALS: Token = Token::Compare(&[Zero]);
 pub(super) const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
 /// Longer spellings come before their prefixes.
@@ -41,11 +43,11 @@ const SYMBOLS: &[(&[&str], Token)] = &[
     (&["]"], Token::Close(']')),
     (&["}"], Token::Close('}')),
     (&["==", "="], EQUALS),
-    (&["!=", "<>", "≠"], Token::Compare([true, false, true])),
-    (&["<=", "≤", "⩽"], Token::Compare([true, true, false])),
-    (&[">=", "≥", "⩾"], Token::Compare([false, true, true])),
-    (&["<"], Token::Compare([true, false, false])),
-    (&[">"], Token::Compare([false, false, true])),
+    (&["!=", "<>", "≠"], Token::Compare(&[Negative, Positive])),
+    (&["<=", "≤", "⩽"], Token::Compare(&[Negative, Zero])),
+    (&[">=", "≥", "⩾"], Token::Compare(&[Zero, Positive])),
+    (&["<"], Token::Compare(&[Negative])),
+    (&[">"], Token::Compare(&[Positive])),
 ];
 
 fn prefix_length(text: &str, accept: impl Fn(char) -> bool) -> usize {
@@ -71,12 +73,18 @@ fn number_length(text: &str) -> usize {
     }
 }
 
+/// The symbol that `text` opens with, and its length.
+fn symbol(text: &str) -> Option<(Token, usize)> {
+    SYMBOLS.iter().find_map(|&(spellings, token)| {
+        Some((token, spellings.iter().find(|&spelling| text.starts_with(spelling))?.len()))
+    })
+}
+
 /// The first token at or after byte `from`, with its place.
 pub(super) fn next(text: &str, from: usize) -> (Token, Range<usize>) {
-    let start = from
-        + prefix_length(&text[from..], |c| {
-            c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}')
-        });
+    // Pasted text may hold a byte-order mark or a space of no width.
+    let is_blank = |c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}');
+    let start = from + prefix_length(&text[from..], is_blank);
     let rest = &text[start..];
     let Some(first) = rest.chars().next() else {
         return (Token::End, from..from);
@@ -89,11 +97,7 @@ pub(super) fn next(text: &str, from: usize) -> (Token, Range<usize>) {
     } else if name_length(rest) > 0 {
         (Token::Name, name_length(rest))
     } else {
-        let mut symbols = SYMBOLS
-            .iter()
-            .flat_map(|(spellings, token)| spellings.iter().map(move |s| (*token, s)));
-        let found = symbols.find(|(_, spelling)| rest.starts_with(**spelling));
-        found.map_or((Token::Stray, first.len_utf8()), |(token, spelling)| (token, spelling.len()))
+        symbol(rest).unwrap_or((Token::Stray, first.len_utf8()))
     };
     (token, start..start + length)
 }

@@ -13,22 +13,27 @@ use super::product::Product;
 use super::{Comparison, Condition, Equation, ParseError, ParseErrorKind};
 use crate::limits::{self, Limit};
 use crate::polynomial::budget::Budget;
-use crate::{Number, NumberError, Polynomial};
+use crate::{Number, NumberError, Polynomial, Sign};
 use rug::Rational;
 use std::collections::BTreeSet;
 use std::ops::Range;
+
+/// Characters of an unexpected token that a message quotes.
+const QUOTED: usize = 20;
 
 type Parsed<T> = Result<T, ParseError>;
 
 pub(super) struct Parser<'a> {
     text: &'a str,
     variables: Vec<&'a str>,
+    /// The next token to take, and its place.
     token: Token,
     span: Range<usize>,
     /// Where the token before this one ended.
     end: usize,
     depth: usize,
     budget: Budget,
+    /// All that was divided by so far, even if it cancelled.
     divisors: BTreeSet<Polynomial>,
 }
 
@@ -48,30 +53,25 @@ impl<'a> Parser<'a> {
         let mut parser =
             Parser { text, variables, token, span, end: 0, depth: 0, budget, divisors };
         let result = rule(&mut parser)?;
-        match parser.token {
-            Token::End => Ok(result),
-            Token::Close(_) => {
-                Err(parser.here("this bracket was never opened; remove it or add its partner"))
-            }
-            EQUALS => Err(parser.here("an equation has one `=` at most")),
-            Token::Compare(_) => {
-                Err(parser.here("an equation takes only `=`; give an inequality as a condition"))
-            }
-            _ => Err(parser.unexpected("an operator such as `+` or `*`")),
-        }
+        let cause = match parser.token {
+            Token::End => return Ok(result),
+            Token::Close(_) => "this bracket was never opened; remove it or add its partner",
+            EQUALS => "an equation has one `=` at most",
+            Token::Compare(_) => "an equation takes only `=`; give an inequality as a condition",
+            _ => return Err(parser.unexpected("an operator such as `+` or `*`")),
+        };
+        Err(parser.syntax_here(cause))
     }
 
     pub(super) fn equation(&mut self) -> Parsed<Equation> {
         let value = self.difference()?;
+        // A factor below the line has the same sign above it.
+        let powers = value.powers.into_iter();
         Ok(Equation {
             text: self.one_line(),
             variables: self.variables.iter().map(|&name| name.to_owned()).collect(),
             unit: value.scale.cmp0().into(),
-            factors: value
-                .powers
-                .into_iter()
-                .map(|(factor, exponent)| (factor, exponent.unsigned_abs()))
-                .collect(),
+            factors: powers.map(|(factor, exponent)| (factor, exponent.unsigned_abs())).collect(),
             divisors: self.divisors.iter().cloned().collect(),
         })
     }
@@ -79,9 +79,10 @@ impl<'a> Parser<'a> {
     pub(super) fn polynomial(&mut self) -> Parsed<Polynomial> {
         let value = self.difference()?;
         if !self.divisors.is_empty() {
-            return Err(
-                self.since(0, "a polynomial cannot have a variable in a divisor; multiply it out")
-            );
+            return Err(self.syntax_since(
+                0,
+                "a polynomial cannot have a variable in a divisor; multiply it out",
+            ));
         }
         self.compute(0, |arity, budget| value.expand(arity, |exponent| exponent, budget))
     }
@@ -89,7 +90,7 @@ impl<'a> Parser<'a> {
     pub(super) fn condition(&mut self) -> Parsed<Condition> {
         let mut left = self.sum()?;
         let mut comparisons = Vec::new();
-        while let Token::Compare(allowed) = self.token {
+        while let Token::Compare(passing) = self.token {
             self.advance();
             let right = self.sum()?;
             let polynomial = self.compute(0, |arity, budget| {
@@ -99,7 +100,7 @@ impl<'a> Parser<'a> {
             })?;
             comparisons.push(Comparison {
                 polynomial,
-                allowed,
+                allowed: Sign::ALL.map(|sign| passing.contains(&sign)),
                 divisors: self.divisors.iter().cloned().collect(),
             });
             left = right;
@@ -114,6 +115,7 @@ impl<'a> Parser<'a> {
         self.text.split_whitespace().collect::<Vec<_>>().join(" ")
     }
 
+    /// A sum, or the left side of `=` less the right.
     fn difference(&mut self) -> Parsed<Product> {
         let left = self.sum()?;
         if !self.accept(EQUALS) {
@@ -146,9 +148,9 @@ impl<'a> Parser<'a> {
                     if divided { self.raise(factor, -1, start)? } else { factor }
                 }
                 Token::Name | Token::Open(_) if divided => {
-                    return Err(
-                        self.here("this could be above or below the line; write a/b*c or a/(b*c)")
-                    );
+                    return Err(self.syntax_here(
+                        "this could be above or below the line; write a/b*c or a/(b*c)",
+                    ));
                 }
                 Token::Name | Token::Open(_) => self.power()?,
                 _ => return Ok(product),
@@ -169,7 +171,7 @@ impl<'a> Parser<'a> {
     fn power(&mut self) -> Parsed<Product> {
         let start = self.span.start;
         if self.depth > limits::NESTING {
-            return Err(ParseError::new(self.text, self.span.clone(), Limit::Nesting.into()));
+            return Err(self.error_here(Limit::Nesting.into()));
         }
         self.depth += 1;
         let mut value = self.atom()?;
@@ -184,15 +186,12 @@ impl<'a> Parser<'a> {
 
     fn exponent(&mut self) -> Parsed<Option<rug::Integer>> {
         if self.token == Token::Superscript {
-            let digit = |c| {
-                SUPERSCRIPTS
-                    .iter()
-                    .position(|&s| s == c)
-                    .map_or('-', |d| char::from(b'0' + d as u8))
+            let digit = |c| match SUPERSCRIPTS.iter().position(|&s| s == c) {
+                Some(digit) => char::from(b'0' + digit as u8),
+                None => '-',
             };
             let digits: String = self.text[self.span.clone()].chars().map(digit).collect();
-            let exponent = self.number(&digits)?.into_numer_denom().0;
-            return Ok(Some(exponent));
+            return Ok(Some(self.number(&digits)?.into_numer_denom().0));
         }
         if !self.accept(Token::Power) {
             return Ok(None);
@@ -200,7 +199,9 @@ impl<'a> Parser<'a> {
         let start = self.span.start;
         let exponent = self.signed()?;
         if !exponent.powers.is_empty() || *exponent.scale.denom() != 1 {
-            return Err(self.since(start, "an exponent must be a whole number, without variables"));
+            return Err(
+                self.syntax_since(start, "an exponent must be a whole number, without variables")
+            );
         }
         Ok(Some(exponent.scale.into_numer_denom().0))
     }
@@ -208,10 +209,9 @@ impl<'a> Parser<'a> {
     /// The power of a base that began at `start`. A negative exponent makes it a divisor.
     fn raise(&mut self, base: Product, exponent: i32, start: usize) -> Parsed<Product> {
         if exponent < 0 && base.scale == 0 {
-            if !lexer::names_in(&self.text[start..self.end])
-                .any(|name| self.variables.contains(&name))
-            {
-                return Err(self.since(start, "division by zero"));
+            let mut names = lexer::names_in(&self.text[start..self.end]);
+            if !names.any(|name| self.variables.contains(&name)) {
+                return Err(self.syntax_since(start, "division by zero"));
             }
             // A divisor such as x - x leaves every tuple out.
             self.divisors.insert(Polynomial::zero(self.variables.len()));
@@ -224,7 +224,7 @@ impl<'a> Parser<'a> {
     }
 
     fn atom(&mut self) -> Parsed<Product> {
-        let (start, word) = (self.span.start, &self.text[self.span.clone()]);
+        let word = &self.text[self.span.clone()];
         match self.token {
             Token::Number => {
                 self.refuse_two_readings(word)?;
@@ -235,38 +235,30 @@ impl<'a> Parser<'a> {
                     self.advance();
                     Ok(Product::variable(self.variables.len(), v))
                 }
-                None if word.eq_ignore_ascii_case("det") => {
-                    self.advance();
-                    let rows =
-                        self.bracketed(|parser| parser.list(|parser| parser.list(Parser::sum)))?;
-                    if rows.iter().any(|row| row.len() != rows.len()) {
-                        return Err(self.since(
-                            start,
-                            "a determinant needs as many entries in each row as it has rows",
-                        ));
-                    }
-                    self.compute(start, |arity, budget| Product::determinant(rows, arity, budget))
-                }
-                None => Err(ParseError::new(
-                    self.text,
-                    self.span.clone(),
-                    ParseErrorKind::UnknownVariable(word.into()),
-                )),
+                None if word.eq_ignore_ascii_case("det") => self.determinant(),
+                None => Err(self.error_here(ParseErrorKind::UnknownVariable(word.into()))),
             },
             Token::Open(_) => self.bracketed(Parser::sum),
             _ => Err(self.unexpected("a number, a variable or `(`")),
         }
     }
 
+    fn determinant(&mut self) -> Parsed<Product> {
+        let start = self.span.start;
+        self.advance();
+        let rows = self.bracketed(|parser| parser.list(|parser| parser.list(Parser::sum)))?;
+        if rows.iter().any(|row| row.len() != rows.len()) {
+            let cause = "a determinant needs as many entries in each row as it has rows";
+            return Err(self.syntax_since(start, cause));
+        }
+        self.compute(start, |arity, budget| Product::determinant(rows, arity, budget))
+    }
+
     /// Takes the current token as the number `word`.
     fn number(&mut self, word: &str) -> Parsed<Rational> {
-        let number = word.parse::<Number>().map_err(|error| {
-            let kind = if let NumberError::Limit(limit) = error {
-                limit.into()
-            } else {
-                ParseErrorKind::Number(error)
-            };
-            ParseError::new(self.text, self.span.clone(), kind)
+        let number = word.parse::<Number>().map_err(|error| match error {
+            NumberError::Limit(limit) => self.error_here(limit.into()),
+            _ => self.error_here(ParseErrorKind::Number(error)),
         })?;
         let (start, value) = (self.span.start, number.rational().into_owned());
         self.advance();
@@ -276,7 +268,7 @@ impl<'a> Parser<'a> {
     /// `2e-3` is also 2 e - 3 when `e` is a variable, and `2e1` is also 2 e1 when `e1` is.
     fn refuse_two_readings(&self, number: &str) -> Parsed<()> {
         match lexer::names_in(number.trim_start_matches(|c| !matches!(c, 'e' | 'E'))).next() {
-            Some(name) if self.variables.contains(&name) => Err(self.here(&format!(
+            Some(name) if self.variables.contains(&name) => Err(self.syntax_here(&format!(
                 "this is E notation or a product with the variable `{name}`; write `*{name}` or `*10^`"
             ))),
             _ => Ok(()),
@@ -333,18 +325,27 @@ impl<'a> Parser<'a> {
             .map_err(|limit| ParseError::new(self.text, start..self.end, limit.into()))
     }
 
-    fn since(&self, start: usize, cause: &str) -> ParseError {
+    /// A syntax error in what was read from `start` on.
+    fn syntax_since(&self, start: usize, cause: &str) -> ParseError {
         ParseError::new(self.text, start..self.end, ParseErrorKind::Syntax(cause.to_owned()))
     }
 
-    fn here(&self, cause: &str) -> ParseError {
-        ParseError::new(self.text, self.span.clone(), ParseErrorKind::Syntax(cause.to_owned()))
+    /// A syntax error at the next token.
+    fn syntax_here(&self, cause: &str) -> ParseError {
+        self.error_here(ParseErrorKind::Syntax(cause.to_owned()))
+    }
+
+    fn error_here(&self, kind: ParseErrorKind) -> ParseError {
+        ParseError::new(self.text, self.span.clone(), kind)
     }
 
     fn unexpected(&self, expected: &str) -> ParseError {
-        let found: String =
-            self.text[self.span.clone()].chars().take(20).flat_map(char::escape_debug).collect();
+        let found: String = self.text[self.span.clone()]
+            .chars()
+            .take(QUOTED)
+            .flat_map(char::escape_debug)
+            .collect();
         let found = if found.is_empty() { "the end".to_owned() } else { format!("`{found}`") };
-        self.here(&format!("expected {expected}, but found {found}"))
+        self.syntax_here(&format!("expected {expected}, but found {found}"))
     }
 }

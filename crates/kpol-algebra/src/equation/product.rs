@@ -2,9 +2,12 @@
 
 use crate::Polynomial;
 use crate::limits::{self, Limit};
-use crate::polynomial::budget::Budget;
+use crate::polynomial::budget::{Budget, INTEGER_BITS, TERMS_SCANNED};
 use rug::Rational;
 use std::collections::{BTreeMap, BTreeSet};
+
+/// Past this many factors, even the shortest is charged for each pass over them. A rough choice.
+const FREE_FACTORS: usize = 64;
 
 /// `scale` times nonzero powers of nonconstant polynomials. Zero has no powers.
 #[derive(Clone)]
@@ -30,10 +33,10 @@ impl Product {
             return Ok(Product::constant(constant));
         }
         // Clearing many different denominators lengthens every coefficient.
-        let lengths = polynomial.terms().map(|(_, c)| u64::from(c.denom().significant_bits() - 1));
-        let distinct: BTreeSet<_> = polynomial.terms().map(|(_, c)| c.denom()).collect();
-        let cleared = lengths.max().unwrap_or(0) * distinct.len() as u64;
-        budget.spend(cleared / 256 * polynomial.terms().len() as u64)?;
+        let denominators: BTreeSet<_> = polynomial.terms().map(|(_, c)| c.denom()).collect();
+        let largest = denominators.last().expect("it is not constant");
+        let cleared = u64::from(largest.significant_bits() - 1) * denominators.len() as u64;
+        budget.spend(cleared / INTEGER_BITS * polynomial.terms().len() as u64)?;
         budget.read(polynomial)?;
         let (scale, factor) = polynomial.normalized();
         Ok(Product { scale, powers: BTreeMap::from([(factor, 1)]) })
@@ -63,14 +66,17 @@ impl Product {
         self.checked(budget)
     }
 
+    /// Drops what has cancelled, and checks the degrees above and below the line.
     fn checked(mut self, budget: &mut Budget) -> Result<Product, Limit> {
         self.powers.retain(|_, exponent| *exponent != 0 && self.scale != 0);
-        let mut degrees = [0, 0];
-        for (factor, exponent) in &self.powers {
-            budget.spend(factor.terms().len() as u64 / 16 + u64::from(self.powers.len() > 64))?;
-            degrees[usize::from(*exponent < 0)] += factor.degree() * exponent.unsigned_abs();
+        let (mut above, mut below) = (0, 0);
+        let surcharge = u64::from(self.powers.len() > FREE_FACTORS);
+        for (factor, &exponent) in &self.powers {
+            budget.spend(factor.terms().len() as u64 / TERMS_SCANNED + surcharge)?;
+            let degree = if exponent > 0 { &mut above } else { &mut below };
+            *degree += factor.degree() * exponent.unsigned_abs();
         }
-        if degrees[0].max(degrees[1]) > limits::DEGREE { Err(Limit::Degree) } else { Ok(self) }
+        if above.max(below) > limits::DEGREE { Err(Limit::Degree) } else { Ok(self) }
     }
 
     /// Multiplies out, with each exponent replaced by `exponent` of it, which is not negative.
@@ -84,14 +90,12 @@ impl Product {
         let mut monomial = vec![0; arity];
         let mut sums = Vec::new();
         for (factor, &power) in &self.powers {
+            let power = exponent(power) as u32;
             match factor.terms().next() {
                 Some((exponents, _)) if factor.terms().len() == 1 => {
-                    monomial
-                        .iter_mut()
-                        .zip(exponents)
-                        .for_each(|(m, e)| *m += e * exponent(power) as u32);
+                    monomial.iter_mut().zip(exponents).for_each(|(m, e)| *m += e * power);
                 }
-                _ => sums.extend(std::iter::repeat_n(factor, exponent(power) as usize)),
+                _ => sums.extend(std::iter::repeat_n(factor, power as usize)),
             }
         }
         let first = Polynomial::collect(arity, [(monomial, self.scale.clone())]);
@@ -119,6 +123,7 @@ impl Product {
         Ok((numerators.collect::<Result<_, _>>()?, common))
     }
 
+    /// A single term keeps its factors; several are expanded over a common denominator.
     pub(super) fn sum(
         mut terms: Vec<Product>,
         arity: usize,

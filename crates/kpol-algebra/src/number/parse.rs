@@ -6,6 +6,9 @@ use rug::{Integer, Rational};
 use std::num::NonZeroU64;
 use std::str::FromStr;
 
+/// So many decimal digits always fit an `i64`.
+const WORD_DIGITS: usize = i64::MAX.ilog10() as usize;
+
 /// Why a text is not a number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -51,6 +54,7 @@ fn split_digits(text: &str) -> (&str, &str) {
     text.split_at(text.bytes().take_while(u8::is_ascii_digit).count())
 }
 
+/// Reads a number without a fraction bar.
 fn decimal(text: &str) -> Result<Number, NumberError> {
     let (negative, unsigned) = split_sign(text);
     let (whole, rest) = split_digits(unsigned);
@@ -66,15 +70,13 @@ fn decimal(text: &str) -> Result<Number, NumberError> {
         return Err(Limit::Digits.into());
     }
     let digits = whole.bytes().chain(fraction.bytes());
-    if length <= 18 {
+    if length <= WORD_DIGITS {
         let size = digits.clone().fold(0, |n, digit| n * 10 + i64::from(digit - b'0'));
         if let Some(number) = small(if negative { -size } else { size }, power) {
             return Ok(number);
         }
     }
-    let size = Integer::from(
-        Integer::parse(digits.collect::<Vec<u8>>()).map_err(|_| NumberError::Malformed)?,
-    );
+    let size = Integer::from(Integer::parse(digits.collect::<Vec<u8>>()).expect("all are digits"));
     let mantissa = if negative { -size } else { size };
     let scale = Integer::from(Integer::u_pow_u(10, power.unsigned_abs() as u32));
     Ok(if power < 0 { Rational::from((mantissa, scale)).into() } else { (mantissa * scale).into() })
@@ -102,6 +104,7 @@ fn small(mut mantissa: i64, power: i64) -> Option<Number> {
     if power >= 0 {
         return Some(mantissa.checked_mul(scale)?.into());
     }
+    // A power of ten shares only twos and fives with the mantissa.
     let twos = mantissa.trailing_zeros().min(scale.trailing_zeros());
     let mut denominator = scale >> twos;
     mantissa >>= twos;

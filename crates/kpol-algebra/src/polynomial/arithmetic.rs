@@ -23,6 +23,8 @@ impl Polynomial {
     }
 
     /// The quotient, if `divisor` divides this polynomial. Both have the same arity.
+    ///
+    /// Long division by the last term, at one pass over the divisor for each term of the quotient.
     #[doc(hidden)]
     pub fn divide(&self, divisor: &Polynomial) -> Option<Polynomial> {
         let (lead, lead_coefficient) = divisor.terms().next_back()?;
@@ -40,12 +42,6 @@ impl Polynomial {
             quotient.add_term(exponents, factor);
         }
         Some(quotient)
-    }
-
-    /// This polynomial to a small power.
-    #[doc(hidden)]
-    pub fn power(&self, exponent: u32) -> Polynomial {
-        (0..exponent).fold(Polynomial::constant(self.arity, 1), |product, _| &product * self)
     }
 }
 

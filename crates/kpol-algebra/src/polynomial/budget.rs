@@ -6,6 +6,19 @@ use rug::Rational;
 use rug::ops::Pow;
 use std::collections::BTreeMap;
 
+// What costs as much as one product of two short terms. These are rough weights; raising a cost
+// would refuse equations that are accepted today.
+/// Bits of an integer in arithmetic.
+pub(crate) const INTEGER_BITS: u64 = 256;
+/// Bits of a fraction, which also pays for its gcds.
+const FRACTION_BITS: u64 = 32;
+/// Terms that are copied or scaled.
+const TERMS_READ: u64 = 4;
+/// Terms that are only looked at.
+pub(crate) const TERMS_SCANNED: u64 = 16;
+/// Exponents that are compared and copied.
+const EXPONENTS: u64 = 16;
+
 /// What is left of [`limits::EXPANSION`].
 pub(crate) struct Budget(u64);
 
@@ -14,9 +27,9 @@ pub(crate) fn bits(value: &Rational) -> u64 {
     u64::from(value.numer().significant_bits()) + u64::from(value.denom().significant_bits()) - 1
 }
 
-/// The cost of arithmetic on a number, beyond that of a short one. Fractions pay for their gcds.
+/// The cost of arithmetic on a number, beyond that of a short one.
 fn length_cost(value: &Rational) -> u64 {
-    bits(value) / if *value.denom() == 1 { 256 } else { 32 }
+    bits(value) / if *value.denom() == 1 { INTEGER_BITS } else { FRACTION_BITS }
 }
 
 fn length_costs(polynomial: &Polynomial) -> u64 {
@@ -35,7 +48,7 @@ impl Budget {
 
     /// Pays for one pass over a polynomial.
     pub(crate) fn read(&mut self, polynomial: &Polynomial) -> Result<(), Limit> {
-        self.spend(polynomial.terms.len() as u64 / 4 + length_costs(polynomial))
+        self.spend(polynomial.terms.len() as u64 / TERMS_READ + length_costs(polynomial))
     }
 
     /// Pays for a number that was just computed.
@@ -57,11 +70,9 @@ impl Budget {
     pub(crate) fn add(&mut self, sum: &mut Polynomial, other: &Polynomial) -> Result<(), Limit> {
         self.read(other)?;
         *sum += other;
-        other
-            .terms
-            .keys()
-            .filter_map(|exponents| sum.terms.get(exponents))
-            .try_for_each(|c| self.keep(c))?;
+        for changed in other.terms.keys().filter_map(|exponents| sum.terms.get(exponents)) {
+            self.keep(changed)?;
+        }
         if sum.terms.len() > limits::TERMS { Err(Limit::Terms) } else { Ok(()) }
     }
 
@@ -70,43 +81,37 @@ impl Budget {
             return Err(Limit::Degree);
         }
         let (m, n) = (a.terms.len() as u64, b.terms.len() as u64);
-        // Wide terms take longer to compare and to copy.
-        self.spend(m * n * (1 + a.arity as u64 / 16) + m * length_costs(b) + n * length_costs(a))?;
+        let products = m * n * (1 + a.arity as u64 / EXPONENTS);
+        self.spend(products + m * length_costs(b) + n * length_costs(a))?;
         let product = a * b;
         if product.terms.len() > limits::TERMS { Err(Limit::Terms) } else { Ok(product) }
     }
 
-    /// The determinant of a square matrix with at least one row, by minors, each found once.
+    /// The determinant of a square matrix with at least one row, by Laplace's expansion.
+    ///
+    /// Each minor is found once, so n rows take n 2^(n-1) products, and no division.
     pub(crate) fn determinant(&mut self, rows: &[Vec<Polynomial>]) -> Result<Polynomial, Limit> {
         if rows.len() > limits::DETERMINANT_ROWS {
             return Err(Limit::DeterminantRows);
         }
         let arity = rows[0][0].arity;
-        // The minors of the rows so far, by their set of columns.
+        // The minors of the rows so far, by the bit set of their columns.
         let mut minors = BTreeMap::from([(0u32, Polynomial::constant(arity, 1))]);
         for row in rows {
             let mut larger = BTreeMap::new();
             for (columns, minor) in &minors {
-                for (column, entry) in
-                    row.iter().enumerate().filter(|(column, _)| columns >> column & 1 == 0)
-                {
-                    let entry = if (columns >> column).count_ones() % 2 == 1 {
-                        -entry
-                    } else {
-                        entry.clone()
-                    };
+                for column in (0..row.len()).filter(|column| columns >> column & 1 == 0) {
+                    // The new column is moved past each later one.
+                    let is_odd = (columns >> column).count_ones() % 2 == 1;
+                    let entry = if is_odd { -&row[column] } else { row[column].clone() };
                     let term = self.multiply(minor, &entry)?;
-                    self.add(
-                        larger
-                            .entry(columns | 1 << column)
-                            .or_insert_with(|| Polynomial::zero(arity)),
-                        &term,
-                    )?;
+                    let sum = larger.entry(columns | 1 << column);
+                    self.add(sum.or_insert_with(|| Polynomial::zero(arity)), &term)?;
                 }
             }
             minors = larger;
         }
-        Ok(minors.into_values().next().unwrap_or_else(|| Polynomial::zero(arity)))
+        Ok(minors.into_values().next().expect("the minor of all columns is left"))
     }
 }
 

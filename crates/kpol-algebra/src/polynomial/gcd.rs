@@ -2,12 +2,20 @@
 //! Char, Geddes and Gonnet, whose result is confirmed by division.
 
 use super::Polynomial;
-use super::budget::{Budget, bits};
+use super::budget::{Budget, INTEGER_BITS, TERMS_SCANNED, bits};
 use crate::limits::Limit;
 use kpol_support::modular::Modulus;
 use rug::{Integer, Rational};
 
+/// Any large prime will do: an unlucky one only sends coprime polynomials the slow way.
 const PRIME: Modulus = Modulus::new(2_147_483_629);
+/// Scattered powers of this stand for the other variables. It is as arbitrary as the prime.
+const SUBSTITUTE: u32 = 48_271;
+/// What the first base has over twice the height. The proof needs 2; a little more spares small
+/// polynomials some unlucky bases.
+const BASE_MARGIN: u32 = 29;
+/// What a term of a substitution costs, in products of terms of its length. A rough weight.
+const SUBSTITUTION_COST: u64 = 4;
 
 /// The normalized gcd of two polynomials of the same arity, not both zero.
 pub(super) fn gcd(
@@ -37,7 +45,7 @@ fn divides(
     multiple: &Polynomial,
     budget: &mut Budget,
 ) -> Result<bool, Limit> {
-    budget.spend((divisor.terms.len() * multiple.terms.len()) as u64 / 16)?;
+    budget.spend((divisor.terms.len() * multiple.terms.len()) as u64 / TERMS_SCANNED)?;
     Ok(multiple.divide(divisor).is_some())
 }
 
@@ -47,31 +55,33 @@ fn divides(
 /// that keeps the degree of `a`, and so divides both images.
 fn are_coprime(a: &Polynomial, b: &Polynomial) -> bool {
     a.variables().into_iter().filter(|&v| b.degree_in(v) > 0).all(|v| {
-        let (mut a, mut b) = (image(a, v), image(b, v));
-        if a.last() == Some(&0) {
-            return false;
-        }
-        loop {
-            while b.pop_if(|last| *last == 0).is_some() {}
-            let Some(inverse) = b.last().and_then(|&lead| PRIME.inverse(lead)) else {
-                return a.len() == 1;
-            };
-            while a.len() >= b.len() {
-                let factor = PRIME.multiply(a[a.len() - 1], inverse);
-                for (x, &y) in a.iter_mut().rev().zip(b.iter().rev()) {
-                    *x = PRIME.subtract(*x, PRIME.multiply(factor, y));
-                }
-                a.pop();
-            }
-            (a, b) = (b, a);
-        }
+        let (a, b) = (image(a, v), image(b, v));
+        a.last() != Some(&0) && gcd_degree(a, b) == 0
     })
+}
+
+/// The degree of the gcd modulo the prime, by Euclid's algorithm in deg a × deg b steps.
+/// Coefficients come lowest first, and the last of `a` is not zero.
+fn gcd_degree(mut a: Vec<u32>, mut b: Vec<u32>) -> usize {
+    loop {
+        while b.pop_if(|last| *last == 0).is_some() {}
+        let Some(&lead) = b.last() else { return a.len() - 1 };
+        let inverse = PRIME.inverse(lead).expect("a nonzero residue of a prime is a unit");
+        while a.len() >= b.len() {
+            let factor = PRIME.multiply(a[a.len() - 1], inverse);
+            for (x, &y) in a.iter_mut().rev().zip(b.iter().rev()) {
+                *x = PRIME.subtract(*x, PRIME.multiply(factor, y));
+            }
+            a.pop();
+        }
+        (a, b) = (b, a);
+    }
 }
 
 /// The coefficients in `variable` modulo the prime, with fixed values put for the others.
 fn image(polynomial: &Polynomial, variable: usize) -> Vec<u32> {
     let point: Vec<u32> =
-        (0..polynomial.arity as u32).map(|v| PRIME.power(48_271, (v + 2).pow(3))).collect();
+        (0..polynomial.arity as u32).map(|v| PRIME.power(SUBSTITUTE, (v + 2).pow(3))).collect();
     let mut image = vec![0; polynomial.degree_in(variable) as usize + 1];
     for (exponents, coefficient) in polynomial.terms() {
         let others = (0..point.len()).filter(|&v| v != variable && exponents[v] > 0);
@@ -88,7 +98,8 @@ fn image(polynomial: &Polynomial, variable: usize) -> Vec<u32> {
 ///
 /// Put a large integer for one variable, recurse, and read the result's digits in that base as
 /// coefficients. With a base above twice the smaller height plus one, a primitive result that
-/// divides both polynomials is their gcd.
+/// divides both polynomials is their gcd. Each variable multiplies the length of the numbers by its
+/// degree.
 fn integer_gcd(a: &Polynomial, b: &Polynomial, budget: &mut Budget) -> Result<Polynomial, Limit> {
     if a.is_zero() || b.is_zero() {
         return Ok(a + b);
@@ -99,14 +110,14 @@ fn integer_gcd(a: &Polynomial, b: &Polynomial, budget: &mut Budget) -> Result<Po
     };
     let (a, b) = (a.primitive(), b.primitive());
     let height = |p: &Polynomial| {
-        p.terms.values().map(|c| c.numer().clone().abs()).max().unwrap_or_default()
+        p.terms.values().map(|c| c.numer().clone().abs()).max().expect("it is not zero")
     };
-    let mut base = height(&a).min(height(&b)) * 2u32 + 29u32;
+    let mut base = height(&a).min(height(&b)) * 2u32 + BASE_MARGIN;
     loop {
         let value = Rational::from(&base);
         for p in [&a, &b] {
-            let length = (bits(&value) * u64::from(p.degree_in(variable))) / 256 + 1;
-            budget.spend(length.saturating_mul(p.terms.len() as u64 * 4))?;
+            let length = (bits(&value) * u64::from(p.degree_in(variable))) / INTEGER_BITS + 1;
+            budget.spend(length.saturating_mul(p.terms.len() as u64 * SUBSTITUTION_COST))?;
         }
         let value = Polynomial::constant(a.arity, value);
         let image =
@@ -115,6 +126,7 @@ fn integer_gcd(a: &Polynomial, b: &Polynomial, budget: &mut Budget) -> Result<Po
         if divides(&candidate, &a, budget)? && divides(&candidate, &b, budget)? {
             return Ok(candidate.scaled(&content));
         }
+        // An uneven ratio, so that the next base does not share the factors of the unlucky one.
         base = base * 11u32 / 4u32 + 1u32;
     }
 }

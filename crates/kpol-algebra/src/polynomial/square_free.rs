@@ -1,4 +1,6 @@
 //! Splitting a polynomial into square-free factors: contents first, then Yun's algorithm.
+//!
+//! Frozen: stored checkpoints and transcripts depend on the factors and their order.
 
 use super::Polynomial;
 use super::budget::Budget;
@@ -37,6 +39,7 @@ impl Polynomial {
     }
 }
 
+/// Adds the factors of a normalized polynomial, at one gcd for each multiplicity up to the highest.
 fn split(
     polynomial: Polynomial,
     factors: &mut Vec<(Polynomial, u32)>,
@@ -54,6 +57,8 @@ fn split(
     let Some(&variable) = variables.iter().min_by_key(|&&v| polynomial.degree_in(v)) else {
         return Ok(());
     };
+    // After round m, `rest` is the product of the factors f of multiplicity e > m, and `slope` is
+    // the sum of (e - m - 1) f' rest / f. So their gcd is the product of those with e = m + 1.
     let mut slope = polynomial.derivative(variable);
     let mut rest = polynomial;
     for multiplicity in 0.. {
@@ -79,6 +84,7 @@ fn content_in(
     budget.read(polynomial)?;
     let mut coefficients = polynomial.coefficients_in(variable);
     coefficients.retain(|coefficient| !coefficient.is_zero());
+    // Short coefficients are the cheapest, and mostly show at once that there is no content.
     coefficients.sort_by_key(|coefficient| coefficient.terms.len());
     let mut content = Polynomial::zero(polynomial.arity);
     for coefficient in &coefficients {
