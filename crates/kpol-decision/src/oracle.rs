@@ -30,6 +30,7 @@ struct Counter {
     max_inputs: AtomicU64,
 }
 
+/// What an oracle that records or replays keeps.
 #[derive(Debug, Default)]
 struct Tape {
     /// The questions and answers so far.
@@ -131,6 +132,7 @@ impl Oracle {
         self.tape.as_ref().map(|tape| lock(tape).own.clone())
     }
 
+    /// Answers from the replayed transcript or else by `sign`, and records the answer.
     fn answer(&self, test: &Summary, sign: impl Fn() -> Option<Sign>) -> Result<Sign, Error> {
         if !test.belongs_to(self.id) {
             return Err(Error::ForeignValue);
@@ -149,12 +151,12 @@ impl Oracle {
 impl Phase<'_> {
     /// One test: the exact sign of a value.
     pub fn sign(&self, value: &Value) -> Sign {
-        self.ask([(false, value, None)].into_iter())
+        self.ask([Term::plus(value)].into_iter())
     }
 
     /// One test: the order of two values.
     pub fn compare(&self, left: &Value, right: &Value) -> Ordering {
-        self.ask([(false, left, None), (true, right, None)].into_iter()).into()
+        self.ask([Term::plus(left), Term::minus(right)].into_iter()).into()
     }
 
     /// One test: the sign of [`Value::dot`], which need not be built.
@@ -167,7 +169,8 @@ impl Phase<'_> {
         self.oracle.has_failed()
     }
 
-    fn ask<'v>(&self, terms: impl Iterator<Item = Term<'v>> + Clone) -> Sign {
+    /// One test of the sum of `terms`. It becomes a value only for the log.
+    fn ask<'v>(&self, terms: impl Iterator<Item = Term<&'v Value>> + Clone) -> Sign {
         if self.has_failed() {
             return Sign::Zero;
         }
@@ -180,6 +183,7 @@ impl Phase<'_> {
         let (degree, inputs) = (test.degree, test.inputs.len() as u64);
         tests.fetch_add(1, Relaxed);
         for (most, seen) in [(max_degree, degree), (max_inputs, inputs)] {
+            // Mostly a read, which threads can share.
             if seen > most.load(Relaxed) {
                 most.fetch_max(seen, Relaxed);
             }

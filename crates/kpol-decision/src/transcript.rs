@@ -2,12 +2,14 @@
 
 use crate::{Error, Sign};
 use std::fmt;
-use std::str::FromStr;
+use std::str::{FromStr, Lines};
 
 const MAGIC: &str = "kpol-transcript ";
 const VERSION: u32 = 1;
 const SYMBOLS: [char; 3] = ['-', '0', '+'];
-const LINE: usize = 100;
+const ANSWERS_PER_LINE: usize = 100;
+/// The 64-bit prime of the Fowler-Noll-Vo hash. Stored digests depend on it.
+const FNV_PRIME: u64 = 0x100_0000_01b3;
 
 /// An oracle's answers in order, with whatever else a replay must know. It prints as a versioned,
 /// checksummed text, and parses from one.
@@ -29,7 +31,7 @@ impl Transcript {
 
     /// The values of one key, in the order in which they were added.
     pub fn field<'a>(&'a self, key: &str) -> impl Iterator<Item = &'a str> {
-        self.fields.iter().filter(move |field| field.0 == key).map(|field| field.1.as_str())
+        self.fields.iter().filter(move |(own, _)| own == key).map(|(_, value)| value.as_str())
     }
 
     /// The answers.
@@ -38,8 +40,9 @@ impl Transcript {
     }
 
     pub(crate) fn push(&mut self, inputs: &[u32], answer: Sign) {
+        // Inputs count from 1, so that 0 can end the question.
         for word in inputs.iter().map(|&input| u64::from(input) + 1).chain([0]) {
-            self.questions = (self.questions ^ word).wrapping_mul(0x100_0000_01b3);
+            self.questions = (self.questions ^ word).wrapping_mul(FNV_PRIME);
         }
         self.answers.push(answer);
     }
@@ -56,7 +59,7 @@ impl fmt::Display for Transcript {
         line(format!("{MAGIC}{VERSION}"))?;
         self.fields.iter().try_for_each(|(key, value)| line(format!("{key} {value}")))?;
         line(String::new())?;
-        for answers in self.answers.chunks(LINE) {
+        for answers in self.answers.chunks(ANSWERS_PER_LINE) {
             line(answers.iter().map(|sign| SYMBOLS[sign.index()]).collect())?;
         }
         line(format!("questions {:016x}", self.questions))?;
@@ -70,6 +73,7 @@ impl FromStr for Transcript {
     fn from_str(text: &str) -> Result<Transcript, Error> {
         // Line endings and a byte-order mark may have changed on the way.
         let mut lines = text.trim_start_matches('\u{feff}').trim_end().lines();
+        // An empty text counts as cut short.
         let first = lines.clone().next().unwrap_or_default();
         match first.strip_prefix(MAGIC).map(str::parse) {
             Some(Ok(VERSION)) => {}
@@ -84,20 +88,19 @@ impl FromStr for Transcript {
         if stored != format!("{:08x}", checksum.finalize()) {
             return Err(Error::Damaged);
         }
-        let mut parse = || {
-            let questions = lines.next_back()?.strip_prefix("questions ")?;
-            let field =
-                |line: &str| line.split_once(' ').map(|(k, v)| (k.to_owned(), v.to_owned()));
-            let fields = lines.by_ref().skip(1).take_while(|line| !line.is_empty()).map(field);
-            let fields = fields.collect::<Option<_>>()?;
-            let answer = |symbol| Some(Sign::ALL[SYMBOLS.iter().position(|&s| s == symbol)?]);
-            let answers = lines.by_ref().flat_map(str::chars).map(answer).collect::<Option<_>>()?;
-            Some(Transcript {
-                fields,
-                answers,
-                questions: u64::from_str_radix(questions, 16).ok()?,
-            })
-        };
-        parse().ok_or(Error::Damaged)
+        parse_body(lines).ok_or(Error::Damaged)
     }
+}
+
+/// Reads the lines that the checksum covers, the first of which has been checked.
+fn parse_body(mut lines: Lines<'_>) -> Option<Transcript> {
+    let questions = u64::from_str_radix(lines.next_back()?.strip_prefix("questions ")?, 16).ok()?;
+    let mut fields = Vec::new();
+    for line in lines.by_ref().skip(1).take_while(|line| !line.is_empty()) {
+        let (key, value) = line.split_once(' ')?;
+        fields.push((key.to_owned(), value.to_owned()));
+    }
+    let answer = |symbol| Some(Sign::ALL[SYMBOLS.iter().position(|&s| s == symbol)?]);
+    let answers = lines.flat_map(str::chars).map(answer).collect::<Option<_>>()?;
+    Some(Transcript { fields, answers, questions })
 }

@@ -4,10 +4,10 @@ use super::{Term, Value};
 use kpol_algebra::{Integer, Rational};
 
 /// The sum of `terms`; `None` if an input is blind.
-pub(super) fn sum<'a>(terms: impl Iterator<Item = Term<'a>>) -> Option<Rational> {
+pub(super) fn sum<'a>(terms: impl Iterator<Item = Term<&'a Value>>) -> Option<Rational> {
     // Integers are kept apart, since they need no gcd.
     let (mut whole, mut rest) = (Integer::new(), Rational::new());
-    for (subtract, left, right) in terms {
+    for Term { subtract, left, right } in terms {
         let left = number(left)?;
         let right = match right {
             Some(right) => Some(number(right)?),
@@ -28,7 +28,8 @@ pub(super) fn sum<'a>(terms: impl Iterator<Item = Term<'a>>) -> Option<Rational>
     Some(if rest == 0 { whole.into() } else { rest + whole })
 }
 
-/// Works out the parts of a value first, in a loop, since a chain of sums may be very long.
+/// The number of a value, which its node then keeps. The parts come first, from a stack and not by
+/// recursion, since a chain of sums may be very long.
 fn number(value: &Value) -> Option<&Rational> {
     if let Some(known) = value.0.exact.get() {
         return Some(known);
@@ -47,6 +48,7 @@ fn number(value: &Value) -> Option<&Rational> {
         if node.exact.get().is_none() {
             let exact = match whole {
                 Some(whole) => whole.into(),
+                // An input without a number is blind.
                 None if node.name.is_some() => return None,
                 None => sum(next.terms())?,
             };

@@ -1,0 +1,128 @@
+//! What is known of a value without exact arithmetic.
+
+use super::{Term, Value, exact};
+use kpol_algebra::{Number, Sign};
+use kpol_support::float::Ball;
+use smallvec::SmallVec;
+
+/// Inputs that are listed without the heap: three tuples of four. A rough choice.
+const INLINE_INPUTS: usize = 12;
+
+pub(crate) struct Summary {
+    pub(super) ball: Ball,
+    /// As it was built: terms that cancel still count.
+    pub(crate) degree: u64,
+    /// The numbers of the inputs, sorted.
+    pub(crate) inputs: SmallVec<[u32; INLINE_INPUTS]>,
+    owner: Owner,
+}
+
+/// Who made the inputs of a value.
+#[derive(Clone, Copy, PartialEq)]
+enum Owner {
+    Nobody,
+    Oracle(u64),
+    Several,
+}
+
+fn ball_around(number: &Number) -> Ball {
+    Ball::around(number.to_f64(), number.is_integer())
+}
+
+impl Summary {
+    fn without_inputs(ball: Ball) -> Summary {
+        Summary { ball, degree: 0, inputs: SmallVec::new(), owner: Owner::Nobody }
+    }
+
+    pub(super) fn constant(number: &Number) -> Summary {
+        Summary::without_inputs(ball_around(number))
+    }
+
+    pub(super) fn input(number: Option<&Number>, oracle: u64, id: u32) -> Summary {
+        let ball = number.map_or(Ball::UNKNOWN, ball_around);
+        Summary {
+            ball,
+            degree: 1,
+            inputs: SmallVec::from_slice(&[id]),
+            owner: Owner::Oracle(oracle),
+        }
+    }
+
+    /// Of the sum of `terms`.
+    pub(crate) fn of<'a>(terms: impl Iterator<Item = Term<&'a Value>>) -> Summary {
+        let mut sum = Summary::without_inputs(Ball::ZERO);
+        for Term { subtract, left, right } in terms {
+            let left = &left.0.summary;
+            let (mut ball, mut degree) = (left.ball, left.degree);
+            sum.include_inputs(left);
+            if let Some(right) = right.map(|right| &right.0.summary) {
+                (ball, degree) = (ball.times(right.ball), degree.saturating_add(right.degree));
+                sum.include_inputs(right);
+            }
+            sum.ball = sum.ball.plus(if subtract { ball.negated() } else { ball });
+            sum.degree = sum.degree.max(degree);
+        }
+        sum
+    }
+
+    fn include_inputs(&mut self, part: &Summary) {
+        if self.inputs.is_empty() {
+            self.owner = part.owner;
+            return self.inputs.extend_from_slice(&part.inputs);
+        }
+        if part.inputs.is_empty() {
+            return;
+        }
+        if part.owner != self.owner {
+            self.owner = Owner::Several;
+        }
+        if part.inputs == self.inputs {
+            return;
+        }
+        // Both lists are sorted, so each search goes on where the last one ended.
+        let mut at = 0;
+        for &input in &part.inputs {
+            at += self.inputs[at..].iter().take_while(|&&known| known < input).count();
+            if self.inputs.get(at) != Some(&input) {
+                self.inputs.insert(at, input);
+            }
+        }
+    }
+
+    pub(crate) fn belongs_to(&self, oracle: u64) -> bool {
+        self.owner == Owner::Oracle(oracle) || self.owner == Owner::Nobody
+    }
+
+    /// The sign of the sum of `terms`, which this summarises; `None` if an input is blind.
+    pub(crate) fn sign<'a>(&self, terms: impl Iterator<Item = Term<&'a Value>>) -> Option<Sign> {
+        self.ball.order().map(Sign::from).or_else(|| Some(exact::sum(terms)?.cmp0().into()))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use kpol_algebra::Rational;
+    use kpol_testing::Values;
+
+    #[test]
+    fn every_ball_holds_its_number() {
+        let (mut rng, mut finite) = (fastrand::Rng::with_seed(1), 0);
+        for kind in Values::ALL.repeat(100) {
+            let leaf = |number: Number| (ball_around(&number), number.rational().into_owned());
+            let mut known: Vec<_> =
+                (0..4).map(|_| leaf(kind.text(&mut rng).parse().unwrap())).collect();
+            for _ in 0..10 {
+                let [(a, x), (b, y)] = [0; 2].map(|_| known[rng.usize(..known.len())].clone());
+                let (ball, exact) =
+                    if rng.bool() { (a.times(b), x * y) } else { (a.plus(b.negated()), x - y) };
+                if let [Some(near), Some(error)] = [ball.near, ball.error].map(Rational::from_f64) {
+                    assert!((near - &exact).abs() <= error, "{kind:?}");
+                    finite += 1;
+                }
+                known.push((ball, exact));
+            }
+        }
+        assert!(finite > 7_000);
+    }
+}
