@@ -14,6 +14,7 @@ pub struct Cloud {
     ids: Vec<u32>,
     length: usize,
     stride: usize,
+    /// The columns in turn, and one vector to spare.
     values: Vec<f64>,
     bounds: Vec<Interval>,
 }
@@ -105,8 +106,7 @@ impl Cloud {
 }
 
 fn copy_at<T: Copy>(target: &mut [T], source: &[T], positions: &[u32]) {
-    target
-        .iter_mut()
-        .zip(positions)
-        .for_each(|(slot, &position)| *slot = source[position as usize]);
+    for (slot, &position) in target.iter_mut().zip(positions) {
+        *slot = source[position as usize];
+    }
 }

@@ -1,5 +1,7 @@
 //! Cells of a Cartesian product. A cell is a box of index ranges, and a polynomial is bounded on it
 //! by a Taylor shift to its centre, without building a single point.
+//!
+//! Frozen: stored checkpoints depend on every double computed here, and so on the constants.
 
 mod evaluate;
 mod expansion;
@@ -30,7 +32,8 @@ impl Span {
     }
 }
 
-/// Monomials that a shift may add. Past that, boxes are bounded by interval arithmetic alone.
+/// Monomials that a shift may add. Past that, boxes are bounded by interval arithmetic alone,
+/// which is looser but does not pay for them at every box.
 const SHIFTED_MONOMIALS: usize = 2_048;
 /// Up to this degree a shift multiplies an underflow by less than `UNDERFLOW` allows for.
 const SHIFTED_DEGREE: u32 = 64;
@@ -41,11 +44,13 @@ pub struct BoxBound {
     variables: Vec<usize>,
     /// In lexicographic order, so the constant is first.
     monomials: Vec<Vec<u32>>,
+    /// By monomial; zero for those that the polynomial lacks.
     coefficients: Vec<Rational>,
     /// Each monomial after the first is an earlier one times the power of a variable.
     steps: Vec<Step>,
-    /// For each variable, the pairs (from, to) in `to += centre * from` that make up its shift.
-    shifts: Option<Vec<Vec<(u32, u32)>>>,
+    /// For each variable, its Taylor shift; `None` if that would add too many monomials.
+    shifts: Option<Vec<Vec<ShiftStep>>>,
+    /// Nonzero values are at least 2 to this power in size.
     gap: Option<i64>,
     /// Bounds every error below, relative to the sum A of the sizes of the terms on the box.
     ///
@@ -54,6 +59,13 @@ pub struct BoxBound {
     /// 3 EPSILON for its coefficient and 3 D for its coordinates, then halves of EPSILON: 4 D in
     /// the shift, D in centring coordinates, D in powers, and one for each monomial in sums.
     relative_error: f64,
+}
+
+/// The coefficient of monomial `to` gains the centre times that of monomial `from`.
+#[derive(Clone, Copy, Debug)]
+struct ShiftStep {
+    from: u32,
+    to: u32,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -78,25 +90,24 @@ impl BoxBound {
         };
         let steps = monomials.iter().filter_map(|monomial| {
             let variable = monomial.iter().rposition(|&power| power > 0)?;
-            Some(Step {
-                earlier: lowered(monomial, variable, monomial[variable]),
-                variable,
-                power: monomial[variable],
-            })
+            let power = monomial[variable];
+            Some(Step { earlier: lowered(monomial, variable, power), variable, power })
         });
         // Horner's scheme, repeated: pass j settles the coefficients of the j-th power.
         let shift = |v: usize| {
             let passes = (0..polynomial.degree_in(v)).flat_map(|pass| {
                 monomials.iter().enumerate().rev().filter(move |(_, monomial)| monomial[v] > pass)
             });
-            passes.map(|(from, monomial)| (from as u32, lowered(monomial, v, 1) as u32)).collect()
+            let step = |(from, monomial): (usize, &Vec<u32>)| ShiftStep {
+                from: from as u32,
+                to: lowered(monomial, v, 1) as u32,
+            };
+            passes.map(step).collect()
         };
         let degrees: u32 = variables.iter().map(|&v| polynomial.degree_in(v)).sum();
+        let coefficients = monomials.iter().map(|m| polynomial.coefficient(m).cloned());
         BoxBound {
-            coefficients: monomials
-                .iter()
-                .map(|m| polynomial.coefficient(m).cloned().unwrap_or_default())
-                .collect(),
+            coefficients: coefficients.map(Option::unwrap_or_default).collect(),
             steps: steps.collect(),
             shifts: shiftable.then(|| (0..polynomial.arity()).map(shift).collect()),
             gap,
@@ -104,6 +115,11 @@ impl BoxBound {
             variables,
             monomials,
         }
+    }
+
+    /// The number of variables, whether or not they occur, of a polynomial that is not zero.
+    fn arity(&self) -> usize {
+        self.monomials[0].len()
     }
 
     /// The variables that occur.
@@ -124,7 +140,8 @@ impl BoxBound {
 
 /// Every divisor of a monomial of `polynomial`, unless they are too many.
 fn divisors(polynomial: &Polynomial) -> Option<BTreeSet<Vec<u32>>> {
-    let mut pending: Vec<Vec<u32>> = polynomial.terms().map(|term| term.0.to_vec()).collect();
+    let mut pending: Vec<Vec<u32>> =
+        polynomial.terms().map(|(monomial, _)| monomial.to_vec()).collect();
     let most = pending.len() + SHIFTED_MONOMIALS;
     let mut found: BTreeSet<Vec<u32>> = pending.iter().cloned().collect();
     while let Some(monomial) = pending.pop() {
@@ -147,8 +164,10 @@ fn prefixes(polynomial: &Polynomial) -> BTreeSet<Vec<u32>> {
     let mut found = BTreeSet::new();
     for (exponents, _) in polynomial.terms() {
         let mut prefix = exponents.to_vec();
-        while found.insert(prefix.clone()) {
-            prefix.iter_mut().rfind(|power| **power > 0).into_iter().for_each(|power| *power = 0);
+        while found.insert(prefix.clone())
+            && let Some(last) = prefix.iter_mut().rfind(|power| **power > 0)
+        {
+            *last = 0;
         }
     }
     found

@@ -16,6 +16,7 @@
 //! time and never an answer.
 
 mod cloud;
+mod crossings;
 mod error;
 mod grid;
 mod median;
@@ -24,22 +25,12 @@ mod polynomial;
 mod surface;
 mod tree;
 
+pub use crossings::Crossings;
 pub use error::Error;
 pub use kpol_algebra as algebra;
 pub use points::PointSet;
 pub use polynomial::{ConnectedSet, PolynomialPartition};
-pub use tree::{Crossings, PartitionTree};
-
-/// How a set of points is cut into cells.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Partition {
-    /// In two, at the median of one polynomial. Fast, with no worst-case bound.
-    #[default]
-    Adaptive,
-    /// By a [`PolynomialPartition`], as in the paper's Lemma 7.
-    Polynomial,
-}
+pub use tree::{Partition, PartitionTree};
 
 /// Shared with the other kpol crates, which pin this one's version. Not part of the API.
 #[doc(hidden)]

@@ -90,14 +90,31 @@ impl PointSet {
     pub fn ids(&self) -> Vec<u32> {
         (0..self.len() as u32).collect()
     }
+}
 
-    /// For each axis, which of some points, at least one, have the least and the greatest value.
-    pub(crate) fn extremes(&self, ids: &[u32]) -> Vec<[u32; 2]> {
+/// The least box around some points of a set: for each axis, a point at its lower and its upper end.
+#[derive(Clone, Debug)]
+pub(crate) struct BoundingBox(Vec<[u32; 2]>);
+
+impl BoundingBox {
+    pub(crate) fn of(points: &PointSet, ids: &[u32]) -> BoundingBox {
         let ends = |axis: usize| {
-            let value = |id: &&u32| &self.at(**id)[axis];
+            let value = |id: &&u32| &points.at(**id)[axis];
             [ids.iter().min_by_key(value), ids.iter().max_by_key(value)]
-                .map(|end| end.copied().unwrap_or(0))
+                .map(|end| *end.expect("a box has a point"))
         };
-        (0..self.dimension).map(ends).collect()
+        BoundingBox((0..points.dimension).map(ends).collect())
+    }
+
+    /// The least and the greatest value on an axis.
+    #[inline]
+    pub(crate) fn ends<'a>(&self, points: &'a PointSet, axis: usize) -> [&'a Number; 2] {
+        self.0[axis].map(|id| &points.at(id)[axis])
+    }
+
+    /// Whether those are equal.
+    pub(crate) fn is_flat(&self, points: &PointSet, axis: usize) -> bool {
+        let [low, high] = self.ends(points, axis);
+        low == high
     }
 }

@@ -4,20 +4,31 @@
 //! each class is small. Each class then falls into connected sets. The points that landed on a zero
 //! set go to the next level, whose polynomials do not vanish on them all; the last few are left over.
 
+mod bisector;
 mod connect;
-mod cutter;
 mod ham_sandwich;
+mod sites;
 
 use crate::error::invariant;
 use crate::{Crossings, Error, PointSet};
-use cutter::{Cutter, Local};
+use bisector::{Bisector, segment_misses};
+use connect::Component;
 use kpol_algebra::{Polynomial, Sign};
 use kpol_support::Rng;
+use sites::Sites;
+use std::collections::BTreeSet;
 
-/// The r of each node of a tree: the paper's "sufficiently large constant".
+/// The r of each node of a tree: the paper's "sufficiently large constant". A greater one crosses a
+/// smaller share of the parts, and needs polynomials that cost more.
 const BRANCHING: usize = 6;
 /// Classes that one polynomial bisects. Its exact coefficients cost the fifth power of this.
 const CLASSES_AT_ONCE: usize = 64;
+/// A class this many times smaller than the largest waits for a later round, when more share its
+/// polynomial. A rough choice.
+const WAITING_RATIO: usize = 3;
+/// The sampled sites themselves land on the zero sets, about this many for each of r classes. So
+/// few are left over, and not worth a further level.
+const SAMPLED_PER_CLASS: usize = 3;
 
 /// A partition of a point set into small connected sets that few surfaces cross, and a leftover.
 #[derive(Clone, Debug)]
@@ -40,6 +51,25 @@ pub struct ConnectedSet {
 }
 
 impl ConnectedSet {
+    /// The points at the sites of a component. Segments of no length join those of one site.
+    fn new(
+        sites: &Sites<'_>,
+        component: &Component,
+        level: usize,
+        signs: &[(usize, Sign)],
+    ) -> Self {
+        let Component { members, segments } = component;
+        let between = segments.iter().map(|ends| ends.map(|site| sites.points_at(site)[0]));
+        let within = members.iter().flat_map(|&site| sites.points_at(site).windows(2));
+        let segments = between.chain(within.map(|pair| [pair[0], pair[1]])).collect();
+        ConnectedSet {
+            level,
+            points: sites.points_at_all(members),
+            segments,
+            signs: signs.to_vec(),
+        }
+    }
+
     /// Its level, from 1.
     pub fn level(&self) -> usize {
         self.level
@@ -61,7 +91,7 @@ impl ConnectedSet {
     }
 }
 
-/// Points, as places among the distinct ones, on the same side of some polynomials.
+/// Sites on the same side of some polynomials.
 struct Class {
     members: Vec<u32>,
     signs: Vec<(usize, Sign)>,
@@ -76,46 +106,30 @@ impl PolynomialPartition {
     }
 
     fn of(points: PointSet, mut ids: Vec<u32>, r: usize, seed: u64) -> PolynomialPartition {
-        ids.sort_unstable_by_key(|&id| (points.at(id), id));
-        let copies: Vec<&[u32]> = ids.chunk_by(|&a, &b| points.at(a) == points.at(b)).collect();
-        let with_copies = |places: &[u32]| {
-            places.iter().flat_map(|&place| copies[place as usize]).copied().collect::<Vec<u32>>()
-        };
-        let capacity = copies.len().div_ceil(r.max(1));
-        let local = Local::new(&points, copies.iter().map(|equal| equal[0]).collect());
-        let (mut cutters, mut sets, mut rng) = (Vec::new(), Vec::new(), Rng::with_seed(seed));
-        let mut rest: Vec<u32> = (0..copies.len() as u32).collect();
-        // The sampled points themselves land on the zero sets, a few for each class.
-        let few = r.saturating_mul(3).min(capacity);
+        if ids.is_empty() {
+            let (polynomials, sets) = (Vec::new(), Vec::new());
+            return PolynomialPartition { points, capacity: 0, polynomials, sets, leftover: ids };
+        }
+        let sites = Sites::new(&points, &mut ids);
+        let capacity = sites.len().div_ceil(r.max(1));
+        let negligible = r.saturating_mul(SAMPLED_PER_CLASS).min(capacity);
+        let (mut bisectors, mut sets, mut rng) = (Vec::new(), Vec::new(), Rng::with_seed(seed));
+        let mut rest: Vec<u32> = (0..sites.len() as u32).collect();
+        // In the paper each level lowers the dimension. Here one may fail to, so twice as many are tried.
         for level in 1..=2 * points.dimension() {
-            if rest.is_empty() || (level > 1 && rest.len() <= few) {
-                break;
-            }
-            let classes;
-            (classes, rest) = bisect(&local, rest, capacity, level, &mut cutters, &mut rng);
+            let classes = bisect(&sites, &mut rest, capacity, level, &mut bisectors, &mut rng);
             for Class { members, signs } in classes {
-                let walls: Vec<&Cutter> = signs.iter().map(|&(index, _)| &cutters[index]).collect();
-                for piece in connect::pieces(&local, members, &walls) {
-                    let joins = piece
-                        .segments
-                        .iter()
-                        .map(|ends| ends.map(|place| copies[place as usize][0]));
-                    let repeats = piece
-                        .members
-                        .iter()
-                        .flat_map(|&place| copies[place as usize].windows(2))
-                        .map(|pair| [pair[0], pair[1]]);
-                    sets.push(ConnectedSet {
-                        level,
-                        points: with_copies(&piece.members),
-                        segments: joins.chain(repeats).collect(),
-                        signs: signs.clone(),
-                    });
+                let around: Vec<_> = signs.iter().map(|&(index, _)| &bisectors[index]).collect();
+                for component in connect::components(&sites, members, &around) {
+                    sets.push(ConnectedSet::new(&sites, &component, level, &signs));
                 }
             }
+            if rest.len() <= negligible {
+                break;
+            }
         }
-        let (leftover, polynomials) =
-            (with_copies(&rest), cutters.into_iter().map(|cutter| cutter.polynomial).collect());
+        let leftover = sites.points_at_all(&rest);
+        let polynomials = bisectors.into_iter().map(|bisector| bisector.polynomial).collect();
         PolynomialPartition { points, capacity, polynomials, sets, leftover }
     }
 
@@ -139,11 +153,8 @@ impl PolynomialPartition {
     /// # Errors
     /// If one has not one variable for each coordinate.
     pub fn crossings(&self, surfaces: &[Polynomial]) -> Result<Crossings, Error> {
-        Crossings::measure(
-            &self.points,
-            &self.sets.iter().map(|set| &set.points[..]).collect::<Vec<_>>(),
-            surfaces,
-        )
+        let cells: Vec<_> = self.sets.iter().map(|set| &set.points[..]).collect();
+        Crossings::measure(&self.points, &cells, surfaces)
     }
 
     /// Checks the sizes, the signs and the connections, by exact arithmetic alone.
@@ -155,86 +166,70 @@ impl PolynomialPartition {
             self.sets.iter().flat_map(|set| &set.points).chain(&self.leftover).copied().collect();
         all.sort_unstable();
         invariant(all == self.points.ids(), "each point is in one set or is left over")?;
-        for set in &self.sets {
-            let distinct: std::collections::BTreeSet<_> =
-                set.points.iter().map(|&id| self.points.at(id)).collect();
-            invariant(distinct.len() <= self.capacity, "a set is small")?;
-            invariant(
-                connect::spans(&set.points, &set.segments),
-                "the segments of a set connect its points",
-            )?;
-            for &(index, sign) in &set.signs {
-                let polynomial = &self.polynomials[index];
-                let on_its_side = distinct.iter().all(|point| {
-                    polynomial.evaluate(point).is_ok_and(|value| value.sign() == sign)
-                });
-                invariant(
-                    on_its_side && sign != Sign::Zero,
-                    "a set is on one side of its polynomials",
-                )?;
-                let misses = |ends: &[u32; 2]| {
-                    cutter::segment_misses(polynomial, ends.map(|id| self.points.at(id)))
-                };
-                invariant(
-                    set.segments.iter().all(misses),
-                    "the segments of a set miss its zero sets",
-                )?;
-            }
+        self.sets.iter().try_for_each(|set| self.check_set(set))
+    }
+
+    fn check_set(&self, set: &ConnectedSet) -> Result<(), Error> {
+        let distinct: BTreeSet<_> = set.points.iter().map(|&id| self.points.at(id)).collect();
+        invariant(distinct.len() <= self.capacity, "a set is small")?;
+        let connected = connect::spans(&set.points, &set.segments);
+        invariant(connected, "the segments of a set connect its points")?;
+        for &(index, sign) in &set.signs {
+            let polynomial = &self.polynomials[index];
+            let has_sign = |point| polynomial.evaluate(point).is_ok_and(|x| x.sign() == sign);
+            let on_one_side = sign != Sign::Zero && distinct.iter().copied().all(has_sign);
+            invariant(on_one_side, "a set is on one side of its polynomials")?;
+            let mut segments = set.segments.iter().map(|ends| ends.map(|id| self.points.at(id)));
+            let missed = segments.all(|ends| segment_misses(polynomial, ends));
+            invariant(missed, "the segments of a set miss its zero sets")?;
         }
         Ok(())
     }
 }
 
-/// One level: classes of at most `capacity` points, and the points on the zero sets.
+/// One level: cuts `rest` into classes of at most `capacity` sites, and leaves in it the sites on
+/// the zero sets. Each round bisects the largest classes by one new polynomial.
 fn bisect(
-    local: &Local<'_>,
-    members: Vec<u32>,
+    sites: &Sites<'_>,
+    rest: &mut Vec<u32>,
     capacity: usize,
     level: usize,
-    cutters: &mut Vec<Cutter>,
+    bisectors: &mut Vec<Bisector>,
     rng: &mut Rng,
-) -> (Vec<Class>, Vec<u32>) {
-    let (mut classes, mut on_zero_sets) = (vec![Class { members, signs: Vec::new() }], Vec::new());
+) -> Vec<Class> {
+    let mut classes = vec![Class { members: std::mem::take(rest), signs: Vec::new() }];
     loop {
-        classes.sort_by_key(|class| class.members.len());
-        // Classes far below the largest wait for a later round, when more share its polynomial.
-        let floor = capacity.max(classes.last().map_or(0, |class| class.members.len() / 3));
-        let large = classes
-            .iter()
-            .rev()
-            .take(CLASSES_AT_ONCE)
-            .take_while(|class| class.members.len() > floor)
-            .count();
-        if large == 0 {
-            return (classes, on_zero_sets);
+        let chosen = take_largest(&mut classes, capacity);
+        if chosen.is_empty() {
+            return classes;
         }
-        let chosen = classes.split_off(classes.len() - large);
-        let cutter = ham_sandwich::cut(
-            local,
-            &chosen.iter().map(|class| &class.members[..]).collect::<Vec<_>>(),
-            level > 1,
-            rng,
-        );
+        let members: Vec<_> = chosen.iter().map(|class| &class.members[..]).collect();
+        let bisector = ham_sandwich::cut(sites, &members, level > 1, rng);
         for Class { members, signs } in chosen {
-            let mut parts = [Vec::new(), Vec::new(), Vec::new()];
-            members
-                .into_iter()
-                .for_each(|place| parts[cutter.sign(local, place).index()].push(place));
-            for (sign, members) in
-                Sign::ALL.into_iter().zip(parts).filter(|(_, members)| !members.is_empty())
-            {
+            let mut parts = Sign::ALL.map(|_| Vec::new());
+            for site in members {
+                parts[bisector.sign(sites, site).index()].push(site);
+            }
+            for (sign, members) in Sign::ALL.into_iter().zip(parts) {
                 if sign == Sign::Zero {
-                    on_zero_sets.extend(members);
-                } else {
-                    classes.push(Class {
-                        members,
-                        signs: [&signs[..], &[(cutters.len(), sign)]].concat(),
-                    });
+                    rest.extend(members);
+                } else if !members.is_empty() {
+                    let signs = [&signs[..], &[(bisectors.len(), sign)]].concat();
+                    classes.push(Class { members, signs });
                 }
             }
         }
-        cutters.push(cutter);
+        bisectors.push(bisector);
     }
+}
+
+/// Removes the classes for the next round; none if all are within `capacity`.
+fn take_largest(classes: &mut Vec<Class>, capacity: usize) -> Vec<Class> {
+    classes.sort_by_key(|class| class.members.len());
+    let Some(largest) = classes.last() else { return Vec::new() };
+    let floor = capacity.max(largest.members.len() / WAITING_RATIO);
+    let small = classes.partition_point(|class| class.members.len() <= floor);
+    classes.split_off(small.max(classes.len().saturating_sub(CLASSES_AT_ONCE)))
 }
 
 /// The parts of one node of a tree, two or more unless there is just one point: the connected sets
@@ -244,6 +239,7 @@ pub fn polynomial_cut(points: &PointSet, ids: &[u32], seed: u64) -> Vec<Vec<u32>
     let mut parts: Vec<Vec<u32>> =
         partition.sets.into_iter().map(|set| set.points).chain([partition.leftover]).collect();
     parts.retain(|part| !part.is_empty());
+    // A tree must make progress even where the partition makes none.
     if parts.len() == 1 {
         parts[0].chunks(ids.len().div_ceil(2)).map(<[u32]>::to_vec).collect()
     } else {

@@ -2,55 +2,49 @@
 
 use crate::PointSet;
 use crate::grid::{BoxBound, Expansion, Frame};
+use crate::points::BoundingBox;
 use kpol_algebra::{FilteredPolynomial, Polynomial, Sign};
 use std::rc::Rc;
 
 pub(crate) struct Surface<'a> {
     points: &'a PointSet,
     filtered: FilteredPolynomial,
-    /// `Err` holds the sign of a constant.
-    bound: Result<BoxBound, Sign>,
+    bound: BoxBound,
 }
-
-/// A frame, once some box around the one in hand has needed one.
-pub(crate) type Inherited = Option<Rc<Frame>>;
 
 impl<'a> Surface<'a> {
     pub(crate) fn new(polynomial: &Polynomial, points: &'a PointSet) -> Surface<'a> {
-        let bound = polynomial
-            .as_constant()
-            .map_or_else(|| Ok(BoxBound::new(polynomial, None)), |c| Err(c.cmp0().into()));
-        Surface { points, filtered: FilteredPolynomial::new(polynomial), bound }
+        let filtered = FilteredPolynomial::new(polynomial);
+        Surface { points, filtered, bound: BoxBound::new(polynomial, None) }
     }
 
     pub(crate) fn sign(&self, id: u32) -> Sign {
         self.filtered.sign(|axis| &self.points.at(id)[axis])
     }
 
-    /// The sign on the whole box between some [extremes](PointSet::extremes), if it shows. `frame`
-    /// is of a box around this one, and is replaced if it is too coarse.
+    /// The sign on a whole box, if it shows. `frame` is of a box around this one, if any has needed
+    /// one yet, and is replaced if it is too coarse.
     pub(crate) fn test(
         &self,
-        extremes: &[[u32; 2]],
-        frame: &mut Inherited,
+        bounds: &BoundingBox,
+        frame: &mut Option<Rc<Frame>>,
         expansion: &mut Expansion,
     ) -> Option<Sign> {
-        let bound = match &self.bound {
-            Ok(bound) => bound,
-            Err(sign) => return Some(*sign),
-        };
-        let ends = |axis: usize| extremes[axis].map(|id| &self.points.at(id)[axis]);
-        if bound.variables().iter().all(|&axis| ends(axis)[0] == ends(axis)[1]) {
+        let ends = |axis: usize| bounds.ends(self.points, axis);
+        // This also takes every constant polynomial, which has no frame.
+        if self.bound.variables().iter().all(|&axis| bounds.is_flat(self.points, axis)) {
             return Some(self.filtered.sign(|axis| ends(axis)[0]));
         }
+        let test_in = |frame: &Frame, expansion: &mut Expansion| {
+            let ends = |axis| ends(axis).map(|end| frame.coordinate(axis, end));
+            expansion.test_between(&self.bound, frame, ends)
+        };
         if let Some(frame) = frame {
-            let sign = expansion
-                .test_between(bound, frame, |axis| ends(axis).map(|end| frame.local(axis, end)));
-            if sign.is_some() || !expansion.is_blurred() {
+            let sign = test_in(frame, expansion);
+            if sign.is_some() || !expansion.is_imprecise() {
                 return sign;
             }
         }
-        let frame = frame.insert(Rc::new(Frame::around(bound, ends)));
-        expansion.test_between(bound, frame, |axis| ends(axis).map(|end| frame.local(axis, end)))
+        test_in(frame.insert(Rc::new(Frame::around(&self.bound, ends))), expansion)
     }
 }

@@ -2,15 +2,26 @@
 
 mod query;
 
-pub use query::Crossings;
-
 use crate::error::invariant;
+use crate::points::BoundingBox;
 use crate::polynomial::polynomial_cut;
-use crate::{Error, Partition, PointSet};
+use crate::{Error, PointSet};
 use std::ops::Range;
 
-/// A cell with this many points, or with only equal ones, is not cut.
+/// A cell with this many points, or with only equal ones, is not cut. It roughly weighs the test
+/// of a box against the signs of its points.
 const LEAF_POINTS: usize = 16;
+
+/// How a set of points is cut into cells.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Partition {
+    /// In two, at the median of one polynomial. Fast, with no worst-case bound.
+    #[default]
+    Adaptive,
+    /// By a [`PolynomialPartition`](crate::PolynomialPartition), as in the paper's Lemma 7.
+    Polynomial,
+}
 
 /// A hierarchy of cells over a fixed point set, in linear space.
 #[derive(Clone, Debug)]
@@ -24,60 +35,69 @@ pub struct PartitionTree {
 
 #[derive(Clone, Debug)]
 struct Cell {
+    /// Its part of the tree's order.
     points: Range<usize>,
+    /// Its part of the list of cells; empty for a leaf.
     children: Range<usize>,
-    extremes: Vec<[u32; 2]>,
+    bounds: BoundingBox,
+    /// The axis that an adaptive cut tries first: the one after its parent's.
+    first_axis: usize,
 }
 
 impl PartitionTree {
     /// Builds the tree. `seed` steers the random choices of a polynomial partition.
     pub fn new(points: PointSet, partition: Partition, seed: u64) -> PartitionTree {
         let mut tree = PartitionTree { order: points.ids(), cells: Vec::new(), points };
-        // For each cell, the axis that an adaptive cut tries first.
-        let mut axes = vec![0];
-        tree.push_cell(0..tree.order.len());
+        tree.push_cell(0..tree.order.len(), 0);
+        // The list of cells is also the queue of those that are still to be cut.
         let mut next = 0;
-        while let Some(cell) = tree.cells.get(next) {
-            let range = cell.points.clone();
-            let dimension = tree.points.dimension();
-            let axis = (0..dimension)
-                .map(|turn| (axes[next] + turn) % dimension)
-                .find(|&axis| !tree.is_flat(cell, axis));
-            if let Some(axis) = axis.filter(|_| range.len() > LEAF_POINTS) {
-                let ids = &mut tree.order[range.clone()];
-                let lengths = match partition {
-                    Partition::Adaptive => median_cut(&tree.points, ids, axis).to_vec(),
-                    Partition::Polynomial => {
-                        let parts = polynomial_cut(&tree.points, ids, seed ^ next as u64);
-                        ids.copy_from_slice(&parts.concat());
-                        parts.iter().map(Vec::len).collect()
-                    }
-                };
-                tree.cells[next].children = tree.cells.len()..tree.cells.len() + lengths.len();
-                lengths.iter().fold(range.start, |start, length| {
-                    tree.push_cell(start..start + length);
-                    start + length
-                });
-                axes.resize(tree.cells.len(), axis + 1);
-            }
+        while next < tree.cells.len() {
+            tree.cut(next, partition, seed ^ next as u64);
             next += 1;
         }
         tree
     }
 
-    fn push_cell(&mut self, points: Range<usize>) {
-        if !points.is_empty() {
-            self.cells.push(Cell {
-                extremes: self.points.extremes(&self.order[points.clone()]),
-                points,
-                children: 0..0,
-            });
+    /// Gives a cell its children, unless it is a leaf.
+    fn cut(&mut self, index: usize, partition: Partition, seed: u64) {
+        let Some(axis) = self.axis_to_cut(&self.cells[index]) else { return };
+        let range = self.cells[index].points.clone();
+        let ids = &mut self.order[range.clone()];
+        let lengths = match partition {
+            Partition::Adaptive => median_cut(&self.points, ids, axis).to_vec(),
+            Partition::Polynomial => {
+                let parts = polynomial_cut(&self.points, ids, seed);
+                ids.copy_from_slice(&parts.concat());
+                parts.iter().map(Vec::len).collect()
+            }
+        };
+        self.cells[index].children = self.cells.len()..self.cells.len() + lengths.len();
+        let mut start = range.start;
+        for length in lengths {
+            self.push_cell(start..start + length, axis + 1);
+            start += length;
         }
     }
 
-    fn is_flat(&self, cell: &Cell, axis: usize) -> bool {
-        let [low, high] = cell.extremes[axis].map(|id| &self.points.at(id)[axis]);
-        low == high
+    /// The next axis in turn on which the points differ; `None` for a leaf.
+    fn axis_to_cut(&self, cell: &Cell) -> Option<usize> {
+        if cell.points.len() <= LEAF_POINTS {
+            return None;
+        }
+        let dimension = self.points.dimension();
+        let mut axes = (0..dimension).map(|turn| (cell.first_axis + turn) % dimension);
+        axes.find(|&axis| !cell.bounds.is_flat(&self.points, axis))
+    }
+
+    fn push_cell(&mut self, points: Range<usize>, first_axis: usize) {
+        if !points.is_empty() {
+            let bounds = BoundingBox::of(&self.points, &self.order[points.clone()]);
+            self.cells.push(Cell { points, children: 0..0, bounds, first_axis });
+        }
+    }
+
+    fn children(&self, cell: &Cell) -> &[Cell] {
+        &self.cells[cell.children.clone()]
     }
 
     fn ids(&self, cell: &Cell) -> &[u32] {
@@ -113,33 +133,24 @@ impl PartitionTree {
         let mut sorted = self.order.clone();
         sorted.sort_unstable();
         invariant(sorted == self.points.ids(), "each point is in the tree once")?;
-        invariant(
-            self.cells.first().map_or(0, |root| root.points.len()) == sorted.len(),
-            "the root has every point",
-        )?;
-        for cell in &self.cells {
-            for (axis, ends) in cell.extremes.iter().enumerate() {
-                let [low, high] = ends.map(|id| &self.points.at(id)[axis]);
-                let inside = |&id: &u32| (low..=high).contains(&&self.points.at(id)[axis]);
-                invariant(self.ids(cell).iter().all(inside), "a cell's box holds its points")?;
-            }
-            let children = &self.cells[cell.children.clone()];
-            if children.is_empty() {
-                let equal = (0..self.points.dimension()).all(|axis| self.is_flat(cell, axis));
-                invariant(
-                    cell.points.len() <= LEAF_POINTS || equal,
-                    "a leaf is small, or its points are equal",
-                )?;
-            } else {
-                let tiled =
-                    children.iter().flat_map(|child| child.points.clone()).eq(cell.points.clone());
-                invariant(
-                    tiled && children.len() > 1,
-                    "two or more children share a cell's points",
-                )?;
-            }
+        let in_root = self.cells.first().map_or(0, |root| root.points.len());
+        invariant(in_root == sorted.len(), "the root has every point")?;
+        self.cells.iter().try_for_each(|cell| self.check_cell(cell))
+    }
+
+    fn check_cell(&self, cell: &Cell) -> Result<(), Error> {
+        for axis in 0..self.points.dimension() {
+            let [low, high] = cell.bounds.ends(&self.points, axis);
+            let inside = |&id: &u32| (low..=high).contains(&&self.points.at(id)[axis]);
+            invariant(self.ids(cell).iter().all(inside), "a cell's box holds its points")?;
         }
-        Ok(())
+        let children = self.children(cell);
+        if children.is_empty() {
+            let is_leaf = self.axis_to_cut(cell).is_none();
+            return invariant(is_leaf, "a leaf is small, or its points are equal");
+        }
+        let tiled = children.iter().flat_map(|child| child.points.clone()).eq(cell.points.clone());
+        invariant(tiled && children.len() > 1, "two or more children share a cell's points")
     }
 }
 

@@ -1,9 +1,15 @@
 //! The certified test of a polynomial against a box.
+//!
+//! Frozen: stored checkpoints depend on every double computed here, and so on the constants.
 
-use super::{BoxBound, Frame, Span};
+use super::{BoxBound, Frame, ShiftStep, Span};
 use kpol_algebra::Sign;
 use kpol_support::float::{Interval, UNDERFLOW, power_of_two};
 use kpol_support::grow;
+
+/// A frame is too coarse once the error is this share of the variation: half of a double's bits
+/// are then lost. A smaller share would make more frames, and a greater leave more signs in doubt.
+const COARSE: f64 = power_of_two(-26);
 
 /// A polynomial about the centre of a box, in the units of a [`Frame`]. Reused from box to box.
 #[derive(Debug, Default)]
@@ -18,8 +24,11 @@ pub struct Expansion {
     pub variation: f64,
     /// Bounds the distance from the exact polynomial of any evaluation of this one on the box.
     pub error: f64,
+    /// The box, by variable, and the range of each monomial on it.
     ranges: Vec<Interval>,
     monomials: Vec<Interval>,
+    /// The largest distance from the centre, by variable.
+    radii: Vec<f64>,
 }
 
 impl Expansion {
@@ -33,6 +42,9 @@ impl Expansion {
     }
 
     /// The same for the box with these two ends, in either order, in the frame's coordinates.
+    ///
+    /// Interval arithmetic comes first, at one product for each monomial; it is the tighter bound
+    /// when a side spans orders of magnitude. The Taylor shift costs the degree times as much.
     #[inline]
     pub(crate) fn test_between(
         &mut self,
@@ -43,13 +55,19 @@ impl Expansion {
         if frame.shift.is_none() {
             return Some(Sign::Zero);
         }
-        let ranges = grow(&mut self.ranges, bound.monomials[0].len());
+        let ranges = grow(&mut self.ranges, bound.arity());
         for &v in &bound.variables {
             let [a, b] = ends(v);
             ranges[v] =
                 if a < b { Interval { low: a, high: b } } else { Interval { low: b, high: a } };
         }
-        // Plain interval arithmetic is the tighter bound when a side spans orders of magnitude.
+        self.test_intervals(bound, frame).or_else(|| self.test_centred(bound, frame))
+    }
+
+    /// Adds up the ranges of the terms. It also sets the error, which holds for both tests.
+    #[inline]
+    fn test_intervals(&mut self, bound: &BoxBound, frame: &Frame) -> Option<Sign> {
+        let ranges = &self.ranges[..];
         let monomials = grow(&mut self.monomials, bound.monomials.len());
         monomials[0] = Interval::point(1.0);
         let (mut range, mut size) =
@@ -63,47 +81,48 @@ impl Expansion {
             size += term.size();
         }
         self.error = size * bound.relative_error + UNDERFLOW;
-        range.order(self.error).map(Sign::from).or_else(|| self.test_centred(bound, frame))
+        range.order(self.error).map(Sign::from)
     }
 
+    /// Shifts to the centre, and weighs the value there against the sizes of all other terms.
     fn test_centred(&mut self, bound: &BoxBound, frame: &Frame) -> Option<Sign> {
         self.coefficients.clone_from(&frame.coefficients);
         let centre = grow(&mut self.centre, self.ranges.len());
+        let radii = grow(&mut self.radii, self.ranges.len());
         for &v in &bound.variables {
             let Some(shifts) = &bound.shifts else {
-                (centre[v], self.ranges[v]) = (0.0, Interval::point(self.ranges[v].size()));
+                (centre[v], radii[v]) = (0.0, self.ranges[v].size());
                 continue;
             };
-            (centre[v], self.ranges[v]) =
-                (self.ranges[v].centre(), Interval::point(self.ranges[v].radius()));
-            for &(from, to) in &shifts[v] {
+            (centre[v], radii[v]) = (self.ranges[v].centre(), self.ranges[v].radius());
+            for &ShiftStep { from, to } in &shifts[v] {
                 self.coefficients[to as usize] += centre[v] * self.coefficients[from as usize];
             }
         }
         let sizes = grow(&mut self.sizes, bound.monomials.len());
         sizes[0] = 1.0;
         for (i, step) in bound.steps.iter().enumerate() {
-            sizes[i + 1] = (0..step.power)
-                .fold(sizes[step.earlier], |size, _| size * self.ranges[step.variable].high);
+            sizes[i + 1] =
+                (0..step.power).fold(sizes[step.earlier], |size, _| size * radii[step.variable]);
         }
         sizes[0] = 0.0;
-        sizes
-            .iter_mut()
-            .zip(&self.coefficients)
-            .for_each(|(size, coefficient)| *size *= coefficient.abs());
+        for (size, coefficient) in sizes.iter_mut().zip(&self.coefficients) {
+            *size *= coefficient.abs();
+        }
         self.variation = sizes.iter().sum();
         let (value, reach) = (self.coefficients[0], self.variation + self.error);
+        // Values that all lie inside the gap are zero; the 2 covers the rounding of this sum.
         Sign::certain(value, reach)
             .or_else(|| (2.0 * (value.abs() + reach) < frame.gap).then_some(Sign::Zero))
     }
 
     /// Whether rounding hides so much of the box that a [`Frame`] of its own would pay.
-    pub(crate) fn is_blurred(&self) -> bool {
-        self.error > self.variation * power_of_two(-26)
+    pub(crate) fn is_imprecise(&self) -> bool {
+        self.error > self.variation * COARSE
     }
 
     /// The same for a box of a product, unless it has its own already.
     pub fn wants_frame(&self, bound: &BoxBound, frame: &Frame, spans: &[Span]) -> bool {
-        self.is_blurred() && bound.variables.iter().any(|&v| frame.spans[v] != spans[v])
+        self.is_imprecise() && bound.variables.iter().any(|&v| frame.spans[v] != spans[v])
     }
 }

@@ -1,16 +1,18 @@
 //! Exact re-centring: a box and its polynomial in doubles that tell the box's values apart.
+//!
+//! Frozen: stored checkpoints depend on every double computed here, and so on the constants.
 
-use super::{BoxBound, Span};
+use super::{BoxBound, ShiftStep, Span};
 use kpol_algebra::{Number, Rational, Sign};
-use kpol_support::float::{UNDERFLOW, exponent, power_of_two, scaled};
+use kpol_support::float::{Sum, UNDERFLOW, exponent, power_of_two, scaled};
 use std::sync::Arc;
 
 /// A box moved near the origin and scaled into [-1, 1], with the polynomial scaled to match. Both
 /// are done exactly and rounded once. It serves every box inside this one.
 #[derive(Clone, Debug)]
 pub struct Frame {
-    /// For each variable, what is subtracted and the power of two that is divided by.
-    maps: Vec<(Option<Rational>, i64)>,
+    /// By variable.
+    maps: Vec<AxisMap>,
     /// For a box of a product: its ranges, and the coordinates of each variable that occurs.
     pub(super) spans: Vec<Span>,
     axes: Arc<Vec<Vec<f64>>>,
@@ -22,6 +24,30 @@ pub struct Frame {
     pub gap: f64,
 }
 
+/// The map x ↦ (x - `origin`) / 2^`exponent`.
+#[derive(Clone, Debug, Default)]
+struct AxisMap {
+    origin: Option<Rational>,
+    /// `None` if every value of the box goes to zero.
+    exponent: Option<i64>,
+}
+
+impl AxisMap {
+    /// The map of the values between two ends. The origin moves to the end nearer zero only if
+    /// that is allowed and they are within a factor of two: values of very different sizes keep
+    /// their precision best about zero.
+    fn between(ends: [&Number; 2], may_move: bool) -> AxisMap {
+        let [first, last] = ends.map(Number::rational);
+        let width = Rational::from(&*last - &*first);
+        let (near, far) = if first.cmp_abs(&last).is_le() { (first, last) } else { (last, first) };
+        if may_move && width.cmp_abs(&near).is_lt() {
+            AxisMap { origin: Some(near.into_owned()), exponent: exponent(&width) }
+        } else {
+            AxisMap { origin: None, exponent: exponent(&far) }
+        }
+    }
+}
+
 impl Frame {
     /// The frame of a box of a product of sorted sets.
     pub fn new(bound: &BoxBound, sets: &[&[Number]], spans: &[Span]) -> Frame {
@@ -30,49 +56,40 @@ impl Frame {
         });
         let mut axes = vec![Vec::new(); spans.len()];
         for &v in &bound.variables {
-            axes[v] = sets[v][spans[v].range()].iter().map(|value| frame.local(v, value)).collect();
+            axes[v] =
+                sets[v][spans[v].range()].iter().map(|value| frame.coordinate(v, value)).collect();
         }
         Frame { spans: spans.to_vec(), axes: Arc::new(axes), ..frame }
     }
 
     /// The frame of the box with these least and greatest coordinates.
+    ///
+    /// It takes one Taylor shift in exact fractions, so it costs far more than the test of a box.
     pub(crate) fn around<'a>(bound: &BoxBound, ends: impl Fn(usize) -> [&'a Number; 2]) -> Frame {
         let mut coefficients = bound.coefficients.clone();
-        let mut origins = vec![None; bound.monomials[0].len()];
-        let mut exponents = vec![None; origins.len()];
+        let mut maps = vec![AxisMap::default(); bound.arity()];
         for &v in &bound.variables {
-            let [first, last] = ends(v).map(Number::rational);
-            let width = Rational::from(&*last - &*first);
-            let (near, far) =
-                if first.cmp_abs(&last).is_le() { (first, last) } else { (last, first) };
-            // Values of very different sizes keep their precision best about zero.
-            let Some(shifts) = bound.shifts.as_ref().filter(|_| width.cmp_abs(&near).is_lt())
-            else {
-                exponents[v] = exponent(&far);
-                continue;
-            };
-            for &(from, to) in &shifts[v] {
-                let part = Rational::from(&*near * &coefficients[from as usize]);
-                coefficients[to as usize] += part;
+            maps[v] = AxisMap::between(ends(v), bound.is_centred());
+            if let (Some(origin), Some(shifts)) = (&maps[v].origin, &bound.shifts) {
+                for &ShiftStep { from, to } in &shifts[v] {
+                    let part = Rational::from(origin * &coefficients[from as usize]);
+                    coefficients[to as usize] += part;
+                }
             }
-            (origins[v], exponents[v]) = (Some(near.into_owned()), exponent(&width));
         }
         // The exponent by which each monomial was scaled; `None` if it vanishes on the box.
         let mut stretches = vec![Some(0)];
         for step in &bound.steps {
-            let both = stretches[step.earlier].zip(exponents[step.variable]);
+            let both = stretches[step.earlier].zip(maps[step.variable].exponent);
             stretches.push(both.map(|(earlier, own)| earlier + own * i64::from(step.power)));
         }
         let terms = || coefficients.iter().zip(&stretches);
+        // Dividing by 2^shift brings the largest term below 1.
         let shift = terms().filter_map(|(c, stretch)| Some(exponent(c)? + (*stretch)?)).max();
         let rounded = terms()
             .map(|(c, stretch)| shift.zip(*stretch).map_or(0.0, |(all, own)| scaled(c, all - own)));
         Frame {
-            maps: origins
-                .into_iter()
-                .zip(exponents)
-                .map(|(origin, exponent)| (origin, exponent.unwrap_or(0)))
-                .collect(),
+            maps,
             spans: Vec::new(),
             axes: Arc::default(),
             coefficients: rounded.collect(),
@@ -82,26 +99,26 @@ impl Frame {
     }
 
     /// A value of a variable that occurs, in this frame.
-    pub(crate) fn local(&self, variable: usize, value: &Number) -> f64 {
-        match &self.maps[variable] {
-            (None, exponent) => value.scaled(*exponent),
-            (Some(origin), exponent) => {
-                scaled(&Rational::from(&*value.rational() - origin), *exponent)
-            }
+    pub(crate) fn coordinate(&self, variable: usize, value: &Number) -> f64 {
+        let AxisMap { origin, exponent } = &self.maps[variable];
+        let Some(exponent) = *exponent else { return 0.0 };
+        match origin {
+            None => value.scaled(exponent),
+            Some(origin) => scaled(&Rational::from(&*value.rational() - origin), exponent),
         }
     }
 
     /// The sign at a point in this frame's coordinates, if doubles show it.
     pub(crate) fn sign_at(&self, bound: &BoxBound, point: &[f64]) -> Option<Sign> {
-        let (mut value, mut size) = (0.0, 0.0);
+        let mut sum = Sum::default();
         for (monomial, &coefficient) in bound.monomials.iter().zip(&self.coefficients) {
-            let term = monomial
-                .iter()
-                .zip(point)
-                .fold(coefficient, |term, (&power, x)| (0..power).fold(term, |term, _| term * x));
-            (value, size) = (value + term, size + term.abs());
+            let mut term = coefficient;
+            for (&power, x) in monomial.iter().zip(point) {
+                (0..power).for_each(|_| term *= x);
+            }
+            sum = sum + Sum::term(term);
         }
-        Sign::certain(value, size * bound.relative_error + UNDERFLOW)
+        Sign::certain(sum.value, sum.size * bound.relative_error + UNDERFLOW)
     }
 
     /// The coordinates of part of one axis of a product, for a variable that occurs.

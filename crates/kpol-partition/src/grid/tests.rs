@@ -1,5 +1,5 @@
 use super::*;
-use crate::internal::Cloud;
+use crate::cloud::Cloud;
 use fastrand::Rng;
 use kpol_algebra::Number;
 use kpol_algebra::internal::{Lift, gap_exponent};

@@ -1,102 +1,115 @@
 //! The connected sets of a class: points joined by segments that miss its zero sets.
 
-use super::cutter::{Cutter, Local};
+use super::bisector::Bisector;
+use super::sites::Sites;
 use crate::grid::Expansion;
 use std::collections::{BTreeMap, BTreeSet};
 
-/// Pieces that each piece tries to join, nearest first.
+/// Components that each one tries to join, nearest first. More would give fewer sets, for more
+/// tests of segments.
 const NEIGHBOURS: usize = 3;
 
-/// Points with a tree of segments on them.
+/// Sites with a tree of segments on them.
 #[derive(Default)]
-pub(super) struct Piece {
+pub(super) struct Component {
     pub(super) members: Vec<u32>,
     pub(super) segments: Vec<[u32; 2]>,
 }
 
-/// Splits points on the same side of all `walls` into connected pieces. Two pieces may lie in one
-/// cell of the walls, if no straight segment that was tried joins them.
-pub(super) fn pieces(local: &Local<'_>, mut members: Vec<u32>, walls: &[&Cutter]) -> Vec<Piece> {
-    Connector { local, expansion: Expansion::default() }.pieces(&mut members, walls)
+/// Splits sites on the same side of all `bisectors` into connected components. Two may lie in one
+/// cell of the zero sets, if no straight segment that was tried joins them.
+pub(super) fn components(
+    sites: &Sites<'_>,
+    mut members: Vec<u32>,
+    bisectors: &[&Bisector],
+) -> Vec<Component> {
+    Connector { sites, expansion: Expansion::default() }.connect(&mut members, bisectors)
 }
 
 struct Connector<'a> {
-    local: &'a Local<'a>,
+    sites: &'a Sites<'a>,
     expansion: Expansion,
 }
 
+/// A segment that might join two components.
+struct Bridge {
+    ends: [u32; 2],
+    squared_length: f64,
+}
+
 impl Connector<'_> {
-    /// A box that misses every wall is convex, so its points join in any order. Otherwise its two
-    /// halves are connected apart, and their pieces joined where they come closest.
-    fn pieces(&mut self, members: &mut [u32], walls: &[&Cutter]) -> Vec<Piece> {
-        let local = self.local;
+    /// A box that misses every zero set is convex, so its sites join in any order. Otherwise its
+    /// two halves are connected apart, and their components joined where they come closest.
+    fn connect(&mut self, members: &mut [u32], bisectors: &[&Bisector]) -> Vec<Component> {
+        let sites = self.sites;
         let range = |axis: usize| {
-            let values = members.iter().map(|&place| local.near(place)[axis]);
+            let values = members.iter().map(|&site| sites.rounded(site)[axis]);
             values.fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], x| {
                 [low.min(x), high.max(x)]
             })
         };
-        let ranges: Vec<[f64; 2]> = (0..local.dimension()).map(range).collect();
-        let in_the_way = |wall: &&Cutter| {
-            members.len() > 1 && !wall.misses_box(|axis| ranges[axis], &mut self.expansion)
-        };
-        let walls: Vec<&Cutter> = walls.iter().copied().filter(in_the_way).collect();
-        if walls.is_empty() {
-            return vec![Piece {
-                members: members.to_vec(),
-                segments: members.windows(2).map(|pair| [pair[0], pair[1]]).collect(),
-            }];
+        let ranges: Vec<[f64; 2]> = (0..sites.dimension()).map(range).collect();
+        let mut crossing = bisectors.to_vec();
+        crossing.retain(|bisector| {
+            members.len() > 1 && !bisector.misses_box(|axis| ranges[axis], &mut self.expansion)
+        });
+        if crossing.is_empty() {
+            let segments = members.windows(2).map(|pair| [pair[0], pair[1]]).collect();
+            return vec![Component { members: members.to_vec(), segments }];
         }
-        let width = |axis: &usize| ranges[*axis][1] - ranges[*axis][0];
-        let axis = (0..ranges.len()).max_by(|a, b| width(a).total_cmp(&width(b))).unwrap_or(0);
+        let widths = ranges.iter().map(|[low, high]| high - low).enumerate();
+        let (axis, _) = widths.max_by(|(_, a), (_, b)| a.total_cmp(b)).expect("there is an axis");
         let half = members.len() / 2;
         members.select_nth_unstable_by(half, |&a, &b| {
-            local.near(a)[axis].total_cmp(&local.near(b)[axis])
+            sites.rounded(a)[axis].total_cmp(&sites.rounded(b)[axis])
         });
         let (first, second) = members.split_at_mut(half);
-        let mut pieces = self.pieces(first, &walls);
-        for piece in self.pieces(second, &walls) {
-            self.join(piece, &mut pieces, &walls);
+        let mut components = self.connect(first, &crossing);
+        for component in self.connect(second, &crossing) {
+            self.join(component, &mut components, &crossing);
         }
-        pieces
+        components
     }
 
-    /// Adds `piece` to `pieces`, merged with those of its nearest neighbours that it can reach.
-    fn join(&mut self, mut piece: Piece, pieces: &mut Vec<Piece>, walls: &[&Cutter]) {
-        let mut bridges: Vec<_> = pieces
-            .iter()
-            .map(|other| self.bridge(&piece.members, &other.members))
-            .zip(0..)
-            .collect();
-        bridges.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
-        for ((_, ends), index) in bridges.into_iter().take(NEIGHBOURS) {
-            if walls.iter().all(|wall| wall.misses_segment(self.local, ends, &mut self.expansion)) {
-                let Piece { members, segments } = std::mem::take::<Piece>(&mut pieces[index]);
-                piece.members.extend(members);
-                piece.segments.extend(segments.into_iter().chain([ends]));
+    /// Adds `new` to `components`, merged with those of its nearest neighbours that it can reach.
+    fn join(
+        &mut self,
+        mut new: Component,
+        components: &mut Vec<Component>,
+        bisectors: &[&Bisector],
+    ) {
+        let bridges = components.iter().map(|other| self.bridge(&new.members, &other.members));
+        let mut bridges: Vec<_> = bridges.enumerate().collect();
+        bridges.sort_by(|(_, a), (_, b)| a.squared_length.total_cmp(&b.squared_length));
+        for (index, Bridge { ends, .. }) in bridges.into_iter().take(NEIGHBOURS) {
+            if bisectors.iter().all(|b| b.misses_segment(self.sites, ends, &mut self.expansion)) {
+                let Component { members, segments } = std::mem::take(&mut components[index]);
+                new.members.extend(members);
+                new.segments.extend(segments.into_iter().chain([ends]));
             }
         }
-        pieces.retain(|other| !other.members.is_empty());
-        pieces.push(piece);
+        components.retain(|other| !other.members.is_empty());
+        components.push(new);
     }
 
-    /// A short segment from one set to the other, with its squared length.
-    fn bridge(&self, from: &[u32], to: &[u32]) -> (f64, [u32; 2]) {
-        let distance = |a: u32, b: u32| {
-            self.local
-                .near(a)
-                .iter()
-                .zip(self.local.near(b))
-                .map(|(x, y)| (x - y) * (x - y))
-                .sum::<f64>()
+    /// A short segment from one set to the other, in linear time: go to the nearest site of the
+    /// other set three times.
+    fn bridge(&self, from: &[u32], to: &[u32]) -> Bridge {
+        let nearest = |start: u32, set: &[u32]| {
+            let bridges = set.iter().map(|&end| {
+                let pairs = self.sites.rounded(start).iter().zip(self.sites.rounded(end));
+                Bridge {
+                    ends: [start, end],
+                    squared_length: pairs.map(|(x, y)| (x - y) * (x - y)).sum(),
+                }
+            });
+            bridges
+                .min_by(|a, b| a.squared_length.total_cmp(&b.squared_length))
+                .expect("a component has a site")
         };
-        let nearest = |set: &[u32], target: u32| {
-            let distances = set.iter().map(|&place| (distance(place, target), place));
-            distances.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((0.0, target))
-        };
-        let (_, start) = nearest(from, nearest(to, from[0]).1);
-        let (length, end) = nearest(to, start);
-        (length, [start, end])
+        let [_, across] = nearest(from[0], to).ends;
+        let [_, back] = nearest(across, from).ends;
+        nearest(back, to)
     }
 }
 

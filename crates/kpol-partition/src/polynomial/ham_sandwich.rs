@@ -4,137 +4,144 @@
 //! random point is seldom extreme in its class, so the hyperplane is likely to split many of them
 //! well (Agarwal, Matoušek and Sharir).
 
-use super::cutter::{Cutter, Local, cleared};
-use kpol_algebra::{Integer, Polynomial, Rational};
+use super::bisector::Bisector;
+use super::sites::Sites;
+use kpol_algebra::{Number, Polynomial, Rational, Sign};
 use kpol_support::Rng;
+use kpol_support::echelon::{Echelon, Integers, cleared};
 use kpol_support::modular::Modulus;
 use std::collections::BTreeSet;
 
+// Rough choices. More tries, and more sites to judge them by, buy evener cuts with time.
 const FEWEST_TRIES: usize = 3;
 const MOST_TRIES: usize = 12;
-/// Points of a class by which a try is judged.
-const JUDGED_POINTS: usize = 64;
+const JUDGED_SITES: usize = 64;
+/// A class is split well if neither side has a greater share of it.
+const GOOD_SHARE: f64 = 7.0 / 8.0;
+/// Sites of each class on which monomials must be independent. With too few, more are rejected.
+const WITNESSES: usize = 8;
+/// The greatest prime below 2^32, so that few independent monomials seem dependent.
 const PRIME: Modulus = Modulus::new(4_294_967_291);
 
-/// A polynomial through one point of each class, that leaves at most 7/8 of a class on either side
-/// for half of them, or else the best of the tries. Each class has two points or more. On a
-/// `variety`, the polynomial is chosen not to vanish on all the points.
-pub(super) fn cut(local: &Local<'_>, classes: &[&[u32]], variety: bool, rng: &mut Rng) -> Cutter {
-    let witnesses = classes
-        .iter()
-        .flat_map(|class| class.iter().step_by(class.len().div_ceil(8)))
-        .copied()
-        .collect::<Vec<_>>();
-    let monomials = variety
-        .then(|| monomials(local, classes.len() + 1, Some(&witnesses)))
-        .filter(|found| found.len() > classes.len());
-    let monomials = monomials.unwrap_or_else(|| self::monomials(local, classes.len() + 1, None));
+/// How unevenly a polynomial cuts. Less is better, and the first field counts first.
+#[derive(PartialEq, PartialOrd)]
+struct Imbalance {
+    /// Whether fewer than half of the classes are split well.
+    is_poor: bool,
+    /// The sum over the classes of the share of the larger side.
+    shares: f64,
+}
+
+/// A polynomial through one site of each class, that splits half of them well, or else the best of
+/// the tries. Each class has two sites or more. If they are `on_variety`, the polynomial is chosen
+/// not to vanish on them all.
+///
+/// For m classes a try takes m³ operations, on integers as long as m monomials together.
+pub(super) fn cut(
+    sites: &Sites<'_>,
+    classes: &[&[u32]],
+    on_variety: bool,
+    rng: &mut Rng,
+) -> Bisector {
+    let count = classes.len() + 1;
+    let independent = on_variety.then(|| independent_monomials(sites, classes, count));
+    let monomials = match independent {
+        Some(monomials) if monomials.len() == count => monomials,
+        _ => first_monomials(sites.dimension(), count, |_| true),
+    };
     let mut attempt = || {
         let sample: Vec<u32> = classes.iter().map(|class| class[rng.index(class.len())]).collect();
-        let cutter = Cutter::new(through(local, &sample, &monomials), local);
-        let shares: Vec<f64> =
-            classes.iter().map(|class| larger_side(local, &cutter, class)).collect();
-        let is_good = 2 * shares.iter().filter(|&&share| share <= 0.875).count() >= classes.len();
-        ((!is_good, shares.iter().sum::<f64>()), cutter)
+        let bisector = Bisector::new(through(sites, &sample, &monomials), sites);
+        (imbalance(sites, &bisector, classes), bisector)
     };
-    let mut best = attempt();
+    let (mut least, mut best) = attempt();
     for tries in 1..MOST_TRIES {
-        if tries >= FEWEST_TRIES && !best.0.0 {
+        if tries >= FEWEST_TRIES && !least.is_poor {
             break;
         }
-        let other = attempt();
-        if other.0 < best.0 {
-            best = other;
+        let (imbalance, bisector) = attempt();
+        if imbalance < least {
+            (least, best) = (imbalance, bisector);
         }
     }
-    best.1
+    best
 }
 
-/// The share of a class that is strictly on one side, whichever has more.
-fn larger_side(local: &Local<'_>, cutter: &Cutter, class: &[u32]) -> f64 {
-    let mut counts = [0.0f64; 3];
-    class
-        .iter()
-        .step_by(class.len().div_ceil(JUDGED_POINTS))
-        .for_each(|&place| counts[cutter.sign(local, place).index()] += 1.0);
-    counts[0].max(counts[2]) / counts.iter().sum::<f64>()
+/// At most `count` members of a class, evenly spaced.
+fn spaced(class: &[u32], count: usize) -> impl Iterator<Item = u32> {
+    class.iter().copied().step_by(class.len().div_ceil(count))
 }
 
-/// The first `count` monomials by degree. With `witnesses`, only those that are linearly independent
-/// on these points, modulo a prime and so also exactly; there may then be fewer.
-fn monomials(local: &Local<'_>, count: usize, witnesses: Option<&[u32]>) -> Vec<Vec<u32>> {
-    let mut candidates = BTreeSet::from([(0, vec![0; local.dimension()])]);
+fn imbalance(sites: &Sites<'_>, bisector: &Bisector, classes: &[&[u32]]) -> Imbalance {
+    let (mut shares, mut well_split) = (0.0, 0);
+    for class in classes {
+        let mut counts = Sign::ALL.map(|_| 0.0);
+        for site in spaced(class, JUDGED_SITES) {
+            counts[bisector.sign(sites, site).index()] += 1.0;
+        }
+        let [below, on, above] = counts;
+        let share = f64::max(below, above) / (below + on + above);
+        shares += share;
+        well_split += usize::from(share <= GOOD_SHARE);
+    }
+    Imbalance { is_poor: 2 * well_split < classes.len(), shares }
+}
+
+/// The first `count` monomials by degree that `accept` takes, or as many as there are. A monomial
+/// is offered only as a multiple of one that was taken.
+fn first_monomials(
+    dimension: usize,
+    count: usize,
+    mut accept: impl FnMut(&[u32]) -> bool,
+) -> Vec<Vec<u32>> {
+    let mut candidates = BTreeSet::from([(0, vec![0; dimension])]);
     let mut chosen = Vec::new();
-    // Rows in echelon form, each with the place of its leading 1.
-    let mut echelon: Vec<(usize, Vec<u32>)> = Vec::new();
-    while let Some((degree, monomial)) = candidates.pop_first().filter(|_| chosen.len() < count) {
-        if let Some(witnesses) = witnesses {
-            let value = |&place: &u32| {
-                let factors = local.exact(place).iter().zip(&monomial);
-                factors.fold(1, |product, (x, &power)| {
-                    PRIME.multiply(product, PRIME.power(x.residue(PRIME).unwrap_or(0), power))
-                })
-            };
-            let mut row: Vec<u32> = witnesses.iter().map(value).collect();
-            for (lead, other) in &echelon {
-                let factor = row[*lead];
-                row.iter_mut()
-                    .zip(other)
-                    .for_each(|(x, &y)| *x = PRIME.subtract(*x, PRIME.multiply(factor, y)));
+    while chosen.len() < count
+        && let Some((degree, monomial)) = candidates.pop_first()
+    {
+        if accept(&monomial) {
+            for axis in 0..dimension {
+                let mut multiple = monomial.clone();
+                multiple[axis] += 1;
+                candidates.insert((degree + 1, multiple));
             }
-            // The multiples of a dependent monomial are dependent too, so none is tried for its sake.
-            let Some((lead, inverse)) =
-                row.iter().enumerate().find_map(|(at, &x)| Some((at, PRIME.inverse(x)?)))
-            else {
-                continue;
-            };
-            echelon.push((lead, row.into_iter().map(|x| PRIME.multiply(x, inverse)).collect()));
+            chosen.push(monomial);
         }
-        for axis in 0..monomial.len() {
-            let mut multiple = monomial.clone();
-            multiple[axis] += 1;
-            candidates.insert((degree + 1, multiple));
-        }
-        chosen.push(monomial);
     }
     chosen
 }
 
+/// The first monomials that are linearly independent on some sites of the classes, modulo a prime
+/// and so also exactly. The multiples of a dependent monomial are dependent too, so none is missed.
+fn independent_monomials(sites: &Sites<'_>, classes: &[&[u32]], count: usize) -> Vec<Vec<u32>> {
+    // A multiple of the prime as denominator may spoil the choice, which gives only a poor cut.
+    let residue = |x: &Number| x.residue(PRIME).unwrap_or(0);
+    let witnesses = classes.iter().flat_map(|class| spaced(class, WITNESSES));
+    let witnesses: Vec<Vec<u32>> =
+        witnesses.map(|site| sites.exact(site).iter().map(residue).collect()).collect();
+    let mut echelon = Echelon::new(PRIME);
+    first_monomials(sites.dimension(), count, |monomial| {
+        let value = |point: &Vec<u32>| {
+            let powers = point.iter().zip(monomial).map(|(&x, &power)| PRIME.power(x, power));
+            powers.fold(1, |product, power| PRIME.multiply(product, power))
+        };
+        echelon.insert(witnesses.iter().map(value).collect())
+    })
+}
+
 /// A nonzero combination of `monomials`, which outnumber the sample, that vanishes on the sample.
-/// Bareiss' elimination keeps every entry a minor, and stops at the first dependent column.
-fn through(local: &Local<'_>, sample: &[u32], monomials: &[Vec<u32>]) -> Polynomial {
-    let polynomial =
-        |terms: Vec<(Vec<u32>, Rational)>| Polynomial::collect(local.dimension(), terms);
-    let singles: Vec<Polynomial> =
-        monomials.iter().map(|monomial| polynomial(vec![(monomial.clone(), 1.into())])).collect();
-    let lift = |&place: &u32| {
-        let point: Vec<_> = local.exact(place).iter().map(|x| x.rational()).collect();
-        cleared(singles.iter().map(|single| single.value(&point)).collect())
+/// It ends at the first monomial that depends on the earlier ones there, so its degree is least.
+fn through(sites: &Sites<'_>, sample: &[u32], monomials: &[Vec<u32>]) -> Polynomial {
+    let single = |monomial: &Vec<u32>| {
+        Polynomial::collect(sites.dimension(), [(monomial.clone(), 1.into())])
     };
-    let mut rows: Vec<Vec<Integer>> = sample.iter().map(lift).collect();
-    let (mut rank, mut minor) = (0, Integer::from(1));
-    while let Some(pivot) = (rank..rows.len()).find(|&row| rows[row][rank] != 0) {
-        rows.swap(rank, pivot);
-        let (above, below) = rows.split_at_mut(rank + 1);
-        let top = &above[rank];
-        for row in below {
-            let (left, right) = row.split_at_mut(rank + 1);
-            for (entry, over) in right.iter_mut().zip(&top[rank + 1..]) {
-                *entry *= &top[rank];
-                *entry -= &left[rank] * over;
-                entry.div_exact_mut(&minor);
-            }
-        }
-        minor = top[rank].clone();
-        rank += 1;
+    let singles: Vec<Polynomial> = monomials.iter().map(single).collect();
+    let mut echelon = Echelon::new(Integers);
+    for &site in sample {
+        let point: Vec<_> = sites.exact(site).iter().map(Number::rational).collect();
+        echelon.insert(cleared(singles.iter().map(|single| single.value(&point)).collect()));
     }
-    // By Cramer's rule, the solution whose last entry is the leading minor is integral.
-    let mut solution = vec![minor; rank + 1];
-    for row in (0..rank).rev() {
-        let known: Integer =
-            (row + 1..=rank).map(|column| &rows[row][column] * &solution[column]).sum();
-        solution[row] = (-known).div_exact(&rows[row][row]);
-    }
-    polynomial(monomials.iter().cloned().zip(solution.into_iter().map(Rational::from)).collect())
-        .primitive()
+    let (_, solution) = echelon.kernel(monomials.len()).next().expect("columns outnumber rows");
+    let terms = monomials.iter().cloned().zip(solution.into_iter().map(Rational::from));
+    Polynomial::collect(sites.dimension(), terms).primitive()
 }

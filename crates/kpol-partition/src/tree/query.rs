@@ -2,50 +2,47 @@
 
 use super::{Cell, PartitionTree};
 use crate::error::check_dimension;
-use crate::grid::Expansion;
-use crate::surface::{Inherited, Surface};
-use crate::{Error, PointSet};
+use crate::grid::{Expansion, Frame};
+use crate::surface::Surface;
+use crate::{Crossings, Error};
 use kpol_algebra::internal::{Outcomes, Predicate};
 use kpol_algebra::{Condition, Equation, Polynomial, Sign, SignCounts};
+use std::rc::Rc;
 
-/// How a family of surfaces meets the cells of a partition.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Crossings {
-    /// The number of cells.
-    pub cells: usize,
-    /// The most cells in which one surface gives the points different signs. Such a surface
-    /// crosses every connected set that holds them.
-    pub crossing_number: usize,
-    /// The most cells that one surface left in doubt by the test of their boxes. A query pays for
-    /// these.
-    pub visited: usize,
+/// A cell that a query has reached.
+struct Visit<'a> {
+    cell: &'a Cell,
+    /// The product of the outcomes of the factors that have one sign on the whole cell.
+    sign: Sign,
+    /// The other factors.
+    open: Vec<OpenFactor<'a>>,
 }
 
-impl Crossings {
-    pub(crate) fn measure(
-        points: &PointSet,
-        cells: &[&[u32]],
-        surfaces: &[Polynomial],
-    ) -> Result<Crossings, Error> {
-        let boxes: Vec<_> = cells.iter().map(|ids| points.extremes(ids)).collect();
-        let mut most = Crossings { cells: cells.len(), ..Crossings::default() };
-        let mut expansion = Expansion::default();
-        for polynomial in surfaces {
-            check_dimension(points.dimension(), polynomial.arity())?;
-            let surface = Surface::new(polynomial, points);
-            let open = cells
-                .iter()
-                .zip(&boxes)
-                .filter(|(_, ends)| surface.test(ends, &mut None, &mut expansion).is_none());
-            let crossed: Vec<bool> = open
-                .map(|(ids, _)| ids.iter().any(|&id| surface.sign(id) != surface.sign(ids[0])))
-                .collect();
-            most.visited = most.visited.max(crossed.len());
-            most.crossing_number =
-                most.crossing_number.max(crossed.into_iter().filter(|&crossed| crossed).count());
+#[derive(Clone)]
+struct OpenFactor<'a> {
+    surface: &'a Surface<'a>,
+    outcomes: Outcomes,
+    frame: Option<Rc<Frame>>,
+}
+
+impl<'a> Visit<'a> {
+    /// Settles the factors whose surfaces miss the cell's box; `None` if one leaves the cell out.
+    fn settled(mut self, expansion: &mut Expansion) -> Option<Visit<'a>> {
+        let mut at = 0;
+        while let Some(factor) = self.open.get_mut(at) {
+            match factor.surface.test(&self.cell.bounds, &mut factor.frame, expansion) {
+                Some(sign) => self.sign = self.sign * self.open.remove(at).outcomes.of(sign)?,
+                None => at += 1,
+            }
         }
-        Ok(most)
+        Some(self)
+    }
+
+    /// The outcome at one point of the cell.
+    fn outcome(&self, id: u32) -> Option<Sign> {
+        self.open.iter().try_fold(self.sign, |product, factor| {
+            Some(product * factor.outcomes.of(factor.surface.sign(id))?)
+        })
     }
 }
 
@@ -80,13 +77,12 @@ impl PartitionTree {
     /// Measures `surfaces` against the largest cells that have at most 1/`r` of the points, or
     /// are leaves.
     pub fn crossings(&self, r: usize, surfaces: &[Polynomial]) -> Result<Crossings, Error> {
-        let (mut pending, mut cells): (Vec<&Cell>, _) =
-            (self.cells.first().into_iter().collect(), Vec::new());
+        let (mut pending, mut cells) = (Vec::from_iter(self.cells.first()), Vec::new());
         while let Some(cell) = pending.pop() {
             if cell.children.is_empty() || cell.points.len().saturating_mul(r) <= self.order.len() {
                 cells.push(self.ids(cell));
             } else {
-                pending.extend(&self.cells[cell.children.clone()]);
+                pending.extend(self.children(cell));
             }
         }
         Crossings::measure(&self.points, &cells, surfaces)
@@ -98,7 +94,7 @@ impl PartitionTree {
     }
 
     fn conjunction(&self, conditions: &[Condition]) -> Result<Predicate, Error> {
-        let mut predicate = Predicate { unit: Some(Sign::Positive), factors: Vec::new() };
+        let mut predicate = Predicate::constant(Some(Sign::Positive));
         for condition in conditions {
             check_dimension(self.points.dimension(), condition.arity())?;
             predicate.require(condition);
@@ -109,56 +105,43 @@ impl PartitionTree {
     fn collect(&self, predicate: &Predicate, wanted: Sign) -> Vec<usize> {
         let mut found = Vec::new();
         self.walk(predicate, &mut |sign, ids| {
-            found.extend(ids.iter().take_while(|_| sign == wanted).map(|&id| id as usize))
+            if sign == wanted {
+                found.extend(ids.iter().map(|&id| id as usize));
+            }
         });
         found.sort_unstable();
         found
     }
 
     /// Gives `take` every point that is not left out, in groups of one sign.
+    ///
+    /// It descends only into the cells whose boxes a surface may cross.
     fn walk(&self, predicate: &Predicate, take: &mut dyn FnMut(Sign, &[u32])) {
-        let surfaces: Vec<_> = predicate
-            .factors
-            .iter()
-            .map(|f| (Surface::new(&f.polynomial, &self.points), f.outcomes))
-            .collect();
-        let open: Vec<(&(Surface<'_>, Outcomes), Inherited)> =
-            surfaces.iter().map(|surface| (surface, None)).collect();
-        let mut pending: Vec<_> = self
-            .cells
-            .first()
-            .zip(predicate.unit)
-            .map(|(root, sign)| (root, sign, open))
-            .into_iter()
-            .collect();
+        let (Some(root), Some(sign)) = (self.cells.first(), predicate.unit) else { return };
+        let factors = predicate.factors.iter();
+        let surfaces: Vec<_> =
+            factors.clone().map(|f| Surface::new(&f.polynomial, &self.points)).collect();
+        let open = factors.zip(&surfaces).map(|(f, surface)| OpenFactor {
+            surface,
+            outcomes: f.outcomes,
+            frame: None,
+        });
+        let mut pending = vec![Visit { cell: root, sign, open: open.collect() }];
         let mut expansion = Expansion::default();
-        while let Some((cell, sign, mut open)) = pending.pop() {
-            let mut outcome = Some(sign);
-            open.retain_mut(|((surface, outcomes), frame)| {
-                let sign =
-                    outcome.and_then(|_| surface.test(&cell.extremes, frame, &mut expansion));
-                sign.inspect(|&sign| {
-                    outcome = outcome.and_then(|product| outcomes.times(product).of(sign))
-                })
-                .is_none()
-            });
-            match outcome {
-                None => {}
-                Some(sign) if open.is_empty() => take(sign, self.ids(cell)),
-                Some(sign) if cell.children.is_empty() => {
-                    for id in self.ids(cell) {
-                        let outcome =
-                            open.iter().try_fold(sign, |product, ((surface, outcomes), _)| {
-                                outcomes.times(product).of(surface.sign(*id))
-                            });
-                        outcome.into_iter().for_each(|sign| take(sign, std::slice::from_ref(id)));
+        while let Some(visit) = pending.pop() {
+            let Some(visit) = visit.settled(&mut expansion) else { continue };
+            let (ids, children) = (self.ids(visit.cell), self.children(visit.cell));
+            if visit.open.is_empty() {
+                take(visit.sign, ids);
+            } else if children.is_empty() {
+                for &id in ids {
+                    if let Some(sign) = visit.outcome(id) {
+                        take(sign, &[id]);
                     }
                 }
-                Some(sign) => pending.extend(
-                    self.cells[cell.children.clone()]
-                        .iter()
-                        .map(|child| (child, sign, open.clone())),
-                ),
+            } else {
+                let below = |cell| Visit { cell, sign: visit.sign, open: visit.open.clone() };
+                pending.extend(children.iter().map(below));
             }
         }
     }
