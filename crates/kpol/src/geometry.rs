@@ -16,7 +16,6 @@ mod flats;
 mod group;
 mod pencil;
 mod plane;
-mod span;
 mod vectors;
 
 pub use crate::problem::error::geometry::Error;

@@ -7,7 +7,7 @@ use fastrand::Rng;
 use kpol::algebra::{Polynomial, Rational};
 use kpol::geometry::{self, Curve, Flats, Report, Shape, Test, degeneracies};
 use kpol::incidence::PointSet;
-use kpol::{Algorithm, Error, Number, Options, Question, Set, Sign, SignCounts};
+use kpol::{Algorithm, Error, Monitor, Number, Options, Question, Set, Sign, SignCounts};
 use std::collections::BTreeSet;
 
 type Point = Vec<Rational>;
@@ -184,6 +184,52 @@ fn points_on_one_plane_take_linear_work() {
     let refusal =
         degeneracies(&points, Test::Cocircular, Report::Count, &Options::default()).unwrap_err();
     assert_eq!(refusal, Error::Geometry(geometry::Error::WrongDimension { expected: 2, found: 3 }));
+}
+
+/// The four tests, each with points of a curve on which few tuples are degenerate.
+fn curves(count: i64) -> [(Test, PointSet); 4] {
+    [(Test::Collinear, 2), (Test::Cocircular, 2), (Test::Coplanar, 3), (Test::Cospherical, 3)].map(
+        |(test, dimension)| {
+            let rows = (1..=count).map(|t| (1..=dimension).map(move |power| t.pow(power)));
+            (test, PointSet::from_rows(dimension as usize, rows).unwrap())
+        },
+    )
+}
+
+fn monitored() -> (Options, Monitor) {
+    let (mut options, monitor) = (Options::default(), Monitor::new());
+    options.monitor = Some(monitor.clone());
+    (options, monitor)
+}
+
+#[test]
+fn progress_ends_with_a_step_for_each_distinct_point() {
+    let line = PointSet::from_rows(2, (0..60).map(|t| [t % 30, 0])).unwrap();
+    for (test, points) in curves(30).into_iter().chain([(Test::Collinear, line)]) {
+        let (options, monitor) = monitored();
+        degeneracies(&points, test, Report::AtLeast(0), &options).unwrap();
+        assert_eq!((monitor.progress().done, monitor.progress().total), (30, 30), "{test:?}");
+        monitor.cancel();
+        let cancelled = degeneracies(&points, test, Report::Count, &options);
+        assert_eq!(cancelled.unwrap_err(), Error::Cancelled);
+    }
+}
+
+#[test]
+fn a_search_that_is_cancelled_on_the_way_gives_no_answer() {
+    // Left alone, the shortest would compute 5 × 10^9 slopes.
+    for (test, points) in curves(100_000) {
+        let (options, monitor) = monitored();
+        std::thread::scope(|scope| {
+            let search = scope.spawn(|| degeneracies(&points, test, Report::Count, &options));
+            while monitor.progress().total == 0 && !search.is_finished() {
+                std::thread::yield_now();
+            }
+            std::thread::sleep(std::time::Duration::from_millis(50));
+            monitor.cancel();
+            assert_eq!(search.join().unwrap().unwrap_err(), Error::Cancelled, "{test:?}");
+        });
+    }
 }
 
 #[test]

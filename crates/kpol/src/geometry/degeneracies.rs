@@ -5,12 +5,13 @@
 //! each point. That takes n^r steps. A group is reported from its first basis alone, so once.
 
 mod search;
+mod triples;
 
 use super::group::Group;
-use super::span::Span;
 use super::vectors::{Vectors, homogeneous};
 use crate::{Error, Integer, Options};
 use kpol_incidence::PointSet;
+use kpol_support::echelon::Echelon;
 
 /// Which subsets are degenerate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,6 +37,7 @@ impl Test {
         }
     }
 
+    /// Whether it is about circles or spheres, which are flat only once the points are lifted.
     pub(super) fn lifts(self) -> bool {
         matches!(self, Test::Cocircular | Test::Cospherical)
     }
@@ -51,6 +53,21 @@ pub enum Report {
     AtLeast(usize),
     /// One such group, stopping there. The number of tuples then covers only a part of the search.
     FirstOfAtLeast(usize),
+}
+
+/// The groups that a [`Report`] asks for.
+#[derive(Clone, Copy)]
+struct Wanted {
+    /// The fewest points of one; `None` if none is wanted.
+    smallest: Option<usize>,
+    only_one: bool,
+}
+
+/// The result of a search, with the distinct points numbered from 0.
+struct Found {
+    tuples: Integer,
+    groups: Vec<Box<[u32]>>,
+    work: u64,
 }
 
 /// What [`degeneracies`] found. Points are numbered from 0, and a repeated one by its first row.
@@ -87,60 +104,74 @@ impl Degeneracies {
     }
 }
 
-/// Checks points for general position, exactly. Of `options`, the seed, memory and SIMD matter.
+/// Checks points for general position, exactly. Of `options`, the seed, memory, SIMD and monitor
+/// matter. The monitor's progress has one step for each distinct point, the longest first.
 ///
 /// # Errors
-/// If the test is for another dimension, or the groups outgrow [`Options::memory`].
+/// If the test is for another dimension, the groups outgrow [`Options::memory`], or
+/// [`Options::monitor`] cancels the search.
 pub fn degeneracies(
     points: &PointSet,
     test: Test,
     report: Report,
     options: &Options,
 ) -> Result<Degeneracies, Error> {
-    let (found, width) = (points.dimension(), points.dimension() + 1 + usize::from(test.lifts()));
-    if test != Test::Collinear && width != test.size() {
-        return Err(
-            super::Error::WrongDimension { expected: found + test.size() - width, found }.into()
-        );
+    let found = points.dimension();
+    let expected = test.size() - 1 - usize::from(test.lifts());
+    if test != Test::Collinear && found != expected {
+        return Err(super::Error::WrongDimension { expected, found }.into());
     }
     let mut order = points.ids();
     order.sort_by_key(|&row| points.at(row));
-    let mut equal: Vec<&[u32]> = order.chunk_by(|&a, &b| points.at(a) == points.at(b)).collect();
-    equal.sort_unstable();
-    let rows: Vec<u32> = equal.iter().map(|rows| rows[0]).collect();
-    let repeats = equal
-        .iter()
-        .filter(|rows| rows.len() > 1)
-        .map(|rows| rows.iter().map(|&row| row as usize).collect());
-    let least = match report {
+    let mut copies: Vec<&[u32]> = order.chunk_by(|&a, &b| points.at(a) == points.at(b)).collect();
+    copies.sort_unstable();
+    let rows: Vec<u32> = copies.iter().map(|rows| rows[0]).collect();
+    copies.retain(|rows| rows.len() > 1);
+    let repeats =
+        copies.iter().map(|rows| rows.iter().map(|&row| row as usize).collect()).collect();
+
+    let smallest = match report {
         Report::Count => None,
         Report::AtLeast(least) | Report::FirstOfAtLeast(least) => Some(least.max(test.size())),
     };
-    let only_one = matches!(report, Report::FirstOfAtLeast(_));
-    let vectors = || rows.iter().map(|&row| homogeneous(points.at(row), test.lifts()));
-    let (tuples, mut groups, work) = if Span::of(vectors(), test.size()).rank() < test.size() {
-        let all =
-            least.filter(|&least| rows.len() >= least).map(|_| (0..rows.len() as u32).collect());
-        (
-            Integer::from(rows.len()).binomial(test.size() as u32),
-            Vec::from_iter(all),
-            rows.len() as u64,
-        )
-    } else {
-        search::run(&Vectors::new(width, vectors()), test.size(), least, only_one, options)?
-    };
-    groups
-        .iter_mut()
-        .flat_map(|group: &mut Box<[u32]>| group.iter_mut())
-        .for_each(|point| *point = rows[*point as usize]);
+    let wanted = Wanted { smallest, only_one: matches!(report, Report::FirstOfAtLeast(_)) };
+    let found = search_distinct(points, &rows, test, wanted, options);
+    // A cancelled search has skipped steps, so nothing of it may come out.
+    if options.is_cancelled() {
+        return Err(Error::Cancelled);
+    }
+    let Found { tuples, mut groups, work } = found?;
+    for point in groups.iter_mut().flatten() {
+        *point = rows[*point as usize];
+    }
     groups.sort_unstable_by(|a, b| b.len().cmp(&a.len()).then_with(|| a.cmp(b)));
-    groups.truncate(if only_one { 1 } else { usize::MAX });
-    Ok(Degeneracies {
-        points: points.clone(),
-        test,
-        tuples,
-        groups,
-        repeats: repeats.collect(),
-        work,
-    })
+    if wanted.only_one {
+        groups.truncate(1);
+    }
+    Ok(Degeneracies { points: points.clone(), test, tuples, groups, repeats, work })
+}
+
+/// Searches the points in `rows`, which all differ.
+fn search_distinct(
+    points: &PointSet,
+    rows: &[u32],
+    test: Test,
+    wanted: Wanted,
+    options: &Options,
+) -> Result<Found, super::Error> {
+    let (count, size) = (rows.len(), test.size());
+    let vectors = || rows.iter().map(|&row| homogeneous(points.at(row), test.lifts()));
+    let has_full_rank = Echelon::of(vectors(), size).rank() == size;
+    if let Some(monitor) = &options.monitor {
+        let done = if has_full_rank { 0 } else { count };
+        kpol_support::report::begin(monitor, done as u64, count as u64);
+    }
+    if has_full_rank {
+        let width = points.dimension() + 1 + usize::from(test.lifts());
+        return search::run(&Vectors::new(width, vectors()), size, wanted, options);
+    }
+    // Every tuple is degenerate, and all points are one group.
+    let is_wanted = wanted.smallest.is_some_and(|smallest| count >= smallest);
+    let groups = if is_wanted { vec![(0..count as u32).collect()] } else { Vec::new() };
+    Ok(Found { tuples: Integer::from(count).binomial(size as u32), groups, work: count as u64 })
 }

@@ -1,11 +1,13 @@
 //! Corollary 5: k points, one on each of k curves, lie on a common (k-2)-flat just when one
 //! determinant in their parameters vanishes.
+//!
+//! Frozen: stored checkpoints depend on that determinant, and so on the draws of the projection.
 
-use super::span::Span;
 use crate::problem::Confirm;
 use crate::{Equation, Error, Number, Options, Plan, Problem, Question, Set};
 use kpol_algebra::{Polynomial, Rational};
 use kpol_support::Rng;
+use kpol_support::echelon::Echelon as Span;
 use std::sync::Arc;
 
 /// The entries of a projection are at most this large. It sets how rare false candidates are.
@@ -47,12 +49,10 @@ impl Curve {
     /// For each power, its coefficients, after a 1 for the constant and a 0 for the others. These
     /// span every point of the curve.
     fn vectors(&self) -> impl Iterator<Item = Vec<Rational>> {
-        let degree = self.coordinates.iter().map(Polynomial::degree).max().unwrap_or(0);
+        let degree = self.coordinates.iter().map(Polynomial::degree).max().expect("it has one");
         (0..=degree).map(|power| {
-            let coefficients = self
-                .coordinates
-                .iter()
-                .map(|c| c.coefficient(&[power]).cloned().unwrap_or_default());
+            let coefficients = self.coordinates.iter().map(|c| c.coefficient(&[power]).cloned());
+            let coefficients = coefficients.map(Option::unwrap_or_default);
             [u8::from(power == 0).into()].into_iter().chain(coefficients).collect()
         })
     }
@@ -81,17 +81,12 @@ impl Flats {
     pub fn new(curves: Vec<Curve>) -> Result<Flats, Error> {
         let [first, _, ..] = &curves[..] else { return Err(super::Error::TooFewCurves.into()) };
         let expected = first.coordinates.len();
-        match curves
-            .iter()
-            .map(|curve| curve.coordinates.len())
-            .enumerate()
-            .find(|curve| curve.1 != expected)
-        {
-            Some((curve, found)) => {
-                Err(super::Error::MixedDimensions { curve, expected, found }.into())
+        for (curve, found) in curves.iter().map(|curve| curve.coordinates.len()).enumerate() {
+            if found != expected {
+                return Err(super::Error::MixedDimensions { curve, expected, found }.into());
             }
-            None => Ok(Flats { curves: curves.into() }),
         }
+        Ok(Flats { curves: curves.into() })
     }
 
     /// The curves.
@@ -125,44 +120,48 @@ impl Flats {
         Plan::new(&problem, question, options)
     }
 
-    fn problem(&self, seed: u64, reach: i32) -> Result<Problem, Error> {
-        let (k, mut rng) = (self.curves.len(), Rng::with_seed(seed));
-        // Only the coordinates that the curves' common span needs are kept.
-        let span = Span::of(self.curves.iter().flat_map(Curve::vectors), usize::MAX);
-        let axes: Vec<usize> = (0..self.dimension())
-            .filter(|axis| span.pivots().any(|pivot| pivot == axis + 1))
-            .collect();
-        let projects = axes.len() >= k;
-        let weight = |(column, place)| {
-            if projects {
-                rng.u32(0..2 * reach as u32 + 1) as i32 - reach
-            } else {
-                i32::from(column == place)
-            }
-        };
-        let weights: Vec<i32> = (0..k - 1)
-            .flat_map(|column| (0..axes.len()).map(move |place| (column, place)))
-            .map(weight)
-            .collect();
+    /// The axes whose coordinates determine a point in the curves' common affine span.
+    fn essential_axes(&self) -> Vec<usize> {
+        let span = Span::of(self.curves.iter().flat_map(Curve::vectors), self.dimension() + 1);
+        (0..self.dimension()).filter(|axis| span.is_pivot(axis + 1)).collect()
+    }
+
+    /// The determinant whose rows are 1 and a point of each curve, mapped to k - 1 coordinates.
+    /// Each row of `map` gives one of those, as weights for the `axes`.
+    fn determinant(&self, axes: &[usize], map: &[Vec<i32>]) -> Result<Polynomial, Error> {
+        let k = self.curves.len();
         let row = |(v, curve): (usize, &Curve)| {
-            let column = |weights: &[i32]| {
-                let terms = axes
-                    .iter()
-                    .zip(weights)
-                    .map(|(&axis, &weight)| curve.coordinates[axis].scaled(&weight.into()));
-                terms.fold(Polynomial::zero(1), |sum, term| &sum + &term).renamed(k, |_| v)
-            };
-            [Polynomial::constant(k, 1)]
-                .into_iter()
-                .chain(weights.chunks(axes.len()).map(column))
-                .collect()
+            let images = map.iter().map(|weights| {
+                let mut image = Polynomial::zero(1);
+                for (&axis, &weight) in axes.iter().zip(weights) {
+                    image += &curve.coordinates[axis].scaled(&weight.into());
+                }
+                image.renamed(k, |_| v)
+            });
+            [Polynomial::constant(k, 1)].into_iter().chain(images).collect()
         };
-        let determinant = match axes.len() + 1 < k {
-            true => Polynomial::from_terms(k, [])?,
-            false => Polynomial::determinant(
-                &self.curves.iter().enumerate().map(row).collect::<Vec<_>>(),
-            )
-            .map_err(kpol_algebra::Error::from)?,
+        let rows: Vec<_> = self.curves.iter().enumerate().map(row).collect();
+        Ok(Polynomial::determinant(&rows).map_err(kpol_algebra::Error::from)?)
+    }
+
+    /// The equation in the parameters. If the curves span more than k - 1 dimensions, they are
+    /// projected at random. That keeps every dependence but may add some, so zeros are confirmed.
+    fn problem(&self, seed: u64, reach: i32) -> Result<Problem, Error> {
+        let (k, axes, mut rng) = (self.curves.len(), self.essential_axes(), Rng::with_seed(seed));
+        let projects = axes.len() >= k;
+        let determinant = if axes.len() < k - 1 {
+            // All points of all curves lie on one flat.
+            Polynomial::from_terms(k, [])?
+        } else {
+            let mut weight = |row: usize, column: usize| {
+                if projects {
+                    rng.u32(0..2 * reach as u32 + 1) as i32 - reach
+                } else {
+                    i32::from(row == column)
+                }
+            };
+            let row = |row| (0..axes.len()).map(|column| weight(row, column)).collect();
+            self.determinant(&axes, &(0..k - 1).map(row).collect::<Vec<_>>())?
         };
         let equation =
             Equation::named(determinant, (1..=k).map(|curve| format!("t{curve}")).collect());

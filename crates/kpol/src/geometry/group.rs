@@ -1,11 +1,14 @@
 //! A maximal degenerate set of points, and its equation.
 
 use super::Test;
-use super::span::Span;
 use super::vectors::homogeneous;
-use kpol_algebra::{Integer, Number, Polynomial, Rational};
+use kpol_algebra::{Integer, Number, Polynomial};
 use kpol_incidence::PointSet;
+use kpol_support::echelon::Echelon;
 use std::fmt;
+
+/// Differences of coordinates below this fit 31 bits, and the constant of their line an `i64`.
+const SHORT_COORDINATE: u64 = 1 << 30;
 
 /// What a group lies on. It prints as its name in lower case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,52 +48,54 @@ impl Group<'_> {
     /// have coprime integer coefficients. A line in space has two.
     pub fn locus(&self) -> (Shape, Vec<Polynomial>) {
         let (dimension, lifts) = (self.points.dimension(), self.test.lifts());
-        if let Some(line) = self.short_line().filter(|_| self.test == Test::Collinear) {
+        if self.test == Test::Collinear
+            && let Some(line) = self.short_line()
+        {
             return (Shape::Line, vec![line]);
         }
         let vectors = self.members.iter().map(|&point| homogeneous(self.points.at(point), lifts));
-        let span = Span::of(vectors, self.test.size() - 1);
+        let span = Echelon::of(vectors, self.test.size() - 1);
         // Unless the sum of squares is needed to tell the points apart, it has an equation.
-        let round = lifts && span.pivots().all(|pivot| pivot != dimension + 1);
+        let round = lifts && !span.is_pivot(dimension + 1);
         let shape = match (round, span.rank() - usize::from(lifts)) {
             (true, ..=2) => Shape::Circle,
             (true, _) => Shape::Sphere,
             (false, ..=2) => Shape::Line,
             (false, _) => Shape::Plane,
         };
-        let power = |axis: usize, power: u32| {
-            (0..dimension).map(|v| if v == axis { power } else { 0 }).collect()
-        };
-        let polynomial = |form: Vec<Rational>| {
-            let linear = (0..dimension).map(|axis| (power(axis, 1), form[axis + 1].clone()));
-            let squares = (0..dimension)
-                .filter(|_| lifts)
-                .map(|axis| (power(axis, 2), form[dimension + 1].clone()));
-            Polynomial::collect(
-                dimension,
-                linear.chain(squares).chain([(power(0, 0), form[0].clone())]),
-            )
-            .normalized()
-            .1
-        };
-        (shape, span.equations(dimension + 1 + usize::from(lifts)).map(polynomial).collect())
+        let forms = span.kernel(dimension + 1 + usize::from(lifts));
+        (shape, forms.map(|(_, form)| equation(&form, dimension)).collect())
     }
 
     /// The line through the first two points, if they are planar and have short whole coordinates.
     /// A listing of a grid has very many of these.
     fn short_line(&self) -> Option<Polynomial> {
-        let short = |x: &Number| {
-            x.small().filter(|x| x.1 == 1 && x.0.unsigned_abs() < 1 << 30).map(|x| x.0)
+        let short =
+            |x: &Number| i64::try_from(x).ok().filter(|x| x.unsigned_abs() < SHORT_COORDINATE);
+        let point = |member: usize| match self.points.at(self.members[member]) {
+            [x, y] => short(x).zip(short(y)),
+            _ => None,
         };
-        let [[x0, y0], [x1, y1]] = [0, 1].map(|i| match self.points.at(self.members[i]) {
-            [x, y] => [short(x), short(y)],
-            _ => [None; 2],
-        });
-        let (a, b) = (y1? - y0?, x0? - x1?);
-        let unit = i64::from(Integer::from(a).gcd_u(b.unsigned_abs() as u32).to_u32()?)
-            * if a == 0 { b.signum() } else { a.signum() };
+        let ((x0, y0), (x1, y1)) = (point(0)?, point(1)?);
+        let (a, b) = (y1 - y0, x0 - x1);
+        // The form of `Polynomial::normalized`: coprime, and the leading term positive.
+        let divisor = Integer::from(a).gcd_u(b.unsigned_abs() as u32).to_i64()?;
+        let unit = divisor * if a == 0 { b.signum() } else { a.signum() };
         let (a, b) = (a / unit, b / unit);
-        let terms = [([1, 0], a), ([0, 1], b), ([0, 0], -a * x0? - b * y0?)];
+        let terms = [([1, 0], a), ([0, 1], b), ([0, 0], -a * x0 - b * y0)];
         Some(Polynomial::collect(2, terms.map(|(exponents, c)| (exponents.to_vec(), c.into()))))
     }
+}
+
+/// A linear form on [`homogeneous`] vectors, as a polynomial in the coordinates.
+fn equation(form: &[Integer], dimension: usize) -> Polynomial {
+    let mut polynomial = Polynomial::constant(dimension, &form[0]);
+    for axis in 0..dimension {
+        let power = |power| (0..dimension).map(|v| if v == axis { power } else { 0 }).collect();
+        polynomial.add_term(power(1), (&form[axis + 1]).into());
+        if let Some(of_squares) = form.get(dimension + 1) {
+            polynomial.add_term(power(2), of_squares.into());
+        }
+    }
+    polynomial.normalized().1
 }

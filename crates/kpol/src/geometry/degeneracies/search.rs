@@ -1,195 +1,135 @@
-//! The recursion over the first points of a tuple, and the count in each plane.
+//! The recursion over the first points of a tuple.
 
-use crate::geometry::Error;
-use crate::geometry::pencil::Pencil;
+use super::triples::Triples;
+use super::{Found, Wanted};
 use crate::geometry::plane::Plane;
 use crate::geometry::vectors::Vectors;
-use crate::{Integer, Options};
-use fearless_simd::Level;
+use crate::{Integer, Options, geometry};
 use kpol_support::modular::Montgomery;
 use kpol_support::{Rng, lock};
 use rayon::prelude::*;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
-/// The slopes that are worth a task of their own.
-const TASK: usize = 1 << 18;
-/// What a group takes beside its members.
+/// What a group takes beside its members: a boxed slice, and about as much for the allocator.
 const GROUP_BYTES: u64 = 32;
+/// What the groups may take however low the limit, so that a short listing is never refused.
+const LEAST_MEMORY: u64 = 1 << 20;
 
-type Groups = Vec<Box<[u32]>>;
-
-struct Search {
-    /// The smallest group that is wanted, if any are.
-    least: Option<usize>,
-    only_one: bool,
+/// What all threads of one search share.
+pub(super) struct TupleSearch<'a> {
+    pub(super) options: &'a Options,
+    pub(super) wanted: Wanted,
     prime: Montgomery,
-    seed: u64,
-    level: Level,
-    memory: u64,
-    /// With the bytes that they take.
-    groups: Mutex<(Groups, u64)>,
-    stopped: AtomicBool,
+    listing: Mutex<Listing>,
+    /// Whether the listing has all that is wanted, or more than fits.
+    is_full: AtomicBool,
     work: AtomicU64,
 }
 
-/// The dependent tuples of `size` vectors, which have that rank; the groups; and the work.
+#[derive(Default)]
+struct Listing {
+    groups: Vec<Box<[u32]>>,
+    bytes: u64,
+}
+
+/// The first points of a tuple, which the recursion has fixed. They are independent.
+#[derive(Clone, Copy)]
+pub(super) struct Prefix<'a> {
+    /// All vectors, as seen from those points.
+    pub(super) vectors: &'a Vectors,
+    /// The point after the last of them. The rest of the tuple is among the free ones, from here on.
+    pub(super) first_free: usize,
+    /// How many points the tuple still lacks.
+    missing: u32,
+    /// Whether groups are listed from here. That needs the points to be the first basis of their
+    /// span, so that no group comes twice.
+    pub(super) lists: bool,
+}
+
+/// Searches the tuples of `size` vectors. Together the vectors have that rank, or more. If the
+/// search is cancelled, the result covers only a part.
 pub(super) fn run(
     vectors: &Vectors,
     size: usize,
-    least: Option<usize>,
-    only_one: bool,
+    wanted: Wanted,
     options: &Options,
-) -> Result<(Integer, Groups, u64), Error> {
-    let search = Search {
-        least,
-        only_one,
+) -> Result<Found, geometry::Error> {
+    let search = TupleSearch {
+        options,
+        wanted,
         prime: Montgomery::random(&mut Rng::with_seed(options.seed)),
-        seed: options.seed,
-        level: kpol_support::simd::level(options.simd),
-        memory: options.memory.max(1 << 20),
-        groups: Mutex::default(),
-        stopped: AtomicBool::new(false),
+        listing: Mutex::default(),
+        is_full: AtomicBool::new(false),
         work: AtomicU64::new(0),
     };
-    let tuples = search.count(vectors, 0, size as u32, least.is_some());
-    let (groups, bytes) = std::mem::take(&mut *lock(&search.groups));
-    if bytes > search.memory && !only_one {
-        return Err(Error::TooManyGroups { memory: options.memory });
+    let lists = wanted.smallest.is_some();
+    let tuples = search.count(Prefix { vectors, first_free: 0, missing: size as u32, lists });
+    if search.is_full.into_inner() && !wanted.only_one {
+        return Err(geometry::Error::TooManyGroups { memory: options.memory });
     }
-    Ok((tuples, groups, search.work.into_inner()))
+    let groups = std::mem::take(&mut lock(&search.listing).groups);
+    Ok(Found { tuples, groups, work: search.work.into_inner() })
 }
 
-impl Search {
-    /// The dependent tuples of `size` among the vectors from `late` on. With `lists`, the points
-    /// that were fixed are the first basis of their span.
-    fn count(&self, vectors: &Vectors, late: usize, size: u32, lists: bool) -> Integer {
-        if size == 3 {
-            return self.in_plane(vectors, late, lists);
+impl TupleSearch<'_> {
+    /// The dependent tuples that begin with `prefix`.
+    fn count(&self, prefix: Prefix<'_>) -> Integer {
+        if prefix.missing == 3 {
+            let mut rng = Rng::with_seed(self.options.seed ^ prefix.first_free as u64);
+            // A group also has its earlier points, but a count needs only the free ones.
+            let points = if prefix.lists { 0 } else { prefix.first_free }..prefix.vectors.len();
+            let plane = Plane::new(prefix.vectors, points, prefix.first_free, self.prime, &mut rng);
+            return Triples::new(self, prefix, &plane).count();
         }
-        let from = |first: usize| {
-            let later = vectors.len() - first - 1;
-            if vectors.is_zero(first) || later < size as usize - 2 || self.stopped.load(Relaxed) {
-                return Integer::from(later).binomial(size - 1) * u32::from(vectors.is_zero(first));
-            }
-            self.work.fetch_add(vectors.len() as u64, Relaxed);
-            let seen = vectors.seen_from(first);
-            let lists = lists
-                && (0..first).all(|earlier| vectors.is_zero(earlier) || !seen.is_zero(earlier));
-            self.count(&seen, first + 1, size - 1, lists)
-        };
-        (late..vectors.len()).into_par_iter().with_max_len(1).map(from).sum()
+        let free = (prefix.first_free..prefix.vectors.len()).into_par_iter().with_max_len(1);
+        free.map(|next| self.count_with(prefix, next)).inspect(|_| self.finish_step(prefix)).sum()
     }
 
-    fn in_plane(&self, vectors: &Vectors, late: usize, lists: bool) -> Integer {
-        let points = if lists { 0 } else { late as u32 }..vectors.len() as u32;
-        let (span, others): (Vec<u32>, Vec<u32>) =
-            points.partition(|&point| vectors.is_zero(point as usize));
-        let mut rng = Rng::with_seed(self.seed ^ late as u64);
-        let plane = Plane::new(vectors, &others, late, self.prime, &mut rng);
-        let (count, heaviest) = (
-            plane.classes.len(),
-            plane.classes.iter().map(|class| class.members.len()).max().unwrap_or(0),
-        );
-        let view =
-            View { search: self, vectors, plane: &plane, span: &span, late, heaviest, lists };
-        let centres = (0..count)
-            .into_par_iter()
-            .with_min_len(TASK / (count + 1) + 1)
-            .with_max_len(2 * TASK / (count + 1) + 2);
-        let collinear: u128 =
-            centres.map_init(Pencil::default, |pencil, centre| view.about(centre, pencil)).sum();
-        // A triple is independent if it has three classes that are not on a line.
-        let three_classes = subsets(plane.classes.iter().map(|class| class.weight))[2];
-        Integer::from(vectors.len() - late).binomial(3) - (three_classes - collinear)
-    }
-
-    fn report(&self, mut members: Vec<u32>) {
-        members.sort_unstable();
-        let (groups, bytes) = &mut *lock(&self.groups);
-        *bytes += GROUP_BYTES + 4 * members.len() as u64;
-        groups.push(members.into());
-        self.stopped.fetch_or(self.only_one || *bytes > self.memory, Relaxed);
-    }
-}
-
-/// The ways to take one member each from one, two and three classes of these sizes.
-fn subsets(weights: impl Iterator<Item = u64>) -> [u128; 3] {
-    weights
-        .map(u128::from)
-        .fold([0; 3], |[one, two, three], w| [one + w, two + one * w, three + two * w])
-}
-
-/// One plane in the search.
-struct View<'a> {
-    search: &'a Search,
-    vectors: &'a Vectors,
-    plane: &'a Plane,
-    /// The points in the span of those that were fixed. They are in every group.
-    span: &'a [u32],
-    late: usize,
-    heaviest: usize,
-    lists: bool,
-}
-
-impl View<'_> {
-    /// The late triples on a line whose first class is `centre`. Reports the groups that begin there.
-    fn about(&self, centre: usize, pencil: &mut Pencil) -> u128 {
-        let (View { search, vectors, plane, .. }, classes) = (self, &self.plane.classes);
-        if search.stopped.load(Relaxed) {
-            return 0;
+    /// Those of them that go on with `next`.
+    fn count_with(&self, prefix: Prefix<'_>, next: usize) -> Integer {
+        let (vectors, missing) = (prefix.vectors, prefix.missing - 1);
+        let later = vectors.len() - next - 1;
+        if vectors.is_zero(next) {
+            // It depends on the prefix already, so any later points will do.
+            return Integer::from(later).binomial(missing);
         }
-        let later = centre + 1..classes.len();
-        search.work.fetch_add(1 + later.len() as u64, Relaxed);
-        pencil.find(plane, vectors, centre, later.clone(), search.level);
-        let pairs = pencil
-            .lines
-            .iter()
-            .map(|line| subsets(pencil.classes(line).map(|class| classes[class].weight))[1]);
-        let triples = u128::from(classes[centre].weight) * pairs.sum::<u128>();
+        // The basis of a group is one point short of a tuple.
+        if later + 1 < missing as usize || self.is_stopped() {
+            return Integer::new();
+        }
+        self.add_work(vectors.len());
+        let seen = vectors.seen_from(next);
+        // An earlier point that enters the span along with this one gives an earlier basis.
+        let enters = |earlier| !vectors.is_zero(earlier) && seen.is_zero(earlier);
+        let lists = prefix.lists && !(0..next).any(enters);
+        self.count(Prefix { vectors: &seen, first_free: next + 1, missing, lists })
+    }
 
-        let Some(least) = search.least.filter(|_| self.lists && classes[centre].first >= self.late)
-        else {
-            return triples;
-        };
-        let size = |class: usize| classes[class].members.len();
-        let needed = least.saturating_sub(self.span.len() + size(centre));
-        if self.heaviest < needed
-            && pencil
-                .lines
-                .iter()
-                .all(|line| pencil.classes(line).map(size).sum::<usize>() < needed)
+    /// Ends one round of the loop after `prefix`. Those of the outermost loop are the progress.
+    pub(super) fn finish_step(&self, prefix: Prefix<'_>) {
+        if prefix.first_free == 0
+            && let Some(monitor) = &self.options.monitor
         {
-            return triples;
+            kpol_support::report::advance(monitor, 1);
         }
-        // Only now is it worth finding out which lines have an earlier point.
-        search.work.fetch_add(classes.len() as u64, Relaxed);
-        pencil.find(plane, vectors, centre, 0..classes.len(), search.level);
-        let report = |others: &mut dyn Iterator<Item = usize>| {
-            let members = others
-                .chain([centre])
-                .flat_map(|class| &plane.members[classes[class].members.clone()]);
-            let members: Vec<u32> = members.chain(self.span).copied().collect();
-            if members.len() >= least {
-                search.report(members);
-            }
-        };
-        pencil
-            .lines
-            .iter()
-            .filter(|line| line.first as usize > centre)
-            .for_each(|line| report(&mut pencil.classes(line)));
-        if self.heaviest >= needed {
-            let mut alone = vec![true; classes.len()];
-            pencil
-                .lines
-                .iter()
-                .flat_map(|line| pencil.classes(line))
-                .for_each(|class| alone[class] = false);
-            later
-                .filter(|&class| alone[class] && size(class) >= needed)
-                .for_each(|class| report(&mut [class].into_iter()));
+    }
+
+    pub(super) fn is_stopped(&self) -> bool {
+        self.is_full.load(Relaxed) || self.options.is_cancelled()
+    }
+
+    pub(super) fn add_work(&self, steps: usize) {
+        self.work.fetch_add(steps as u64, Relaxed);
+    }
+
+    pub(super) fn list(&self, mut members: Vec<u32>) {
+        members.sort_unstable();
+        let Listing { groups, bytes } = &mut *lock(&self.listing);
+        *bytes += GROUP_BYTES + size_of_val(&members[..]) as u64;
+        groups.push(members.into());
+        if self.wanted.only_one || *bytes > self.options.memory.max(LEAST_MEMORY) {
+            self.is_full.store(true, Relaxed);
         }
-        triples
     }
 }
