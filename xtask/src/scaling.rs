@@ -129,7 +129,7 @@ fn report<W>(
         let path = kpol.scratch("scaling")?.join(title.to_lowercase().replace(' ', "-") + ".svg");
         std::fs::write(
             &path,
-            growth::draw(title, [size, quantities[0]], &curves).map_err(anyhow::Error::msg)?,
+            growth::draw(title, [size, quantities[0]], &curves),
         )?;
         println!(
             "\n{title}: fitted exponents, each with its value at the largest size. Drawn in {}\n",

@@ -2,10 +2,11 @@
 
 /// The header, a rule and the rows, which are as long as the header.
 pub fn table(header: &[&str], rows: &[Vec<String>]) -> String {
+    // A rule of three dashes is one that every Markdown reader takes.
     let width = |column: usize| {
         rows.iter()
             .map(|row| row[column].chars().count())
-            .fold(header[column].len().max(3), usize::max)
+            .fold(header[column].chars().count().max(3), usize::max)
     };
     let widths: Vec<usize> = (0..header.len()).map(width).collect();
     let line = |cells: Vec<String>| {

@@ -31,7 +31,7 @@ pub(crate) fn run(args: &Counts) -> Outcome {
         if curves.is_empty() {
             return Err(Failure::input("no run asked a sign test, so there is nothing to draw"));
         }
-        plot::save(path, growth::draw("Sign tests", ["n", "tests"], &curves))?;
+        plot::save(path, &growth::draw("Sign tests", ["n", "tests"], &curves))?;
     }
     let mut out = std::io::stdout();
     match args.format {

@@ -60,7 +60,7 @@ pub(crate) fn run(args: &args::Degeneracies) -> Outcome {
     if let Some(path) = &args.plot {
         plot::save(
             path,
-            Ok(plane::points(&points, &result, &format!("{}: {}", args.file, adjective(args)))),
+            &plane::points(&points, &result, &format!("{}: {}", args.file, adjective(args))),
         )?;
     }
     let found =

@@ -47,7 +47,7 @@ pub(crate) fn run(args: &args::Flats) -> Outcome {
             }
         })?;
         zeros.sort();
-        plot::save(path, Ok(plane::curves(&flats, &zeros)))?;
+        plot::save(path, &plane::curves(&flats, &zeros))?;
     }
     let row = |report: &mut Report<'_>, zero: &[Number]| {
         let point = |(curve, t): (&Curve, &Number)| {
