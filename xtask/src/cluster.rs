@@ -6,7 +6,7 @@
 mod slurm;
 
 use crate::bench::peers;
-use crate::process::{Kpol, measure, succeed};
+use crate::process::{Kpol, measure, scratch, succeed};
 use anyhow::{Context, Result, ensure};
 use kpol_cli::table;
 use std::path::Path;
@@ -68,7 +68,7 @@ pub(crate) fn inside(kpol: &Kpol) -> Result<()> {
         [("GNU parallel", parallel), ("mpirun", mpi), ("Slurm", slurm::run)];
     let (mut rows, mut failed) = (Vec::new(), false);
     for (name, launch) in schedulers {
-        let directory = kpol.scratch("cluster")?.join(name.replace(' ', "-"));
+        let directory = scratch("cluster")?.join(name.replace(' ', "-"));
         std::fs::remove_dir_all(&directory).ok();
         std::fs::create_dir(&directory)?;
         let merged = launch(kpol, &directory).and_then(|()| {

@@ -1,7 +1,7 @@
 //! `cargo xtask package`: kpol as others get it. It is installed from the committed tree and from
 //! its packages, and each library's example is built as a new project, all outside the checkout.
 
-use crate::process::{Kpol, cargo, root, succeed};
+use crate::process::{Kpol, cargo, root, scratch, succeed};
 use crate::workload::typed;
 use anyhow::{Context, Result, ensure};
 use std::path::{Path, PathBuf};
@@ -10,8 +10,12 @@ use std::process::Command;
 const LIBRARIES: [&str; 6] =
     ["kpol-algebra", "kpol-decision", "kpol-partition", "kpol-incidence", "kpol", "kpol-read"];
 
-pub(crate) fn run(kpol: &Kpol) -> Result<()> {
-    let (outside, target) = (tempfile::tempdir()?, kpol.scratch("package-check")?);
+/// Published because the libraries need it. It is not for users, and has no example.
+const SUPPORT: &str = "kpol-support";
+const COMMAND: &str = "kpol-cli";
+
+pub(crate) fn run() -> Result<()> {
+    let (outside, target) = (tempfile::tempdir()?, scratch("package-check")?);
     let cargo = |directory: &Path, args: &[&str]| {
         let mut command = cargo();
         command.current_dir(directory).env("CARGO_TARGET_DIR", &target).args(args);
@@ -34,12 +38,17 @@ pub(crate) fn run(kpol: &Kpol) -> Result<()> {
             "--root=git",
             "--git",
             &format!("file://{}", root().display()),
-            "kpol-cli",
+            COMMAND,
         ],
     ))?;
     search("git")?;
 
-    succeed(&mut cargo(root(), &["package", "--no-verify", "--allow-dirty"]))?;
+    // They are named, since the default members include one that is not published.
+    let published = LIBRARIES.into_iter().chain([SUPPORT, COMMAND]);
+    succeed(
+        cargo(root(), &["package", "--no-verify", "--allow-dirty"])
+            .args(published.map(|name| format!("--package={name}"))),
+    )?;
     let unpack = |name: &str| -> Result<PathBuf> {
         let package = format!("{name}-{}", env!("CARGO_PKG_VERSION"));
         succeed(
@@ -50,10 +59,14 @@ pub(crate) fn run(kpol: &Kpol) -> Result<()> {
         )?;
         Ok(outside.path().join(package))
     };
-    let mut patches = Vec::new();
+    let patch = |name: &str, directory: &Path| {
+        format!("--config=patch.crates-io.{name}.path={directory:?}")
+    };
+    // Each library comes after those that it needs.
+    let mut patches = vec![patch(SUPPORT, &unpack(SUPPORT)?)];
     for library in LIBRARIES {
         let directory = unpack(library)?;
-        patches.push(format!("--config=patch.crates-io.{library}.path={directory:?}"));
+        patches.push(patch(library, &directory));
         let example =
             directory.join("examples").read_dir()?.next().context("there is no example")??.path();
         let project = outside.path().join(format!("uses-{library}"));
@@ -72,7 +85,7 @@ pub(crate) fn run(kpol: &Kpol) -> Result<()> {
     }
     succeed(
         cargo(outside.path(), &["install", "--debug", "--root=packages", "--path"])
-            .arg(unpack("kpol-cli")?)
+            .arg(unpack(COMMAND)?)
             .args(&patches),
     )?;
     search("packages")

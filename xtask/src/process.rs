@@ -17,6 +17,18 @@ pub(crate) fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is inside the workspace")
 }
 
+/// The directory that cargo builds in, wherever that is configured to be.
+pub(crate) fn target() -> Result<&'static Path> {
+    XTASK.ancestors().nth(2).context("cannot find the target directory")
+}
+
+/// A directory for the files of one task, beside the build's.
+pub(crate) fn scratch(task: &str) -> Result<PathBuf> {
+    let directory = target()?.join(task);
+    std::fs::create_dir_all(&directory)?;
+    Ok(directory)
+}
+
 /// A program that has ended.
 pub(crate) struct Finished {
     pub(crate) status: Option<i32>,
@@ -98,23 +110,28 @@ impl Run {
     }
 }
 
-/// The release build of the command.
+/// A timing is the best of this many runs, unless the first takes `LONG_RUN` seconds: then the noise
+/// is small beside it, and repeating would double the length of a task.
+pub(crate) const ROUNDS: usize = 3;
+pub(crate) const LONG_RUN: f64 = 4.0;
+
+/// A build of the command.
 pub(crate) struct Kpol {
     pub(crate) path: PathBuf,
 }
 
 impl Kpol {
+    /// The release build of the checkout.
     pub(crate) fn build() -> Result<Kpol> {
         LazyLock::force(&XTASK);
-        let mut cargo = cargo();
         // With both packages the features are those of this build, so the libraries are reused.
-        cargo.current_dir(root()).args([
-            "build",
-            "--release",
-            "--package=kpol-cli",
-            "--package=xtask",
-            "--message-format=json-render-diagnostics",
-        ]);
+        let args = ["build", "--release", "--package=kpol-cli", "--package=xtask"];
+        Kpol::built_by(cargo().current_dir(root()).args(args))
+    }
+
+    /// Runs a `cargo build`, and finds the command among what it made.
+    pub(crate) fn built_by(cargo: &mut Command) -> Result<Kpol> {
+        cargo.arg("--message-format=json-render-diagnostics");
         let output = cargo.stderr(Stdio::inherit()).output().context("cannot run cargo")?;
         ensure!(output.status.success(), "the build failed");
         let messages =
@@ -122,13 +139,6 @@ impl Kpol {
         let mut programs = messages.filter(|message| message["target"]["name"] == "kpol");
         let path = programs.find_map(|message| message["executable"].as_str().map(PathBuf::from));
         Ok(Kpol { path: path.context("the build made no kpol")? })
-    }
-
-    /// A directory for the files of one task, beside the build's.
-    pub(crate) fn scratch(&self, task: &str) -> Result<PathBuf> {
-        let directory = self.path.ancestors().nth(2).context("no target directory")?.join(task);
-        std::fs::create_dir_all(&directory)?;
-        Ok(directory)
     }
 
     pub(crate) fn command(&self, args: &[String], more: &[&str]) -> Command {
@@ -141,10 +151,10 @@ impl Kpol {
         measure(&mut self.command(args, more))?.try_into()
     }
 
-    /// The fastest of a few runs: three, unless they are long.
+    /// The fastest of [`ROUNDS`] runs.
     pub(crate) fn best(&self, args: &[String], more: &[&str]) -> Result<Run> {
         let mut best = self.run(args, more)?;
-        for _ in 0..if best.seconds < 4.0 { 2 } else { 0 } {
+        for _ in 1..if best.seconds < LONG_RUN { ROUNDS } else { 1 } {
             best = std::cmp::min_by(best, self.run(args, more)?, |a, b| {
                 a.seconds.total_cmp(&b.seconds)
             });

@@ -3,7 +3,7 @@
 mod partitions;
 mod sign_tests;
 
-use crate::process::Kpol;
+use crate::process::{Kpol, scratch};
 use crate::workload;
 use anyhow::Result;
 use kpol_cli::growth::{self, Curve};
@@ -20,7 +20,7 @@ struct Series<'a, W> {
 }
 
 pub(crate) fn run(kpol: &Kpol, filter: &str) -> Result<()> {
-    let directory = kpol.scratch("scaling")?;
+    let directory = scratch("scaling")?;
     let dense = |name, workload: (usize, u32, Draw), sizes, paper, target| Series {
         name,
         workload,
@@ -42,7 +42,7 @@ pub(crate) fn run(kpol: &Kpol, filter: &str) -> Result<()> {
         dense("k = 7, quadric", (7, 2, Draw::Uniform), &[12, 17, 24, 34], 60.0 / 11.0, None),
         dense("k = 8, quadric", (8, 2, Draw::Uniform), &[8, 11, 16, 22], 6.4, None),
     ];
-    report(kpol, filter, ("Theorem 2", "n"), &products, |&(k, degree, draw), n| {
+    report(filter, ("Theorem 2", "n"), &products, |&(k, degree, draw), n| {
         let args = workload::solve(&Dense::new(k, degree, n, draw), &directory)?;
         let run = kpol.best(&args, &["--signs", "--algorithm=partition", "--threads=1"])?;
         Ok(vec![("work", run.number("work")?), ("time", run.seconds)])
@@ -56,16 +56,14 @@ pub(crate) fn run(kpol: &Kpol, filter: &str) -> Result<()> {
     let awkward = ["strip", "ring", "parabola", "shear", "magnitudes"]
         .map(|name| pairs(name, 4.0 / 3.0, 1.42));
     let families: Vec<_> = plain.into_iter().chain(awkward).collect();
-    report(kpol, filter, ("Theorem 6", "N = M"), &families, |name, n| {
+    report(filter, ("Theorem 6", "N = M"), &families, |name, n| {
         let run = kpol.best(
             &workload::incidences(&Pairing::new(name, n), &directory)?,
             &["--signs", "--threads=1"],
         )?;
         Ok(vec![("work", run.number("work")?), ("time", run.seconds)])
     })?;
-    report(kpol, filter, ("Encoding", "N = M"), &families, |name, n| {
-        partitions::encoding_size(name, n)
-    })?;
+    report(filter, ("Encoding", "N = M"), &families, |name, n| partitions::encoding_size(name, n))?;
     let random = [Series {
         name: "random points",
         workload: (),
@@ -73,18 +71,17 @@ pub(crate) fn run(kpol: &Kpol, filter: &str) -> Result<()> {
         paper: 2.0,
         target: Some(2.2),
     }];
-    report(kpol, filter, ("Collinear", "n"), &random, |(), n| {
+    report(filter, ("Collinear", "n"), &random, |(), n| {
         let run = kpol.best(&workload::collinear(n, &directory)?, &["--threads=1"])?;
         Ok(vec![("time", run.seconds), ("megabytes", run.megabytes)])
     })?;
     sign_tests::run(kpol, filter)?;
-    partitions::run(kpol, filter)
+    partitions::run(filter)
 }
 
 /// Measures the series that pass the filter, prints their table and draws the first quantity.
 /// `measure` gives named quantities; the target is for the first.
 fn report<W>(
-    kpol: &Kpol,
     filter: &str,
     (title, size): (&str, &str),
     series: &[Series<'_, W>],
@@ -126,11 +123,8 @@ fn report<W>(
         curves.push(Curve { label: (*name).to_owned(), points: points(0), expected: *paper });
     }
     if !rows.is_empty() {
-        let path = kpol.scratch("scaling")?.join(title.to_lowercase().replace(' ', "-") + ".svg");
-        std::fs::write(
-            &path,
-            growth::draw(title, [size, quantities[0]], &curves),
-        )?;
+        let path = scratch("scaling")?.join(title.to_lowercase().replace(' ', "-") + ".svg");
+        std::fs::write(&path, growth::draw(title, [size, quantities[0]], &curves))?;
         println!(
             "\n{title}: fitted exponents, each with its value at the largest size. Drawn in {}\n",
             path.display()

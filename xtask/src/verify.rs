@@ -2,24 +2,44 @@
 
 mod fixture;
 
-use crate::process::Kpol;
+use crate::process::{Kpol, scratch};
 use anyhow::{Context, Result, ensure};
 use fixture::Fixture;
+use kpol::Algorithm;
 use kpol_cli::table;
 use serde_json::Value;
 use std::path::Path;
 
-/// The columns of the table: a name, its flag, and whether it has vector loops. `brute` is first.
-const WAYS: [(&str, Option<&str>, bool); 7] = [
-    ("brute", Some("--algorithm=brute"), false),
-    ("roots", Some("--algorithm=roots"), false),
-    ("meet", Some("--algorithm=meet"), true),
-    ("partition", Some("--algorithm=partition"), true),
-    ("Lemma 7", Some("--partition=polynomial"), false),
-    ("residue", Some("--algorithm=residue"), true),
-    ("auto", None, true),
-];
-const COUNTED: [&str; 5] = ["brute", "roots", "meet", "partition", "decision-tree"];
+/// A column of the table of answers.
+struct Way {
+    name: &'static str,
+    /// `None` leaves the choice to the planner.
+    flag: Option<String>,
+    /// Whether it is run a second time, with `--no-simd`.
+    vectorised: bool,
+}
+
+/// The algorithms that can be asked for. `brute` is first, so the others are compared with it.
+fn named() -> impl Iterator<Item = Algorithm> {
+    let others = Algorithm::ALL.iter().filter(|a| !matches!(a, Algorithm::Auto | Algorithm::Brute));
+    [Algorithm::Brute].into_iter().chain(others.copied())
+}
+
+fn ways() -> Vec<Way> {
+    // The decision tree always counts its tests, so it is in the second table only.
+    let uncounted = named().filter(|&algorithm| algorithm != Algorithm::DecisionTree);
+    let named = uncounted.map(|algorithm| Way {
+        name: algorithm.name(),
+        flag: Some(format!("--algorithm={algorithm}")),
+        vectorised: !matches!(algorithm, Algorithm::Brute | Algorithm::Roots),
+    });
+    let polynomial = Some("--partition=polynomial".to_owned());
+    let others = [
+        Way { name: "Lemma 7", flag: polynomial, vectorised: false },
+        Way { name: "auto", flag: None, vectorised: true },
+    ];
+    named.chain(others).collect()
+}
 
 #[derive(Default)]
 struct Score {
@@ -40,38 +60,38 @@ impl Score {
 }
 
 pub(crate) fn run(kpol: &Kpol) -> Result<()> {
-    let (logs, mut score) = (kpol.scratch("verify")?, Score::default());
+    let (logs, mut score) = (scratch("verify")?, Score::default());
+    let (ways, algorithms) = (ways(), named().map(Algorithm::name).collect::<Vec<_>>());
     let (mut answers, mut counts) = (Vec::new(), Vec::new());
     for mut fixture in fixture::all()? {
         let mut cells = Vec::new();
-        for (way, flag, vectorised) in WAYS {
-            let result = plain(kpol, &mut fixture, way, flag, vectorised);
-            cells.push(if fixture.too_slow.iter().any(|slow| slow == way) {
+        for way in &ways {
+            cells.push(if fixture.too_slow.iter().any(|slow| slow == way.name) {
                 "slow".to_owned()
             } else {
-                score.cell(&fixture, way, result)
+                let result = plain(kpol, &mut fixture, way);
+                score.cell(&fixture, way.name, result)
             });
         }
         let zeros =
             fixture.answer.as_ref().map_or(String::new(), |answer| answer["zeros"].to_string());
         answers.push([vec![fixture.name(), zeros], cells, vec![fixture.source.clone()]].concat());
         if fixture.counted {
-            let cells = COUNTED.map(|algorithm| {
+            let mut row = vec![fixture.name()];
+            for algorithm in &algorithms {
                 let result = counted(kpol, &mut fixture, algorithm, &logs);
-                score.cell(&fixture, &format!("counted {algorithm}"), result)
-            });
-            counts.push([&[fixture.name()][..], &cells].concat());
+                row.push(score.cell(&fixture, &format!("counted {algorithm}"), result));
+            }
+            counts.push(row);
         }
     }
-    println!(
-        "{}",
-        table(&[&["fixture", "zeros"][..], &WAYS.map(|way| way.0), &["source"]].concat(), &answers)
-    );
+    let names: Vec<&str> = ways.iter().map(|way| way.name).collect();
+    println!("{}", table(&[&["fixture", "zeros"][..], &names, &["source"]].concat(), &answers));
     println!(
         "ok: right, with vector instructions and without; -: does not apply; slow: would take too long\n"
     );
     println!("Sign tests. Each run was also replayed from its transcript, without its numbers.\n");
-    println!("{}", table(&[&["fixture"][..], &COUNTED].concat(), &counts));
+    println!("{}", table(&[&["fixture"][..], &algorithms].concat(), &counts));
     println!(
         "Logs and transcripts are in {}; `kpol counts LOG` shows the phases.\n",
         logs.display()
@@ -82,19 +102,12 @@ pub(crate) fn run(kpol: &Kpol) -> Result<()> {
     Ok(())
 }
 
-fn plain(
-    kpol: &Kpol,
-    fixture: &mut Fixture,
-    way: &str,
-    flag: Option<&str>,
-    vectorised: bool,
-) -> Result<Option<String>> {
-    if fixture.too_slow.iter().any(|slow| slow == way)
-        || (flag.is_some() && fixture.args[0] == "degeneracies")
-    {
+fn plain(kpol: &Kpol, fixture: &mut Fixture, way: &Way) -> Result<Option<String>> {
+    let flag = way.flag.as_deref();
+    if flag.is_some() && fixture.args[0] == "degeneracies" {
         return Ok(None);
     }
-    if vectorised {
+    if way.vectorised {
         fixture.check(kpol, &[flag.as_slice(), &["--no-simd"]].concat())?;
     }
     Ok(fixture.check(kpol, flag.as_slice())?.map(|_| "ok".to_owned()))

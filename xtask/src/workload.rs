@@ -45,3 +45,10 @@ pub(crate) fn points(points: &[[i32; 2]], directory: &Path) -> Result<Vec<String
     std::fs::write(&path, points.iter().map(|[x, y]| format!("{x} {y}\n")).collect::<String>())?;
     Ok(vec!["degeneracies".to_owned(), path.display().to_string(), "--test=collinear".to_owned()])
 }
+
+/// Writes rows of random integers so small that many pairs of rows are zeros of a simple equation.
+pub(crate) fn crowded_rows(rows: usize, columns: usize, seed: u64, path: &Path) -> Result<()> {
+    let mut rng = fastrand::Rng::with_seed(seed);
+    let mut row = || (0..columns).map(|_| rng.i32(-12..=12).to_string()).collect::<Vec<_>>();
+    Ok(std::fs::write(path, (0..rows).map(|_| row().join(" ") + "\n").collect::<String>())?)
+}

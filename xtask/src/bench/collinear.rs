@@ -1,7 +1,7 @@
 //! Collinear triples, beside a triple loop over an exact orientation test.
 
-use super::Results;
-use crate::process::Kpol;
+use super::Bench;
+use crate::process::scratch;
 use crate::workload;
 use anyhow::{Context, Result, ensure};
 use robust::{Coord, orient2d};
@@ -31,9 +31,30 @@ fn holes() -> Result<(String, BTreeSet<[i32; 2]>)> {
     ))
 }
 
-pub(super) fn run(kpol: &Kpol, results: &mut Results) -> Result<()> {
+pub(super) fn run(bench: &mut Bench<'_>) -> Result<()> {
     let (name, holes) = holes()?;
     let holes: Vec<[i32; 2]> = holes.into_iter().collect();
+    let args = workload::points(&holes, &scratch("bench")?)?;
+    let rival = bench.with_peers.then(|| triple_loop(&holes));
+    for (what, flags, target) in [
+        ("triples", &["--threads=1", "--count"][..], Some(100.0)),
+        ("lines listed", &["--threads=1"], None),
+    ] {
+        let job = format!("collinear {what}, {name}");
+        let ours = bench.time(&job, &args, flags)?;
+        let Some((triples, seconds)) = rival else { continue };
+        ensure!(
+            ours.number("zeros")? == triples as f64,
+            "the loop counts {triples} triples and kpol {}",
+            ours.answer["zeros"]
+        );
+        bench.ratio(&job, &ours, "triple loop over robust::orient2d", seconds, target);
+    }
+    Ok(())
+}
+
+/// The collinear triples, and the seconds that counting them took.
+fn triple_loop(holes: &[[i32; 2]]) -> (usize, f64) {
     let points: Vec<Coord<f64>> =
         holes.iter().map(|&[x, y]| Coord { x: x.into(), y: y.into() }).collect();
     let (start, mut triples) = (Instant::now(), 0);
@@ -42,25 +63,5 @@ pub(super) fn run(kpol: &Kpol, results: &mut Results) -> Result<()> {
             triples += points[j + 1..].iter().filter(|&&c| orient2d(a, b, c) == 0.0).count();
         }
     }
-    let (seconds, args) =
-        (start.elapsed().as_secs_f64(), workload::points(&holes, &kpol.scratch("bench")?)?);
-    for (what, flags, target) in [
-        ("triples", &["--threads=1", "--count"][..], Some(100.0)),
-        ("lines listed", &["--threads=1"], None),
-    ] {
-        let ours = kpol.best(&args, flags)?;
-        ensure!(
-            ours.number("zeros")? == triples as f64,
-            "the loop counts {triples} triples and kpol {}",
-            ours.answer["zeros"]
-        );
-        results.ratio(
-            &format!("collinear {what}, {name}"),
-            &ours,
-            "triple loop over robust::orient2d",
-            seconds,
-            target,
-        );
-    }
-    Ok(())
+    (triples, start.elapsed().as_secs_f64())
 }

@@ -1,7 +1,7 @@
 //! A dense cubic in four variables.
 
-use super::{Results, peers};
-use crate::process::{Kpol, measure, root};
+use super::{Bench, peers};
+use crate::process::{Kpol, measure, root, scratch};
 use crate::workload;
 use anyhow::{Result, ensure};
 use kpol_testing::workloads::{Dense, Draw};
@@ -11,14 +11,14 @@ const SIZE: usize = 1_024;
 const PARI_SIZE: usize = 64;
 const PARI: &str = "PARI/GP nfroots (n = 64, scaled by n^3)";
 
-fn args(kpol: &Kpol, n: usize, draw: Draw) -> Result<Vec<String>> {
-    workload::solve(&Dense::new(4, 3, n, draw), &kpol.scratch("bench")?)
+fn args(n: usize, draw: Draw) -> Result<Vec<String>> {
+    workload::solve(&Dense::new(4, 3, n, draw), &scratch("bench")?)
 }
 
 /// PARI's seconds at `PARI_SIZE`, once its count has been checked against kpol's.
 fn pari(kpol: &Kpol, draw: Draw) -> Result<f64> {
     let dense = Dense::new(4, 3, PARI_SIZE, draw);
-    let script = kpol.scratch("bench")?.join("cubic.gp");
+    let script = scratch("bench")?.join("cubic.gp");
     // PARI nests by the order in which variables are first named.
     std::fs::write(
         &script,
@@ -30,39 +30,37 @@ fn pari(kpol: &Kpol, draw: Draw) -> Result<f64> {
             .arg(root().join("benches/peers/roots.gp"))
             .arg(script),
     )?)?;
-    let ours = kpol.run(&args(kpol, PARI_SIZE, draw)?, &["--count"])?.number("zeros")?;
+    let ours = kpol.run(&args(PARI_SIZE, draw)?, &["--count"])?.number("zeros")?;
     ensure!(ours == zeros, "PARI counts {zeros} zeros and kpol {ours}");
     Ok(seconds)
 }
 
 /// One job at full size: on two threads beside one, and beside PARI.
 fn beside_pari(
-    kpol: &Kpol,
-    results: &mut Results,
+    bench: &mut Bench<'_>,
     job: &str,
     draw: Draw,
     flags: &[&str],
     target: f64,
 ) -> Result<()> {
-    let one = results.on_two_threads(kpol, job, &args(kpol, SIZE, draw)?, flags)?;
-    if let Err(reason) = peers::debian("gp", "pari-gp") {
-        return results.skipped(job, PARI, &reason);
+    let one = bench.on_two_threads(job, &args(SIZE, draw)?, flags)?;
+    if bench.peer(job, PARI, || peers::debian("gp", "pari-gp")).is_none() {
+        return Ok(());
     }
-    pari(kpol, Draw::Crowded)?;
-    results.ratio(
+    pari(bench.kpol, Draw::Crowded)?;
+    bench.ratio(
         job,
         &one,
         PARI,
-        pari(kpol, draw)? * (SIZE / PARI_SIZE).pow(3) as f64,
+        pari(bench.kpol, draw)? * (SIZE / PARI_SIZE).pow(3) as f64,
         Some(target),
     );
     Ok(())
 }
 
-pub(super) fn signs(kpol: &Kpol, results: &mut Results) -> Result<()> {
+pub(super) fn signs(bench: &mut Bench<'_>) -> Result<()> {
     beside_pari(
-        kpol,
-        results,
+        bench,
         "cubic, signs, partition",
         Draw::Uniform,
         &["--signs", "--algorithm=partition"],
@@ -70,22 +68,24 @@ pub(super) fn signs(kpol: &Kpol, results: &mut Results) -> Result<()> {
     )
 }
 
-pub(super) fn zeros(kpol: &Kpol, results: &mut Results) -> Result<()> {
-    beside_pari(kpol, results, "cubic, zeros", Draw::Uniform, &[], 5_000.0)?;
-    beside_pari(kpol, results, "cubic, zeros, spread", Draw::Spread, &[], 5_000.0)
+pub(super) fn zeros(bench: &mut Bench<'_>) -> Result<()> {
+    beside_pari(bench, "cubic, zeros", Draw::Uniform, &[], 5_000.0)?;
+    beside_pari(bench, "cubic, zeros, spread", Draw::Spread, &[], 5_000.0)
 }
 
-pub(super) fn against_roots(kpol: &Kpol, results: &mut Results) -> Result<()> {
+pub(super) fn against_roots(bench: &mut Bench<'_>) -> Result<()> {
     for n in [128, 256, 512] {
-        let args = args(kpol, n, Draw::Uniform)?;
-        let [partition, roots] = ["--algorithm=partition", "--algorithm=roots"]
-            .map(|name| kpol.best(&args, &["--signs", "--threads=1", name]));
+        let args = args(n, Draw::Uniform)?;
+        let [partition, roots] = ["partition", "roots"].map(|name| {
+            let flags = ["--signs", "--threads=1", "--algorithm", name];
+            bench.time(&format!("cubic, signs, {name}, n = {n}"), &args, &flags)
+        });
         let (partition, roots) = (partition?, roots?);
         ensure!(
             ["negative", "zeros"].iter().all(|key| partition.answer[key] == roots.answer[key]),
             "partition and roots disagree"
         );
-        results.ratio(
+        bench.ratio(
             &format!("cubic, signs, partition, n = {n}"),
             &partition,
             "roots",

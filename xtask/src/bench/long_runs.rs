@@ -1,7 +1,7 @@
 //! What checkpoints cost, and how even shards are.
 
-use super::Results;
-use crate::process::{Kpol, Run};
+use super::Bench;
+use crate::process::scratch;
 use crate::workload::{self, typed};
 use anyhow::Result;
 use kpol_testing::workloads::{Dense, Draw};
@@ -9,8 +9,8 @@ use kpol_testing::workloads::{Dense, Draw};
 const SHARDS: usize = 16;
 const REPEATS: usize = 5;
 
-pub(super) fn run(kpol: &Kpol, results: &mut Results) -> Result<()> {
-    let directory = kpol.scratch("bench")?;
+pub(super) fn run(bench: &mut Bench<'_>) -> Result<()> {
+    let directory = scratch("bench")?;
     let cubic = workload::solve(&Dense::new(4, 3, 1_024, Draw::Uniform), &directory)?;
     let jobs = [
         ("partition", [&cubic[..], &["--signs".to_owned()]].concat()),
@@ -24,34 +24,24 @@ pub(super) fn run(kpol: &Kpol, results: &mut Results) -> Result<()> {
     let stored = directory.join("checkpoint");
     for (algorithm, args) in jobs {
         let flags = ["--threads=1", "--algorithm", algorithm];
-        let run = |more: &[&str]| kpol.run(&args, &[&flags, more].concat());
-        let mut runs: [Vec<Run>; 2] = Default::default();
-        for _ in 0..REPEATS {
-            std::fs::remove_dir_all(&stored).ok();
-            runs[0].push(run(&[])?);
-            runs[1].push(run(&["--checkpoint", &stored.display().to_string()])?);
+        let mut plain = bench.start(&args, &flags, None)?;
+        let mut kept = bench.start(&args, &flags, Some(&stored))?;
+        for _ in 1..REPEATS {
+            plain.repeat()?;
+            kept.repeat()?;
         }
-        runs.iter_mut().for_each(|runs| runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds)));
-        let (plain, kept) = (&runs[0][0], &runs[1][0]);
-        results.bounded(
-            &format!("{algorithm}, checkpoint"),
-            kept,
-            "time against none",
-            kept.seconds / plain.seconds,
-            1.03,
-        );
-        let shards = (0..SHARDS)
-            .map(|i| run(&[&format!("--shard={i}/{SHARDS}")])?.number("work"))
-            .collect::<Result<Vec<_>>>()?;
+        // Taken now, while both have had as many runs.
+        let cost = kept.current.run.seconds / plain.current.run.seconds;
+        let job = format!("{algorithm}, checkpoint");
+        let plain = &bench.finish(&format!("{algorithm}, no checkpoint"), plain)?;
+        let kept = &bench.finish(&job, kept)?;
+        bench.bounded(&job, kept, "time against none", cost, 1.03);
+        let shard =
+            |i| bench.kpol.run(&args, &[&flags[..], &[&format!("--shard={i}/{SHARDS}")]].concat());
+        let shards = (0..SHARDS).map(|i| shard(i)?.number("work")).collect::<Result<Vec<_>>>()?;
         let (job, total) = (format!("{algorithm}, {SHARDS} shards"), shards.iter().sum::<f64>());
-        results.bounded(
-            &job,
-            plain,
-            "all work against one run",
-            total / plain.number("work")?,
-            1.1,
-        );
-        results.bounded(
+        bench.bounded(&job, plain, "all work against one run", total / plain.number("work")?, 1.1);
+        bench.bounded(
             &job,
             plain,
             "largest against the mean",

@@ -1,6 +1,6 @@
 //! Finding the peers, and installing those that are missing.
 
-use crate::process::{Finished, Kpol, measure, root};
+use crate::process::{Finished, measure, root, scratch};
 use anyhow::{Context, Result};
 use std::process::Command;
 
@@ -35,8 +35,8 @@ pub(super) fn answer(finished: Finished) -> Result<(f64, f64)> {
 }
 
 /// A command that runs one of the peers' scripts, with `packages` from PyPI in a virtual environment.
-pub(super) fn python(kpol: &Kpol, script: &str, packages: &[&str]) -> Result<Command> {
-    let environment = kpol.scratch("bench")?.join("python");
+pub(super) fn python(script: &str, packages: &[&str]) -> Result<Command> {
+    let environment = scratch("bench")?.join("python");
     let python = environment.join("bin/python");
     if !python.exists() {
         measure(Command::new("python3").args(["-m", "venv"]).arg(&environment))?.succeeded()?;

@@ -1,7 +1,7 @@
 //! `auto` beside the best named algorithm, on searches of many shapes.
 
-use super::Results;
-use crate::process::{Kpol, Run};
+use super::Bench;
+use crate::process::{LONG_RUN, Run, scratch};
 use crate::workload::{self, typed};
 use anyhow::{Context, Result};
 use kpol_testing::workloads::{Dense, Draw};
@@ -23,20 +23,19 @@ const SEARCHES: [(&str, &str); 11] = [
     ("det([[a,b,c],[d,e,f],[g,h,i]])", "--set=a,b,c,d,e,f,g,h,i=0..9 --count"),
 ];
 
-pub(super) fn run(kpol: &Kpol, results: &mut Results) -> Result<()> {
+pub(super) fn run(bench: &mut Bench<'_>) -> Result<()> {
     let mut worst = Vec::new();
     for (equation, flags) in SEARCHES {
-        worst.push(compare(kpol, equation, &typed(equation, flags))?);
+        worst.push(compare(bench, equation, &typed(equation, flags))?);
     }
     for (k, degree, n) in [(3, 3, 4_000), (4, 3, 640), (5, 2, 128), (6, 2, 48), (8, 2, 15)] {
-        let args =
-            workload::solve(&Dense::new(k, degree, n, Draw::Uniform), &kpol.scratch("bench")?)?;
-        worst.push(compare(kpol, &format!("dense, k = {k}"), &args)?);
+        let args = workload::solve(&Dense::new(k, degree, n, Draw::Uniform), &scratch("bench")?)?;
+        worst.push(compare(bench, &format!("dense, k = {k}"), &args)?);
     }
     let count = worst.len();
     let (ratio, name, auto) =
         worst.into_iter().max_by(|a, b| a.0.total_cmp(&b.0)).context("there is no search")?;
-    results.bounded(
+    bench.bounded(
         &format!("auto, worst of {count}: {name}"),
         &auto,
         "time against the best named",
@@ -46,27 +45,27 @@ pub(super) fn run(kpol: &Kpol, results: &mut Results) -> Result<()> {
     Ok(())
 }
 
-fn compare(kpol: &Kpol, name: &str, args: &[String]) -> Result<(f64, String, Run)> {
-    let auto = kpol.best(args, &["--threads=1"])?;
+fn compare(bench: &mut Bench<'_>, name: &str, args: &[String]) -> Result<(f64, String, Run)> {
+    let auto = bench.time(&format!("auto: {name}"), args, &["--threads=1"])?;
     let (mut best, mut times) = (f64::INFINITY, String::new());
     for algorithm in ["roots", "meet", "partition", "residue"] {
         let flags = ["--threads=1", "--algorithm", algorithm];
-        let estimate = kpol
+        let estimate = bench
+            .kpol
             .run(args, &[&flags[..], &["--explain"]].concat())
             .and_then(|plan| plan.number("seconds"));
         if auto.answer["algorithm"] == algorithm
             || estimate.is_ok_and(|seconds| seconds < HOPELESS * auto.seconds)
         {
-            let once = kpol.run(args, &flags)?;
+            // Only a close rival is worth timing again.
+            let close = LONG_RUN.min(1.5 * auto.seconds);
+            let named =
+                bench.time_repeating_under(close, &format!("{algorithm}: {name}"), args, &flags)?;
             anyhow::ensure!(
-                once.answer["zeros"] == auto.answer["zeros"],
+                named.answer["zeros"] == auto.answer["zeros"],
                 "{algorithm} disagrees on {name}"
             );
-            let seconds = if once.seconds < 1.5 * auto.seconds {
-                kpol.best(args, &flags)?.seconds
-            } else {
-                once.seconds
-            };
+            let seconds = named.seconds;
             (best, times) = (best.min(seconds), format!("{times}, {algorithm} {seconds:.2} s"));
         }
     }

@@ -1,13 +1,13 @@
 //! Reading one and ten million rows, and a set whose denominators all differ.
 
-use super::Results;
-use crate::process::{Kpol, Run};
+use super::Bench;
+use crate::process::{Run, scratch};
 use crate::workload::typed;
 use anyhow::Result;
 
-pub(super) fn run(kpol: &Kpol, results: &mut Results) -> Result<()> {
-    let path = kpol.scratch("bench")?.join("rows.csv");
-    let read = |rows: u32, fractions: bool| -> Result<Run> {
+pub(super) fn run(bench: &mut Bench<'_>) -> Result<()> {
+    let path = scratch("bench")?.join("rows.csv");
+    let mut read = |rows: u32, fractions: bool| -> Result<Run> {
         let mut rng = fastrand::Rng::with_seed(1);
         let row = |row: u32| {
             format!(
@@ -23,12 +23,13 @@ pub(super) fn run(kpol: &Kpol, results: &mut Results) -> Result<()> {
         )?;
         let args = [typed("x^2 - 2", "--signs"), vec![format!("--set=x={}:value", path.display())]]
             .concat();
-        kpol.best(&args, &["--threads=1"])
+        let kind = if fractions { "fractions" } else { "decimals" };
+        bench.time(&format!("reading {rows} {kind}"), &args, &["--threads=1"])
     };
     let (small, large, ragged) =
         (read(1_000_000, false)?, read(10_000_000, false)?, read(1_000_000, true)?);
-    results.ratio("reading 1,000,000 rows", &small, "10,000,000 rows", large.seconds, None);
-    results.ratio(
+    bench.ratio("reading 1,000,000 rows", &small, "10,000,000 rows", large.seconds, None);
+    bench.ratio(
         "reading 1,000,000 rows",
         &small,
         "as many, all denominators different",

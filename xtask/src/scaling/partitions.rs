@@ -1,7 +1,7 @@
 //! Crossing numbers of both partitions, the size of encodings, and a picture of a partition.
 
 use super::{Series, report};
-use crate::process::Kpol;
+use crate::process::scratch;
 use anyhow::Result;
 use fastrand::Rng;
 use kpol::algebra::{FilteredPolynomial, Polynomial};
@@ -34,7 +34,7 @@ fn parabola(rng: &mut Rng) -> Vec<i64> {
     vec![x * REACH, x * x]
 }
 
-pub(super) fn run(kpol: &Kpol, filter: &str) -> Result<()> {
+pub(super) fn run(filter: &str) -> Result<()> {
     let shapes: [(&str, Shape, f64); 4] = [
         ("plane", |rng| vec![coordinate(rng), coordinate(rng)], 0.5),
         ("space", |rng| vec![coordinate(rng), coordinate(rng), coordinate(rng)], 2.0 / 3.0),
@@ -50,7 +50,7 @@ pub(super) fn run(kpol: &Kpol, filter: &str) -> Result<()> {
                 if name.starts_with("parabola") { &[4, 8, 16, 32] } else { &[8, 16, 32, 64, 128] };
             Series { name, workload, sizes, paper, target: Some(paper + 0.15) }
         });
-        report(kpol, filter, (title, "r"), &series, |&shape, r| {
+        report(filter, (title, "r"), &series, |&shape, r| {
             let runs = (0..SEEDS)
                 .map(|seed| crossings(shape, partition, r, seed))
                 .collect::<Result<Vec<_>>>()?;
@@ -65,7 +65,7 @@ pub(super) fn run(kpol: &Kpol, filter: &str) -> Result<()> {
         })?;
     }
     if "Polynomial picture".contains(filter) {
-        let path = kpol.scratch("scaling")?.join("polynomial-partition.svg");
+        let path = scratch("scaling")?.join("polynomial-partition.svg");
         picture(&path)?;
         println!("\nA planar polynomial partition is drawn in {}", path.display());
     }

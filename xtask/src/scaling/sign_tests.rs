@@ -1,7 +1,7 @@
 //! Sign tests against n for each counted algorithm, and Theorems 3 and 4 phase by phase.
 
 use super::{Series, report};
-use crate::process::{Kpol, Run};
+use crate::process::{Kpol, Run, scratch};
 use crate::workload;
 use anyhow::{Context, Result};
 use kpol_cli::{growth, table};
@@ -25,7 +25,7 @@ fn count(
 ) -> Result<Run> {
     let mut dense = Dense::new(k, 3, n, Draw::Uniform);
     dense.equation = equation.map_or(dense.equation, str::to_owned);
-    let args = workload::solve(&dense, &kpol.scratch(&format!("scaling/counted/{k}"))?)?;
+    let args = workload::solve(&dense, &scratch(&format!("scaling/counted/{k}"))?)?;
     kpol.run(&args, &[&["--count", "--count-sign-tests"], flags].concat())
 }
 
@@ -44,7 +44,7 @@ pub(super) fn run(kpol: &Kpol, filter: &str) -> Result<()> {
         series("lines, roots", Some(GENERAL), "roots", 3.0, None),
         series("4-SUM, meet", Some("x1 + x2 + x3 + x4"), "meet", 2.0, None),
     ];
-    report(kpol, filter, ("Sign tests", "n"), &all, |&(equation, algorithm), n| {
+    report(filter, ("Sign tests", "n"), &all, |&(equation, algorithm), n| {
         let tests =
             count(kpol, (4, equation), n, &["--algorithm", algorithm])?.answer["sign_tests"].take();
         let number = |key: &str| tests[key].as_f64().context("there are no counts");
@@ -85,7 +85,7 @@ fn phases(
     equation: &str,
     sizes: &[(usize, usize)],
 ) -> Result<()> {
-    let log = kpol.scratch(&format!("scaling/counted/{k}"))?.join("tree.jsonl");
+    let log = scratch(&format!("scaling/counted/{k}"))?.join("tree.jsonl");
     let (mut rows, mut batches) = (Vec::new(), Vec::new());
     for &(n, g) in sizes {
         let flags = [
