@@ -2,8 +2,8 @@
 //!
 //! [`Sum`] encloses a value whose formula is known beforehand, and is the one to use. [`Ball`]
 //! carries its error along, for a formula that is not known, and costs several times as much.
-//! [`Interval`] encloses a whole range of values, where a ball would be far wider. The benchmark
-//! `enclosure` has both figures.
+//! [`Interval`] encloses a whole range of values, where a ball is wider and soon loses the sign of
+//! a product. The benchmark `enclosure` has both figures.
 
 mod ball;
 mod interval;
