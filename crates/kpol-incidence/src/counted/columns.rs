@@ -33,10 +33,8 @@ fn remove_dependent(own: &mut Vec<Polynomial>, other: &mut Vec<Polynomial>) {
     let (suspects, monomials) = entangled(own);
     let row = |monomial: &[u32]| {
         // A column without the monomial has the coefficient zero.
-        suspects
-            .iter()
-            .map(|&c| own[c].coefficient(monomial).cloned().unwrap_or_default())
-            .collect()
+        let entry = |&column: &usize| own[column].coefficient(monomial).cloned();
+        suspects.iter().map(|column| entry(column).unwrap_or_default()).collect()
     };
     let echelon = Echelon::of(monomials.into_iter().map(row), suspects.len());
     let relations: Vec<_> = echelon.kernel(suspects.len()).collect();

@@ -64,9 +64,11 @@ fn a_kernel_with_other_thresholds_has_the_same_units_and_answers() {
                 search.kernel = scaled(scale);
                 search.units = search.cut_into_units(predicate.unit.unwrap(), 12).0;
                 let (units, work) = outcome(&search);
-                assert!(units.len() > 1 && units == usual, "{text}, {goal:?}, {scale}");
+                assert!(units == usual, "{text}, {goal:?}, {scale}");
                 works.push(work);
             }
+            // With only zeros wanted, all but one box may be dropped.
+            assert!(usual.len() > 1 || goal == Goal::ListZeros, "{text}");
             assert_ne!(works[0], works[1], "the thresholds made no difference to {text}");
         }
     }

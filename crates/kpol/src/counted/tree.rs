@@ -74,14 +74,14 @@ impl Tree {
         let block = block_size(spec, &parameters)?;
         let variables = [&plane[..], &parameters].concat();
         let conditions = predicate.factors.into_iter().filter(|f| f.outcomes.excludes());
+        let conditions = conditions.map(|f| Factor { outcomes: f.outcomes.as_condition(), ..f });
+        let polynomial = within(&polynomial, &variables);
         Ok(Tree {
-            polynomial: within(&polynomial, &variables),
+            polynomial,
             variables,
             lines: degree <= 1,
             block,
-            conditions: conditions
-                .map(|f| Factor { outcomes: f.outcomes.as_condition(), ..f })
-                .collect(),
+            conditions: conditions.collect(),
         })
     }
 
@@ -95,10 +95,9 @@ impl Tree {
     /// Takes a point on a curve, if it passes the conditions.
     fn take(&self, run: &mut Run<'_>, point: [usize; 2], curve: Curve) {
         let mut tuple = vec![0; self.variables.len()];
-        self.variables
-            .iter()
-            .zip(point.into_iter().chain(curve))
-            .for_each(|(&v, at)| tuple[v] = at);
+        for (&v, at) in self.variables.iter().zip(point.into_iter().chain(curve)) {
+            tuple[v] = at;
+        }
         run.take_if(&self.conditions, Sign::Zero, &tuple);
     }
 }
