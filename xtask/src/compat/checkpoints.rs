@@ -111,13 +111,17 @@ impl<'a> Stored<'a> {
         let merge = || ensure_kept(&self.answer, &self.builds.new.answer(&args)?);
         merge().context("merging the release's shards")?;
 
-        let (_, progress) = self.halve_and_resume(Part::Shard(1))?;
-        merge().context("merging with a resumed shard")?;
+        let mut covered = "merged alone, and with a new shard".to_owned();
+        if !self.search.is_coarse {
+            let (_, progress) = self.halve_and_resume(Part::Shard(1))?;
+            merge().context("merging with a resumed shard")?;
+            covered += &format!("; one resumed at {progress}");
+        }
 
         std::fs::remove_dir_all(self.builds.path(&directories[2]))?;
         Part::Shard(2).run(&self.builds.new, self.search, &[])?;
         merge().context("merging with a shard that the current build began")?;
-        Ok(format!("merged alone, with one resumed at {progress}, with a new one"))
+        Ok(covered)
     }
 
     /// Cuts a journal inside its middle record, as a killed run might leave it, and lets the current

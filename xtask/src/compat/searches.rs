@@ -1,5 +1,5 @@
 //! Searches that together reach every way in which a release cuts a search into units. Each takes
-//! some tens of milliseconds.
+//! a fraction of a second.
 
 pub(super) struct Search {
     /// The algorithm, and after a comma what sets this search apart.
@@ -9,15 +9,21 @@ pub(super) struct Search {
     pub(super) flags: &'static str,
     /// Words of the release's `--explain` which show that the intended method is taken.
     pub(super) method: Option<&'static str>,
+    /// Whether a shard is a single unit, and so cannot be half done. A count by divisors is cut so.
+    pub(super) is_coarse: bool,
 }
 
 impl Search {
     const fn new(name: &'static str, equation: &'static str, flags: &'static str) -> Search {
-        Search { name, equation, flags, method: None }
+        Search { name, equation, flags, method: None, is_coarse: false }
     }
 
     const fn by(self, method: &'static str) -> Search {
         Search { method: Some(method), ..self }
+    }
+
+    const fn coarse(self) -> Search {
+        Search { is_coarse: true, ..self }
     }
 
     pub(super) fn algorithm(&self) -> &'static str {
@@ -33,8 +39,9 @@ pub(super) const SEARCHES: &[Search] = &[
     Search::new("roots, signs", "b^2 - 4a*c", "--set=a,b,c=-200..200 --signs"),
     Search::new("roots, long ranges", "y^2 = x^3 + 17", "--set=x=-2..2e7 --set=y=1..1e12"),
     Search::new("roots, fractions", "x*y + y*z = 1 + x", "--set=x,y,z=-10..10:1/12"),
-    Search::new("roots, primitive", "a + 2b = 3c", "--set=a,b,c=1..400 --primitive --signs")
-        .by("divisors"),
+    Search::new("roots, primitive", "a - 2b", "--set=a,b=1..25000 --primitive --signs")
+        .by("divisors")
+        .coarse(),
     Search::new(
         "roots, first",
         "x^3 + y^3 = z^3 + 1",
@@ -53,7 +60,7 @@ pub(super) const SEARCHES: &[Search] = &[
     Search::new(
         "meet, composite",
         "(a^2 + b)^2 + (a^2 + b)*(c^2 + d) = (c^2 + d)^3",
-        "--set=a,b,c,d=-60..60 --count",
+        "--set=a,b,c,d=-100..100 --count --memory=1M",
     )
     .by("in two keys"),
     Search::new("meet, keys of two words", "a^9 + b^9 = c^9 + d^9", "--set=a,b,c,d=1..300 --count")
@@ -79,8 +86,9 @@ pub(super) const SEARCHES: &[Search] = &[
         "--set=a,b=0..50:1/7 --set=c,d=0..50:0.125 --count",
     )
     .by("as a sum"),
-    Search::new("meet, primitive", "a*d = b*c", "--set=a,b,c,d=1..150 --primitive --count")
-        .by("divisors"),
+    Search::new("meet, primitive", "a + b = c + d", "--set=a,b,c,d=1..300 --primitive --count")
+        .by("divisors")
+        .coarse(),
     Search::new(
         "meet, first",
         "a^5 + b^5 + c^5 + d^5 = e^5",
@@ -100,13 +108,13 @@ pub(super) const SEARCHES: &[Search] = &[
     ),
     Search::new(
         "partition, five variables",
-        "a*b*c + d*e = a + e^2",
-        "--set=a,b,c,d,e=-10..10 --count --distinct",
+        "a*b*c + d*e - a - e^2",
+        "--set=a,b,c,d,e=-14..14 --signs --distinct",
     ),
     Search::new(
         "partition, polynomial",
-        "a*c + b*d = a*b + 7",
-        "--set=a,b,c,d=-15..15 --partition=polynomial",
+        "(a*c + b*d - a*b - 7)*(a*d - b*c - 1)",
+        "--set=a,b,c,d=-12..12 --partition=polynomial",
     ),
     Search::new(
         "partition, polynomial, signs",
@@ -123,7 +131,8 @@ pub(super) const SEARCHES: &[Search] = &[
         "a*c + b*d - a*b",
         "--set=a,b,c,d=-30..30 --primitive --signs",
     )
-    .by("divisors"),
+    .by("divisors")
+    .coarse(),
     Search::new("residue", "a*b*c + b*d^2 = a^2*d + c + 7", "--set=a,b,c,d=-100..100"),
     Search::new(
         "residue, little memory",
@@ -141,6 +150,7 @@ pub(super) const SEARCHES: &[Search] = &[
         "a*b*c + b*d^2 = a^2*d + c",
         "--set=a,b=1/3..60:1/3 --set=c,d=0.25..45:0.25",
     ),
-    Search::new("residue, primitive", "a*d = b*c", "--set=a,b,c,d=-30..30 --primitive --count")
-        .by("divisors"),
+    Search::new("residue, primitive", "a + b = c + d", "--set=a,b,c,d=1..100 --primitive --count")
+        .by("divisors")
+        .coarse(),
 ];

@@ -36,11 +36,12 @@ fn logarithms(points: &[(f64, f64)]) -> impl Iterator<Item = LogPoint> + Clone {
 
 /// The slope of the least-squares line through the logarithms.
 pub fn exponent(points: &[(f64, f64)]) -> f64 {
-    let mean = |of: &dyn Fn(LogPoint) -> f64| {
-        logarithms(points).map(of).sum::<f64>() / points.len() as f64
+    // `kpol counts` prints every digit, and another base would round the last ones differently.
+    let mean = |of: &dyn Fn(f64, f64) -> f64| {
+        points.iter().map(|&(x, y)| of(x.ln(), y.ln())).sum::<f64>() / points.len() as f64
     };
-    let centre = LogPoint { x: mean(&|p| p.x), y: mean(&|p| p.y) };
-    mean(&|p| (p.x - centre.x) * (p.y - centre.y)) / mean(&|p| (p.x - centre.x).powi(2))
+    let (mean_x, mean_y) = (mean(&|x, _| x), mean(&|_, y| y));
+    mean(&|x, y| (x - mean_x) * (y - mean_y)) / mean(&|x, _| (x - mean_x) * (x - mean_x))
 }
 
 impl Curve {
