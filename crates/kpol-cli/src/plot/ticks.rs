@@ -8,15 +8,16 @@ use decimal::Decimal;
 use kpol::algebra::{Integer, Rational};
 use std::ops::Range;
 
-/// The most characters in a label. A logarithmic axis may add a point, which is narrow.
+/// The most characters in a label.
 const LONGEST_LABEL: usize = 7;
 /// The fewest pixels between two ticks: the longest label, which takes 58, and a space.
 const LEAST_GAP: u32 = 64;
 /// A round step is at most 2.5 times the one before, so this many pixels hold two ticks.
 pub(super) const SHORTEST_AXIS: u32 = 5 * LEAST_GAP;
 
-/// The leading digits of the ticks in each decade of a logarithmic axis, densest first.
-const SUBDIVISIONS: [&[u32]; 3] = [&[1, 2, 3, 5, 7], &[1, 2, 5], &[1, 3]];
+/// The two leading digits of the ticks in each decade of a logarithmic axis, densest first.
+const SUBDIVISIONS: [&[u32]; 4] =
+    [&[10, 15, 20, 30, 40, 50, 60, 80], &[10, 20, 30, 50, 70], &[10, 20, 50], &[10, 30]];
 
 pub(super) struct Axis {
     /// What the labels are values of.
@@ -86,7 +87,7 @@ impl Axis {
         };
         let decades = logs.start.floor() as i64..logs.end.floor() as i64 + 1;
         let subdivided = SUBDIVISIONS.into_iter().map(|digits| {
-            let within = |decade| digits.iter().map(move |&digit| Decimal::new(digit, decade));
+            let within = |decade| digits.iter().map(move |&digit| Decimal::new(digit, decade - 1));
             decades.clone().flat_map(within).collect()
         });
         let least_stride = ((logs.end - logs.start) * f64::from(LEAST_GAP) / pixels).ceil() as i64;
@@ -105,11 +106,17 @@ impl Axis {
             let even = steps.map(|step| on_axis(step.multiples_in(&whole))).find(has_room);
             values = even.filter(|even| even.len() > values.len()).unwrap_or(values);
         }
-        let is_plain = values.iter().all(|value| value.plain().len() < LONGEST_LABEL);
-        let ticks = values.iter().map(|value| Tick {
+        let (mut name, mut shown) = (name.to_owned(), values.clone());
+        // Several digits and a long exponent are too much, so a unit moves into the name.
+        if shown.iter().any(|value| value.scientific().len() > LONGEST_LABEL) {
+            shown.iter_mut().for_each(|value| value.exponent -= decades.start);
+            name = format!("{name} / {}", Decimal::new(1, decades.start));
+        }
+        let is_plain = shown.iter().all(|value| value.plain().len() < LONGEST_LABEL);
+        let ticks = values.iter().zip(shown).map(|(value, shown)| Tick {
             pixel: pixel(value),
-            label: if is_plain { value.plain() } else { value.scientific() },
+            label: if is_plain { shown.plain() } else { shown.scientific() },
         });
-        Axis { name: name.to_owned(), pixels, ticks: ticks.collect() }
+        Axis { name, pixels, ticks: ticks.collect() }
     }
 }

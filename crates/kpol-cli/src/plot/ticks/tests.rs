@@ -5,6 +5,12 @@ fn exact(text: &str) -> Rational {
     text.parse::<Number>().unwrap().to_rational().unwrap()
 }
 
+/// Of a number that may be too large or small for a double.
+fn log10(text: &str) -> f64 {
+    let (digits, exponent) = text.split_once('e').unwrap_or((text, "0"));
+    digits.parse::<f64>().unwrap().log10() + exponent.parse::<f64>().unwrap()
+}
+
 fn summary(axis: &Axis) -> String {
     let labels: Vec<&str> = axis.ticks.iter().map(|tick| tick.label.as_str()).collect();
     format!("{}: {}", axis.name, labels.join(" "))
@@ -16,7 +22,7 @@ fn assert_legible(axis: &Axis, fewest: usize) {
     let least_gap = f64::from(LEAST_GAP) - 1e-6;
     let is_legible = ticks.len() >= fewest
         && ticks.iter().all(|tick| (0.0..=*pixels).contains(&tick.pixel))
-        && ticks.iter().all(|tick| tick.label.replace('.', "").len() <= LONGEST_LABEL)
+        && ticks.iter().all(|tick| tick.label.len() <= LONGEST_LABEL)
         && ticks.windows(2).all(|pair| pair[1].pixel - pair[0].pixel >= least_gap);
     assert!(is_legible, "{}", summary(axis));
 }
@@ -27,8 +33,10 @@ fn logarithmic_ticks_suit_the_range() {
         |low: f64, high: f64| summary(&Axis::logarithmic("n", low.log10()..high.log10(), 560.0));
     assert_eq!(axis(6_400.0, 160_000.0), "n: 10000 20000 50000 100000");
     assert_eq!(axis(26.0, 160.0), "n: 30 50 70 100");
+    assert_eq!(axis(51.0, 199.0), "n: 60 80 100 150");
     assert_eq!(axis(101.0, 155.0), "n: 110 120 130 140 150");
     assert_eq!(axis(1.9e6, 7e8), "n: 2e6 5e6 1e7 2e7 5e7 1e8 2e8 5e8");
+    assert_eq!(axis(101e-107, 155e-107), "n / 1e-105: 1.1 1.2 1.3 1.4 1.5");
     assert_eq!(axis(0.5, 2e12), "n: 1e0 1e2 1e4 1e6 1e8 1e10 1e12");
 }
 
@@ -40,9 +48,9 @@ fn every_logarithmic_axis_is_legible_and_true() {
         let length = 0.1 * 6_000f64.powf(rng.f64());
         let axis = Axis::logarithmic("n", start..start + length, 560.0);
         assert_legible(&axis, 3);
+        let unit = axis.name.strip_prefix("n / ").map_or(0.0, log10);
         for tick in &axis.ticks {
-            let (digits, exponent) = tick.label.split_once('e').unwrap_or((&tick.label, "0"));
-            let log = digits.parse::<f64>().unwrap().log10() + exponent.parse::<f64>().unwrap();
+            let log = log10(&tick.label) + unit;
             assert!(((log - start) / length * 560.0 - tick.pixel).abs() < 0.01, "{}", tick.label);
         }
     }
