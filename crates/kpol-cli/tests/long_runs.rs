@@ -165,13 +165,16 @@ fn a_merge_names_what_is_wrong() {
 
 #[test]
 fn stored_half_finished_checkpoints_of_every_algorithm_are_finished() {
-    for algorithm in ["brute", "roots", "meet", "partition", "residue"] {
+    let algorithms = ["brute", "roots", "meet", "partition", "residue"];
+    for (version, algorithm) in
+        [1, 2].into_iter().flat_map(|version| algorithms.map(|name| (version, name)))
+    {
         let desk = Desk::new();
         std::fs::create_dir(desk.path("d")).unwrap();
         for name in ["kpol-plan", "kpol-journal"] {
             desk.write(
                 &format!("d/{name}"),
-                fixture(&format!("formats/checkpoints-v1/{algorithm}/{name}")),
+                fixture(&format!("formats/checkpoints-v{version}/{algorithm}/{name}")),
             );
         }
         let search = match algorithm {

@@ -14,6 +14,7 @@ mod hash;
 mod key;
 mod meeting;
 mod order;
+mod products;
 mod runs;
 mod slices;
 mod structure;

@@ -7,7 +7,7 @@ use crate::problem::Confirm;
 use crate::{Equation, Error, Number, Options, Plan, Problem, Question, Set};
 use kpol_algebra::{Polynomial, Rational};
 use kpol_support::Rng;
-use kpol_support::echelon::Echelon as Span;
+use kpol_support::echelon::Echelon;
 use std::sync::Arc;
 
 /// The entries of a projection are at most this large. It sets how rare false candidates are.
@@ -122,7 +122,7 @@ impl Flats {
 
     /// The axes whose coordinates determine a point in the curves' common affine span.
     fn essential_axes(&self) -> Vec<usize> {
-        let span = Span::of(self.curves.iter().flat_map(Curve::vectors), self.dimension() + 1);
+        let span = Echelon::of(self.curves.iter().flat_map(Curve::vectors), self.dimension() + 1);
         (0..self.dimension()).filter(|axis| span.is_pivot(axis + 1)).collect()
     }
 
@@ -184,7 +184,7 @@ impl Flats {
                     .iter()
                     .zip(parameters)
                     .map(|(curve, t)| super::vectors::homogeneous(&curve.point(t), false));
-                Span::of(points, k).rank() < k
+                Echelon::of(points, k).rank() < k
             });
             Confirm { text, passes }
         });

@@ -3,6 +3,7 @@
 //! Revision 1 of the cut slices the keys that are found here, so their form is frozen.
 
 use super::composition::decompose;
+use super::products::products;
 use crate::problem::variables::within;
 use kpol_algebra::Polynomial;
 use kpol_algebra::internal::Lift;
@@ -30,6 +31,10 @@ impl Structure {
         }
         // The powers of one key, up to the degree, span all that multiplies the other half.
         let products = products(polynomial, sides, polynomial.degree() as usize + 1)?;
+        let products: Vec<[Polynomial; 2]> = products
+            .iter()
+            .map(|pair| [0, 1].map(|side| within(&pair[side], &sides[side])))
+            .collect();
         // u1 v1 + u2 v2 is zero just where u1 / u2 = -v2 / v1.
         if let [[u1, v1], [u2, v2]] = &products[..] {
             let scale = |[a, b]: [Polynomial; 2]| {
@@ -64,36 +69,4 @@ impl Structure {
             Structure::Ratio(keys) => &keys[side],
         }
     }
-}
-
-/// The polynomial as the fewest products of a polynomial in each side, by elimination, if these
-/// are at most `most`.
-///
-/// This eliminates on the terms themselves and not through `Echelon`: the matrix of coefficients is
-/// nearly empty, and the planner asks of hundreds of splits. The benchmark `separation` has the gain.
-fn products(
-    polynomial: &Polynomial,
-    sides: &[Vec<usize>; 2],
-    most: usize,
-) -> Option<Vec<[Polynomial; 2]>> {
-    let (mut rest, mut products) = (polynomial.clone(), Vec::new());
-    let top = |p: &Polynomial| p.terms().next_back().map(|(e, c)| (e.to_vec(), c.clone()));
-    while let Some((pivot, size)) = top(&rest) {
-        if products.len() == most {
-            return None;
-        }
-        // What multiplies the pivot's monomial in the other side.
-        let [u, v] = [1, 0].map(|other| {
-            let terms =
-                rest.terms().filter(|(e, _)| sides[other].iter().all(|&v| e[v] == pivot[v]));
-            let own = |e: &[u32]| {
-                (0..e.len()).map(|v| if sides[other].contains(&v) { 0 } else { e[v] }).collect()
-            };
-            Polynomial::collect(rest.arity(), terms.map(|(e, c)| (own(e), c.clone())))
-        });
-        let v = v.scaled(&size.recip());
-        rest = &rest - &(&u * &v);
-        products.push([within(&u, &sides[0]), within(&v, &sides[1])]);
-    }
-    Some(products)
 }
