@@ -63,6 +63,47 @@ fn distort(rng: &mut Rng, points: &mut [Point], similar: bool) {
 }
 
 #[test]
+fn spanned_groups_are_the_closures_of_all_bases() {
+    let tests =
+        [(Test::Collinear, 2), (Test::Cocircular, 2), (Test::Coplanar, 3), (Test::Cospherical, 3)];
+    for seed in seeds(48) {
+        let (mut rng, (test, dimension)) = (Rng::with_seed(seed), tests[seed as usize % 4]);
+        let (lifted, basis) =
+            (matches!(test, Test::Cocircular | Test::Cospherical), test.size() - 1);
+        let point = |_| (0..dimension).map(|_| rng.i32(0..3).into()).collect();
+        let points: Vec<Point> =
+            (0..seed % 11 + 1).map(point).collect::<BTreeSet<_>>().into_iter().collect();
+        let rows: Vec<usize> = (0..points.len()).collect();
+        let rank = |rows: &[usize]| {
+            rank(&rows.iter().map(|&row| &points[row]).collect::<Vec<_>>(), lifted).0
+        };
+        let full = rank(&rows).min(basis);
+        let closure = |some: Vec<usize>| {
+            rows.iter()
+                .copied()
+                .filter(|&row| rank(&[&some[..], &[row]].concat()) == full)
+                .collect()
+        };
+        let bases = subsets(&rows, basis).into_iter().filter(|some| rank(some) == full);
+        let expected: BTreeSet<Vec<usize>> = bases.map(closure).collect();
+        let set = PointSet::from_rows(dimension, points.clone()).unwrap();
+        let groups = |report| {
+            let found = degeneracies(&set, test, report, &Options::default()).unwrap();
+            let mut groups: Vec<Vec<usize>> =
+                found.groups().map(|group| group.points().collect()).collect();
+            groups.sort();
+            groups
+        };
+        assert_eq!(groups(Report::Spanned), Vec::from_iter(expected.clone()), "seed {seed}");
+        let first = groups(Report::FirstSpanned);
+        assert_eq!(
+            first.iter().filter(|&group| expected.contains(group)).count(),
+            expected.len().min(1)
+        );
+    }
+}
+
+#[test]
 fn degeneracies_of_grids_and_their_images() {
     let tests = [
         (Test::Collinear, 2),

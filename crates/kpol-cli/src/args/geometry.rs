@@ -39,7 +39,8 @@ pub(crate) struct Degeneracies {
     /// The columns that hold the coordinates, by name or by position from 1
     #[arg(long, value_name = "x,y")]
     pub(crate) columns: Option<String>,
-    /// Keep only the groups of this many points or more
+    /// Keep the groups of this many points or more; 2 gives every line that two points span
+    /// [default: the size of a degenerate tuple]
     #[arg(long, value_name = "M")]
     pub(crate) at_least: Option<usize>,
     /// End with exit status 1 if there is such a group

@@ -26,10 +26,12 @@ pub(crate) fn run(args: &args::Degeneracies) -> Outcome {
             counted(points.dimension(), "coordinate")
         )));
     }
-    let least = args.at_least.unwrap_or(0);
+    let least = args.at_least.unwrap_or(test.size());
     let report = match (args.first, args.count && args.plot.is_none() && least <= test.size()) {
+        (true, _) if least < test.size() => Report::FirstSpanned,
         (true, _) => Report::FirstOfAtLeast(least),
         (_, true) => Report::Count,
+        _ if least < test.size() => Report::Spanned,
         _ => Report::AtLeast(least),
     };
     let result =
@@ -63,13 +65,21 @@ pub(crate) fn run(args: &args::Degeneracies) -> Outcome {
             &plane::points(&points, &result, &format!("{}: {}", args.file, adjective(args))),
         )?;
     }
-    let found =
-        if report == Report::Count { *result.tuples() > 0 } else { result.groups().len() > 0 };
+    let found = match report {
+        // Any points that are enough to span a group lie on one.
+        Report::Count if least < test.size() => distinct(&points, &result) + 1 >= test.size(),
+        Report::Count => *result.tuples() > 0,
+        _ => result.groups().len() > 0,
+    };
     let printed = print(args, &points, &names, &result, found);
     if found && args.fail_if_found {
         return Err(Failure::Other(format!("{} has {} points", args.file, adjective(args))));
     }
     Ok(printed?)
+}
+
+fn distinct(points: &PointSet, result: &Degeneracies) -> usize {
+    points.len() - result.repeats().iter().map(|rows| rows.len() - 1).sum::<usize>()
 }
 
 fn adjective(args: &args::Degeneracies) -> String {
@@ -165,8 +175,7 @@ fn print(
                     numbers(group.points(), " ")
                 )?;
             }
-            let distinct =
-                points.len() - result.repeats().iter().map(|rows| rows.len() - 1).sum::<usize>();
+            let distinct = distinct(points, result);
             let among =
                 format!("among {} in dimension {}", counted(distinct, "point"), points.dimension());
             let tuples = counted(tuples, &format!("{} tuple", adjective(args)));

@@ -53,6 +53,11 @@ pub enum Report {
     AtLeast(usize),
     /// One such group, stopping there. The number of tuples then covers only a part of the search.
     FirstOfAtLeast(usize),
+    /// Every line, circle, plane or sphere that the points span, also with just the points that it
+    /// takes to span it: one fewer than [`Test::size`].
+    Spanned,
+    /// One of those, as [`Report::FirstOfAtLeast`] gives it.
+    FirstSpanned,
 }
 
 /// The groups that a [`Report`] asks for.
@@ -133,8 +138,12 @@ pub fn degeneracies(
     let smallest = match report {
         Report::Count => None,
         Report::AtLeast(least) | Report::FirstOfAtLeast(least) => Some(least.max(test.size())),
+        Report::Spanned | Report::FirstSpanned => Some(test.size() - 1),
     };
-    let wanted = Wanted { smallest, only_one: matches!(report, Report::FirstOfAtLeast(_)) };
+    let wanted = Wanted {
+        smallest,
+        only_one: matches!(report, Report::FirstOfAtLeast(_) | Report::FirstSpanned),
+    };
     let found = search_distinct(points, &rows, test, wanted, options);
     // A cancelled search has skipped steps, so nothing of it may come out.
     if options.is_cancelled() {
