@@ -1,6 +1,6 @@
 //! Why a file is refused.
 
-use crate::notice::Notice;
+use crate::notice::{Notice, listed};
 use crate::options::{Decimal, Delimiter};
 use kpol_algebra::{Number, NumberError};
 use kpol_support::words::counted;
@@ -32,6 +32,8 @@ pub enum ErrorKind {
     Malformed,
     /// The format is known, but not read in this form.
     Unsupported,
+    /// An archive unpacks past the limit.
+    TooLarge,
     /// A cell holds no usable number.
     Number(NumberError),
     /// A cell that is needed is empty.
@@ -67,6 +69,12 @@ pub enum ErrorKind {
         count: usize,
         /// What picks the first: its name, or `1`.
         first: String,
+    },
+    /// It is not clear which columns are coordinates, so they must be picked.
+    #[non_exhaustive]
+    UnclearColumns {
+        /// The name or the position of each column.
+        columns: Vec<String>,
     },
     /// The file reads in several ways that give different values.
     #[non_exhaustive]
@@ -116,8 +124,21 @@ impl Error {
         Error(Box::new(Details { kind, message, line: None, column: None, notices: Vec::new() }))
     }
 
+    /// A fault of the file that is on no one line.
+    pub(crate) fn invalid(message: impl Into<String>) -> Error {
+        Error::new(ErrorKind::Malformed, message)
+    }
+
     pub(crate) fn malformed(line: usize, message: impl Into<String>) -> Error {
-        Error::new(ErrorKind::Malformed, message).on_line(line)
+        Error::invalid(message).on_line(line)
+    }
+
+    pub(crate) fn unclear_columns(columns: Vec<String>) -> Error {
+        let message = format!(
+            "it is not clear which of the columns {} are coordinates; pick them",
+            listed(&columns)
+        );
+        Error::new(ErrorKind::UnclearColumns { columns }, message)
     }
 
     pub(crate) fn row_width(line: usize, found: usize, expected: usize) -> Error {
@@ -135,6 +156,12 @@ impl Error {
     pub(crate) fn in_cell(mut self, line: usize, column: usize) -> Error {
         self.0.column = Some(column + 1);
         self.on_line(line)
+    }
+
+    /// For a table that has lost this many columns on its left.
+    pub(crate) fn shifted(mut self, columns: usize) -> Error {
+        self.0.column = self.0.column.map(|column| column + columns);
+        self
     }
 
     pub(crate) fn after(mut self, notices: Vec<Notice>) -> Error {

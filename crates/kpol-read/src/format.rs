@@ -1,25 +1,51 @@
 //! The formats, and the one list that tells them apart. A new format is a module here and a line in
 //! [`FORMATS`].
+//!
+//! The published crates for OBJ, PLY, STL, WKT, GeoJSON and xlsx round decimals to floats, so only
+//! the layers below these formats come from crates: CSV, JSON, XML and zip.
 
 mod delimited;
+mod foreign;
+mod geojson;
 mod list;
+mod node;
+mod npy;
+mod obj;
 mod off;
+mod ply;
+mod pts;
 mod qhull;
 mod records;
+mod shapes;
+mod stl;
 mod tsplib;
+mod wkt;
+mod xlsx;
 mod xyz;
 
 use crate::error::{Error, ErrorKind};
 use crate::file::{File, not_text};
+use crate::notice::Notice;
 use crate::options::Options;
 use crate::table::{Table, Wanted, position};
 use kpol_support::words::quoted;
 
-/// The first format that recognises a file reads it. Delimited text takes any text, so it is last.
+/// The first format that recognises a file reads it. Binary ones come first, so that their bytes are
+/// never decoded, and then those with a keyword. Delimited text takes any text, so it is last.
 const FORMATS: &[Format] = &[
-    Format::Points(tsplib::read),
+    Format::Columns(npy::read),
+    Format::Columns(xlsx::read),
+    Format::Points(ply::read),
+    Format::Points(stl::read),
+    Format::Columns(foreign::refuse),
+    Format::Labelled(tsplib::read),
     Format::Points(off::read),
-    Format::Points(xyz::read),
+    Format::Points(obj::read),
+    Format::Points(wkt::read),
+    Format::Points(geojson::read),
+    Format::Points(node::read),
+    Format::Points(pts::read),
+    Format::Labelled(xyz::read),
     Format::Points(qhull::read),
     Format::Columns(list::read),
     Format::Columns(delimited::read),
@@ -33,8 +59,11 @@ type Recognised = Option<Result<Table, Error>>;
 type Reader = fn(&File<'_>, Request<'_>) -> Recognised;
 
 enum Format {
-    /// It says itself which numbers are coordinates, and gives them all. It is not tried for a set.
+    /// It says itself which numbers are coordinates, and gives them all. Picked positions count
+    /// those, unless the file is also a plain table with a row for each point.
     Points(Reader),
+    /// The same, but for points the positions count coordinates even then.
+    Labelled(Reader),
     /// Its columns may hold anything, so it reads only the wanted ones.
     Columns(Reader),
 }
@@ -54,13 +83,26 @@ pub(crate) struct Request<'a> {
 
 pub(crate) fn read(file: &File<'_>, request: Request<'_>) -> Result<Table, Error> {
     let recognise = |format: &Format| match format {
-        Format::Points(_) if request.goal == Goal::Set => None,
-        Format::Points(read) => {
+        Format::Columns(read) => read(file, request),
+        Format::Labelled(read) if request.goal == Goal::Points => {
             Some(read(file, request)?.and_then(|all| pick(all, request.wanted)))
         }
-        Format::Columns(read) => read(file, request),
+        Format::Points(read) | Format::Labelled(read) => {
+            Some(read(file, request)?.and_then(|all| {
+                as_plain_table(file, request, all.rows())
+                    .map_or_else(|| pick(all, request.wanted), Ok)
+            }))
+        }
     };
     FORMATS.iter().find_map(recognise).ok_or_else(not_text)?
+}
+
+/// The columns at the picked positions, if they have a value for each of `rows` points.
+fn as_plain_table(file: &File<'_>, request: Request<'_>, rows: usize) -> Option<Table> {
+    request.wanted.positions()?;
+    let mut table = delimited::read(file, request)?.ok().filter(|table| table.rows() == rows)?;
+    table.notices.push(Notice::PlainTable);
+    Some(table)
 }
 
 /// The picked coordinates, each by its position or its axis.

@@ -11,17 +11,26 @@
 //! # Ok::<(), kpol_read::Error>(())
 //! ```
 //!
-//! [`read_set`] and [`read_points`] take delimited text such as CSV, and lists pasted from Python,
-//! PARI or Mathematica. A set may also be an OEIS b-file, and points may be TSPLIB, OFF, XYZ or Qhull.
+//! [`read_set`] and [`read_points`] take delimited text such as CSV, `.xlsx`, `.npy`, OEIS b-files, lists
+//! pasted from Python, PARI or Mathematica, and the point formats TSPLIB, Qhull, OFF, XYZ, `.pts`, OBJ,
+//! PLY, STL, `.node`, `.poly`, WKT and GeoJSON. Decimals are exact, and so are binary floats.
 //! The format, the encoding, the delimiter and the decimal mark are found from the file. A file that
 //! reads in two ways is refused, and what was assumed comes back as a [`Notice`].
 //!
-//! The default feature `system-gmp` links the GMP of the system. Without it, `rug` builds its own.
+//! # GMP
+//!
+//! The default feature `system-gmp` links the GMP of the system, 6.2 or later, and for that holds `rug`
+//! at 1.19. If you depend on a newer `rug` yourself, Cargo fails to select a version of `gmp-mpfr-sys`.
+//! Then set `default-features = false` on each kpol crate: they take your `rug`, which by default
+//! compiles its own GMP and needs `m4`.
 
+mod binary;
 mod cell;
+mod comment;
 mod error;
 mod file;
 mod format;
+mod header;
 mod notice;
 mod options;
 mod read;

@@ -16,6 +16,7 @@ pub struct Options {
     pub(crate) decimal: Option<Decimal>,
     pub(crate) columns: Vec<String>,
     pub(crate) dimension: Option<usize>,
+    pub(crate) names: Vec<String>,
     pub(crate) file_name: Option<PathBuf>,
 }
 
@@ -46,9 +47,21 @@ impl Options {
         Options { dimension: dimension.into(), ..self }
     }
 
+    /// What the coordinates are called, which also gives their [`dimension`](Options::dimension). Of a
+    /// table with more columns, those of these names are taken.
+    pub fn names(self, names: impl IntoIterator<Item = impl Into<String>>) -> Options {
+        let names: Vec<String> = names.into_iter().map(Into::into).collect();
+        Options { dimension: Some(names.len()), names, ..self }
+    }
+
     /// The name or path of the file, as a hint of its format. It is never opened.
     pub fn file_name(self, name: impl Into<PathBuf>) -> Options {
         Options { file_name: Some(name.into()), ..self }
+    }
+
+    pub(crate) fn has_extension(&self, extension: &str) -> bool {
+        let own = self.file_name.as_deref().and_then(|name| name.extension());
+        own.is_some_and(|own| own.eq_ignore_ascii_case(extension))
     }
 }
 
@@ -62,6 +75,8 @@ pub enum Delimiter {
     Semicolon,
     /// `,`
     Comma,
+    /// `|`
+    Pipe,
     /// Any run of spaces and tabs.
     Space,
     /// Nothing: there is one column.

@@ -54,10 +54,13 @@ impl Data {
 /// If the file has no such values, or could be read in ways that differ. See [`ErrorKind`].
 pub fn read_set(bytes: &[u8], options: &Options) -> Result<Data, Error> {
     let wanted = picked(options, Some(1))?.unwrap_or(Wanted::All);
-    let table = format::read(&File::new(bytes), Request { goal: Goal::Set, wanted, options })?;
+    let table =
+        format::read(&File::new(bytes, options), Request { goal: Goal::Set, wanted, options })?;
     if table.width > 1 && (table.rows() > 1 || table.header.is_some()) {
         let count = table.width;
-        let first = table.header.map_or("1".to_owned(), |header| header[0].clone());
+        let first =
+            table.header.and_then(|header| header.into_iter().find(|name| !name.is_empty()));
+        let first = first.unwrap_or("1".to_owned());
         let message = format!("there are {count} columns and a set takes one; pick it");
         return Err(
             Error::new(ErrorKind::SeveralColumns { count, first }, message).after(table.notices)
@@ -77,7 +80,11 @@ pub fn read_points(bytes: &[u8], options: &Options) -> Result<Data, Error> {
     }
     let unpicked = options.dimension.map_or(Wanted::All, Wanted::Exactly);
     let wanted = picked(options, options.dimension)?.unwrap_or(unpicked);
-    let table = format::read(&File::new(bytes), Request { goal: Goal::Points, wanted, options })?;
+    let mut table =
+        format::read(&File::new(bytes, options), Request { goal: Goal::Points, wanted, options })?;
+    if matches!(wanted, Wanted::All) && table.is_unexplained {
+        table.notices.extend(doubt(&table));
+    }
     let found = table.width;
     let error = match options.dimension {
         Some(wanted) if wanted != found => Error::new(
@@ -90,6 +97,21 @@ pub fn read_points(bytes: &[u8], options: &Options) -> Result<Data, Error> {
         _ => return Ok(Data::new(table, found, options)),
     };
     Err(error.after(table.notices))
+}
+
+/// What in a table of bare numbers may be no coordinate.
+fn doubt(table: &Table) -> Option<Notice> {
+    let (rows, first_column) = (table.rows(), || table.values.iter().step_by(table.width));
+    let counts_from =
+        |first: usize| (first..).zip(first_column()).all(|(index, value)| *value == index.into());
+    if rows < 3 || table.width < 2 {
+        None
+    } else if counts_from(0) || counts_from(1) {
+        Some(Notice::CountingColumn)
+    } else {
+        (table.width == 2 && table.values[..2] == [2.into(), (rows - 1).into()])
+            .then_some(Notice::CountingRow)
+    }
 }
 
 /// [`read_set`] on the file at `path`, which is also its [name](Options::file_name) if none is given.

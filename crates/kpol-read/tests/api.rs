@@ -63,7 +63,7 @@ fn a_set_keeps_the_order_and_the_repeats_of_its_row_or_column() {
 #[test]
 fn each_offered_reading_settles_an_ambiguous_file() {
     let bytes = b"1,234\n5,678\n";
-    let error = read_points(bytes, &Options::new()).unwrap_err();
+    let error = read_set(bytes, &Options::new()).unwrap_err();
     let ErrorKind::Ambiguous { readings, .. } = error.kind() else { panic!("{error}") };
     assert_eq!(readings.len(), 3);
     for reading in readings {
@@ -85,7 +85,7 @@ fn an_error_has_a_kind_and_a_place() {
         ("[[1, 2],\n[3]]", all(), ErrorKind::RowWidth, Some(2), None),
         ("x,y\n1,2\n", all().columns(["z"]), ErrorKind::NoSuchColumn, Some(1), None),
         ("OFF\n2 0 0\n1 2 3\n", all(), ErrorKind::Malformed, Some(2), None),
-        ("4OFF\n", all(), ErrorKind::Unsupported, Some(1), None),
+        ("LASF\0\0", all(), ErrorKind::Unsupported, None, None),
         ("\0\u{1}\0\0\u{2}\0", all(), ErrorKind::NotText, None, None),
         ("nOFF 18446744073709551615 0", all(), ErrorKind::NoCoordinates, None, None),
         ("1\n", all().dimension(0), ErrorKind::UnusableDimension, None, None),

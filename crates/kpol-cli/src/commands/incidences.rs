@@ -26,8 +26,8 @@ pub(crate) fn run(args: &args::Incidences) -> Outcome {
     let mut reader = Reader::new(args.reading);
     let equation =
         reader.equation(&args.equation, &[&first.names[..], &second.names].concat(), "--points")?;
-    let points = reader.points(first.source, first.names.len())?;
-    let surfaces = reader.points(second.source, second.names.len())?;
+    let points = reader.points(first.source, &first.names)?;
+    let surfaces = reader.points(second.source, &second.names)?;
     let algorithm =
         if options.brute_force { Algorithm::Brute } else { Algorithm::Partition }.name();
     if args.search.explain {

@@ -15,15 +15,15 @@ impl Reader {
         Ok(tell(read, path).map_err(|error| refusal(&error, path))?.values)
     }
 
-    /// The rows of `FILE` or `FILE:COLUMN,COLUMN`, with `dimension` columns.
-    pub(crate) fn points(&mut self, source: &str, dimension: usize) -> Outcome<PointSet> {
+    /// The rows of `FILE` or `FILE:COLUMN,COLUMN`, with a column for each name.
+    pub(crate) fn points(&mut self, source: &str, names: &[&str]) -> Outcome<PointSet> {
         let (path, picks) = split_picks(source);
         let read = read_points(
             &self.bytes(path)?,
-            &self.options(path).columns(picks).dimension(dimension),
+            &self.options(path).columns(picks).names(names.iter().copied()),
         );
         let data = tell(read, path).map_err(|error| refusal(&error, path))?;
-        self.point_set(dimension, data.values, path)
+        self.point_set(names.len(), data.values, path)
     }
 
     /// Points of any dimension, with a name for each coordinate. `columns` is the value of `--columns`.
@@ -41,6 +41,9 @@ impl Reader {
                     "{}; if only some columns are coordinates, pick them with --columns",
                     located(&error, path)
                 ))
+            }
+            ErrorKind::UnclearColumns { .. } => {
+                Failure::Input(format!("{} with --columns", located(&error, path)))
             }
             _ => refusal(&error, path),
         })?;
@@ -77,7 +80,12 @@ fn picks(columns: &str) -> Vec<&str> {
 /// Prints the notices, also those that came before an error.
 fn tell(read: Result<Data, Error>, path: &str) -> Result<Data, Error> {
     for assumed in read.as_ref().map_or_else(Error::notices, |data| &data.notices) {
-        let remedy = if *assumed == Notice::BFile { "; FILE:1 takes those" } else { "" };
+        let remedy = match assumed {
+            Notice::BFile => "; FILE:1 takes those",
+            Notice::CountingColumn => "; --columns leaves it out",
+            Notice::CountingRow => "; remove it if it is none",
+            _ => "",
+        };
         notice(format!("{}: {assumed}{remedy}", label(path)));
     }
     read
@@ -90,6 +98,9 @@ fn located(error: &Error, path: &str) -> String {
 pub(super) fn refusal(error: &Error, path: &str) -> Failure {
     let name = label(path);
     Failure::Input(match error.kind() {
+        ErrorKind::UnclearColumns { .. } => {
+            format!("{} with FILE:COLUMN,COLUMN", located(error, path))
+        }
         ErrorKind::RowWidth => format!("{} with FILE:COLUMN", located(error, path)),
         ErrorKind::ColumnCount { picked, wanted, .. } => format!(
             "{name}: this picks {} for {}; pick one for each",

@@ -3,11 +3,14 @@
 use crate::cell;
 use crate::error::Error;
 use crate::file::Line;
+use crate::notice::Notice;
 use crate::options::Decimal;
 use crate::table::Table;
+use kpol_algebra::Number;
 use kpol_support::words::counted;
 
 /// Where a line has its coordinates.
+#[derive(Clone, Copy)]
 pub(super) struct Record {
     /// Words before them, such as an index or an element.
     pub(super) labels: usize,
@@ -28,6 +31,23 @@ impl Announced {
     pub(super) fn by(line: Line<'_>) -> Option<Announced> {
         Some(Announced { line: line.number, count: line.text.parse().ok()? })
     }
+
+    /// Refuses any other number of things called `noun`.
+    pub(super) fn check(self, found: usize, noun: &str) -> Result<(), Error> {
+        if found == self.count {
+            return Ok(());
+        }
+        let announced = counted(self.count, noun);
+        Err(Error::malformed(
+            self.line,
+            format!("this announces {announced}, but the file has {found}"),
+        ))
+    }
+}
+
+/// The number in a word, at a column counted from 0.
+pub(super) fn number(word: &str, line: usize, column: usize) -> Result<Number, Error> {
+    cell::number(word, Decimal::Point).map_err(|error| error.in_cell(line, column))
 }
 
 impl Record {
@@ -36,31 +56,53 @@ impl Record {
         Record { labels: 0, dimension, extras: false }
     }
 
-    /// Takes a point from each of `lines`.
+    /// Takes a point from each of `lines`, with a notice if they have more than one label.
     pub(super) fn read<'a>(
         self,
         lines: impl Iterator<Item = Line<'a>>,
         announced: Option<Announced>,
     ) -> Result<Table, Error> {
-        let (mut table, mut rows) = (Table::new(self.dimension), 0);
+        let (mut table, mut rows, mut widest) = (Table::new(self.dimension), 0, 0);
         let needed = self.labels.saturating_add(self.dimension);
+        let mut words = Vec::new();
         for line in lines {
-            let words: Vec<&str> = line.text.split_whitespace().collect();
+            words.clear();
+            words.extend(line.words());
             if words.len() < needed || (words.len() > needed && !self.extras) {
                 return Err(Error::row_width(line.number, words.len(), needed));
             }
             for (column, word) in words[..needed].iter().enumerate().skip(self.labels) {
-                let value = cell::number(word, Decimal::Point);
-                table.values.push(value.map_err(|error| error.in_cell(line.number, column))?);
+                table.values.push(number(word, line.number, column)?);
             }
-            rows += 1;
+            (rows, widest) = (rows + 1, widest.max(words.len()));
         }
-        match announced {
-            Some(Announced { line, count }) if count != rows => Err(Error::malformed(
-                line,
-                format!("this announces {}, but the file has {rows}", counted(count, "point")),
-            )),
-            _ => Ok(table),
+        announced.map_or(Ok(()), |announced| announced.check(rows, "point"))?;
+        if widest > needed || (rows > 0 && self.labels > 1) {
+            table.notices.push(Notice::positions(self.labels..needed));
+        }
+        Ok(table)
+    }
+}
+
+/// Points whose coordinates follow one another, whatever the line breaks. It takes whole lines.
+pub(super) fn flowing<'a>(
+    lines: &mut impl Iterator<Item = Line<'a>>,
+    dimension: usize,
+    announced: Announced,
+) -> Result<Table, Error> {
+    let (mut table, needed) = (Table::new(dimension), announced.count.saturating_mul(dimension));
+    while table.values.len() < needed
+        && let Some(line) = lines.next()
+    {
+        for (column, word) in line.words().enumerate() {
+            table.values.push(number(word, line.number, column)?);
+        }
+        if table.values.len() > needed {
+            return Err(Error::malformed(
+                line.number,
+                "the last point ends in the middle of this line",
+            ));
         }
     }
+    announced.check(table.rows(), "point").map(|()| table)
 }

@@ -1,16 +1,29 @@
 //! The numbers of a table under one reading: a given delimiter and a given decimal mark.
 
-use super::layout::{Choice, Layout, PREAMBLE_ROWS};
+use super::layout::{Choice, Head, Layout};
+use super::preamble::PREAMBLE_ROWS;
 use super::rows::{Row, Rows};
-use crate::cell;
-use crate::error::Error;
+use crate::cell::{self, is_value};
+use crate::comment::{remark, without_note};
+use crate::error::{Error, ErrorKind};
+use crate::format::Request;
+use crate::header::Likeness;
 use crate::options::{Decimal, Delimiter};
-use crate::table::{Table, Wanted};
+use crate::table::Table;
 use kpol_algebra::internal::is_name;
+
+#[derive(Clone, Copy)]
+pub(super) struct Source<'a> {
+    /// With its comment lines blank.
+    pub(super) text: &'a str,
+    /// The same lines as the file has them.
+    pub(super) whole: &'a str,
+}
 
 pub(super) struct Attempt {
     pub(super) delimiter: Delimiter,
     pub(super) decimal: Decimal,
+    pub(super) layout: Layout,
     pub(super) table: Table,
     /// The lines above the data that were taken as a title or a header.
     pub(super) skipped: Vec<usize>,
@@ -18,6 +31,8 @@ pub(super) struct Attempt {
     pub(super) has_commas: bool,
     /// The first line that calls itself a total.
     pub(super) total: Option<usize>,
+    /// The first line whose label begins like a comment.
+    pub(super) labelled: Option<usize>,
 }
 
 pub(super) struct Failed {
@@ -25,51 +40,70 @@ pub(super) struct Failed {
     pub(super) progress: Progress,
 }
 
-/// How well a reading did before it failed. A header counts for more than any number of rows.
+/// How well a reading did. A header counts for more than any number of rows.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Progress {
-    has_plain_header: bool,
-    rows: usize,
+    /// It found columns, but not which of them are coordinates.
+    pub(super) is_unclear: bool,
+    pub(super) header: Likeness,
+    pub(super) rows: usize,
+    pub(super) is_wide: bool,
 }
 
 impl Attempt {
-    /// Finds the layout from the first rows, and then takes every row of data in one pass. The
-    /// comment lines of `text` are already blank.
+    /// Finds the layout from the first rows, and then takes every row of data in one pass.
     pub(super) fn run(
-        text: &str,
+        source: Source<'_>,
         delimiter: Delimiter,
         decimal: Decimal,
-        wanted: Wanted<'_>,
+        request: Request<'_>,
     ) -> Result<Attempt, Failed> {
-        let spaced =
-            (delimiter == Delimiter::Space && text.contains('\t')).then(|| text.replace('\t', " "));
-        let text = spaced.as_deref().unwrap_or(text);
+        let spaced = (delimiter == Delimiter::Space && source.text.contains('\t'))
+            .then(|| source.text.replace('\t', " "));
+        let text = spaced.as_deref().unwrap_or(source.text);
         let (mut rows, mut row, mut first_rows) =
             (Rows::new(text, delimiter), Row::default(), Vec::new());
         while first_rows.len() <= PREAMBLE_ROWS && rows.next(&mut row) {
             first_rows.push(row.clone());
         }
-        let layout = Layout::find(&first_rows, text, delimiter, wanted)
-            .map_err(|error| Failed { error, progress: Progress::default() })?;
+        let above = source.whole.lines().filter(|line| !line.trim().is_empty()).map_while(remark);
+        let head = Head { rows: &first_rows, text, delimiter, remark: above.last() };
+        let layout = Layout::find(head, request).map_err(|error| {
+            let is_unclear = matches!(error.kind(), ErrorKind::UnclearColumns { .. });
+            Failed { error, progress: Progress { is_unclear, ..Progress::default() } }
+        })?;
         let (preamble, data) = first_rows.split_at(layout.start);
         let mut attempt = Attempt {
             delimiter,
             decimal,
-            table: Table { header: layout.header.clone(), ..Table::new(layout.columns.len()) },
+            table: Table { header: layout.header(), ..Table::new(layout.columns.len()) },
+            layout,
             skipped: preamble.iter().map(|row| row.line(text)).collect(),
             has_commas: false,
             total: None,
+            labelled: None,
         };
+        if attempt.layout.has_labels(data)
+            && let Some((line, text)) = attempt.with_labelled_rows(source)
+        {
+            let again =
+                Attempt::run(Source { text: &text, whole: &text }, delimiter, decimal, request);
+            return again.map(|again| Attempt { labelled: Some(line), ..again });
+        }
+        let has_quotes = text.contains('"');
+        if has_quotes {
+            preamble.iter().try_for_each(|row| attempt.check_quotes(row, text))?;
+        }
         for row in data {
-            attempt.take(row, &layout, text)?;
+            attempt.take(row, text, has_quotes)?;
         }
         while rows.next(&mut row) {
-            attempt.take(&row, &layout, text)?;
+            attempt.take(&row, text, has_quotes)?;
         }
         if attempt.table.values.is_empty()
-            && layout.choice != Choice::ByName
+            && attempt.layout.choice != Choice::ByName
             && let Some(last) = preamble.last()
-            && let Err(error) = attempt.push(last.cell(layout.columns[0]))
+            && let Err(error) = attempt.push(last.cell(attempt.layout.columns[0]))
             // A header alone is an empty table; a page of text is a mistake.
             && !(preamble.len() == 1 && last.iter().all(is_name))
         {
@@ -78,28 +112,67 @@ impl Attempt {
         Ok(attempt)
     }
 
-    /// Whether a row of names stands above several columns.
-    pub(super) fn has_plain_header(&self) -> bool {
-        let is_plain =
-            |names: &Vec<String>| names.len() > 1 && names.iter().all(|name| is_name(name));
-        self.table.header.as_ref().is_some_and(is_plain)
+    /// The text with each `#` line put back that is a row with a label, and the first such line.
+    fn with_labelled_rows(&self, source: Source<'_>) -> Option<(usize, String)> {
+        let last_title = self.skipped.last().copied().unwrap_or_default();
+        let as_row = |line: &str| {
+            let row = Rows::only(line, self.delimiter)?;
+            let fits = self.layout.width == 0 || self.layout.fits(&row);
+            let has_values = self.layout.columns.iter().all(|&column| is_value(row.cell(column)));
+            (fits && has_values && !row.cell(0).trim_matches('#').is_empty()).then_some(())
+        };
+        source.whole.contains('#').then_some(())?;
+        let (mut text, mut first) = (String::new(), None);
+        for (number, (kept, whole)) in (1..).zip(source.text.lines().zip(source.whole.lines())) {
+            let is_candidate =
+                kept.is_empty() && number > last_title && whole.trim_start().starts_with('#');
+            let row = [whole, without_note(whole)]
+                .into_iter()
+                .find(|line| is_candidate && as_row(line).is_some());
+            first = first.or(row.map(|_| number));
+            text.extend([row.unwrap_or(kept), "\n"]);
+        }
+        Some((first?, text))
     }
 
-    fn take(&mut self, row: &Row, layout: &Layout, text: &str) -> Result<(), Failed> {
+    /// A quote that is never closed swallows the rows below it.
+    fn check_quotes(&self, row: &Row, text: &str) -> Result<(), Failed> {
+        let is_row = |line: &str| {
+            let cells = super::rows::plain_cells(line, self.delimiter);
+            let is_used = |&column: &usize| cells.get(column).is_some_and(|cell| is_value(cell));
+            cells.len() >= self.layout.width && self.layout.columns.iter().all(is_used)
+        };
+        if row.inner_lines().any(is_row) {
+            let message = "a quote in this row is not closed, and takes in the rows below";
+            return Err(self.fail(Error::malformed(row.line(text), message)));
+        }
+        Ok(())
+    }
+
+    fn take(&mut self, row: &Row, text: &str, has_quotes: bool) -> Result<(), Failed> {
         // Only a column that is left out can hold such a word.
-        if layout.choice != Choice::All
+        if self.layout.choice != Choice::All
             && self.total.is_none()
             && ["total", "sum"].iter().any(|word| row.cell(0).eq_ignore_ascii_case(word))
         {
             self.total = Some(row.line(text));
         }
-        if !layout.fits(row) {
-            return Err(self.fail(Error::row_width(row.line(text), row.width(), layout.width)));
+        if has_quotes {
+            self.check_quotes(row, text)?;
         }
-        layout.columns.iter().try_for_each(|&column| {
+        if !self.layout.fits(row) {
+            return Err(self.fail(Error::row_width(
+                row.line(text),
+                row.width(),
+                self.layout.width,
+            )));
+        }
+        for at in 0..self.layout.columns.len() {
+            let column = self.layout.columns[at];
             self.push(row.cell(column))
-                .map_err(|error| self.fail(error.in_cell(row.line(text), column)))
-        })
+                .map_err(|error| self.fail(error.in_cell(row.line(text), column)))?;
+        }
+        Ok(())
     }
 
     fn push(&mut self, cell: &str) -> Result<(), Error> {
@@ -108,9 +181,12 @@ impl Attempt {
         Ok(())
     }
 
+    pub(super) fn progress(&self) -> Progress {
+        let (header, is_wide) = (self.layout.likeness, self.layout.width > 1);
+        Progress { is_unclear: false, header, rows: self.table.rows(), is_wide }
+    }
+
     fn fail(&self, error: Error) -> Failed {
-        let progress =
-            Progress { has_plain_header: self.has_plain_header(), rows: self.table.rows() };
-        Failed { error, progress }
+        Failed { error, progress: self.progress() }
     }
 }

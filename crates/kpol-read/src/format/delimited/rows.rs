@@ -3,12 +3,22 @@
 use crate::options::Delimiter;
 use csv::StringRecord;
 
+pub(super) const DELIMITERS: [Delimiter; 5] =
+    [Delimiter::Comma, Delimiter::Semicolon, Delimiter::Tab, Delimiter::Space, Delimiter::Pipe];
+
+/// The cells of a line, whatever its quotes.
+pub(super) fn plain_cells(line: &str, delimiter: Delimiter) -> Vec<&str> {
+    let cells = line.split(char::from(byte(delimiter))).map(|cell| cell.trim().trim_matches('"'));
+    cells.filter(|cell| delimiter != Delimiter::Space || !cell.is_empty()).collect()
+}
+
 pub(super) fn byte(delimiter: Delimiter) -> u8 {
     match delimiter {
         Delimiter::Tab => b'\t',
         Delimiter::Semicolon => b';',
         Delimiter::Comma => b',',
         Delimiter::Space => b' ',
+        Delimiter::Pipe => b'|',
         // Decoded text has no NUL.
         Delimiter::None => 0,
     }
@@ -41,6 +51,21 @@ impl Row {
         (0..self.width()).map(|column| self.cell(column))
     }
 
+    /// The lines after the first of each quoted cell.
+    pub(super) fn inner_lines(&self) -> impl Iterator<Item = &str> {
+        self.fields.iter().flat_map(|field| field.lines().skip(1))
+    }
+
+    /// Its line of `text`, with any quotes and indentation.
+    pub(super) fn source<'a>(&self, text: &'a str) -> &'a str {
+        let position = self.fields.position().expect("the row was read from a text");
+        text[position.byte() as usize..]
+            .lines()
+            .find(|line| !line.is_empty())
+            .unwrap_or_default()
+            .trim_end()
+    }
+
     /// Counts the lines of `text` up to this row, so it is for messages only.
     pub(super) fn line(&self, text: &str) -> usize {
         // The position is where the row before ended, which may be above blank lines.
@@ -61,6 +86,13 @@ impl Rows<'_> {
         let mut builder = csv::ReaderBuilder::new();
         builder.has_headers(false).flexible(true).delimiter(byte(delimiter));
         Rows { reader: builder.from_reader(text.as_bytes()), delimiter }
+    }
+
+    /// The row of one line.
+    pub(super) fn only(line: &str, delimiter: Delimiter) -> Option<Row> {
+        let (mut row, spaced) = (Row::default(), line.replace('\t', " "));
+        let line = if delimiter == Delimiter::Space { &spaced } else { line };
+        Rows::new(line, delimiter).next(&mut row).then_some(row)
     }
 
     /// Reads the next row into `row`, whose buffers are reused. False at the end.
