@@ -64,11 +64,14 @@ pub(crate) fn inside(kpol: &Kpol) -> Result<()> {
     succeed(Command::new("ip").args(["address", "add", "127.0.0.2/8", "dev", "lo"]))?;
     succeed(Command::new("hostname").arg("localhost"))?;
     let plain = kpol.run(&SEARCH.map(str::to_owned), &[])?.answer;
-    let schedulers: [(&str, Launch); 3] =
-        [("GNU parallel", parallel), ("mpirun", mpi), ("Slurm", slurm::run)];
+    let schedulers: [(&str, Launch); 3] = [
+        ("GNU parallel", parallel),
+        ("mpirun", mpi),
+        ("Slurm, with a resubmitted task", slurm::run),
+    ];
     let (mut rows, mut failed) = (Vec::new(), false);
     for (name, launch) in schedulers {
-        let directory = scratch("cluster")?.join(name.replace(' ', "-"));
+        let directory = scratch("cluster")?.join(name.split([' ', ',']).next().unwrap_or(name));
         std::fs::remove_dir_all(&directory).ok();
         std::fs::create_dir(&directory)?;
         let merged = launch(kpol, &directory).and_then(|()| {

@@ -10,6 +10,7 @@ mod failure;
 mod files;
 mod input;
 mod logging;
+mod memory;
 mod output;
 mod plot;
 mod progress;

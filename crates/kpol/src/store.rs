@@ -23,6 +23,7 @@ mod checkpoint;
 mod contents;
 mod error;
 mod journal;
+mod lock;
 mod manifest;
 mod merge;
 mod recorder;

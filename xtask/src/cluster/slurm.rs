@@ -31,7 +31,7 @@ ProctrackType=proctrack/linuxproc
 TaskPlugin=task/none
 SelectType=select/cons_tres
 SlurmdParameters=config_overrides
-NodeName=localhost NodeAddr=127.0.0.1 CPUs=2
+NodeName=localhost NodeAddr=127.0.0.1 CPUs=2 RealMemory=2048
 PartitionName=main Nodes=localhost Default=YES State=UP
 "
     );
@@ -72,11 +72,18 @@ PartitionName=main Nodes=localhost Default=YES State=UP
         succeed(&mut command("sinfo", &["--noheader", "--format=%t"]))
             .is_ok_and(|state| state.trim() == "idle")
     })?;
-    succeed(
-        command("timeout", &["300", "sbatch", "--wait"])
-            .arg(root().join("crates/kpol-cli/examples/search.sbatch")),
-    )
-    .map(drop)
+    let script = root().join("crates/kpol-cli/examples/search.sbatch");
+    let shell =
+        |line: &str| succeed(command("timeout", &["300", "sh", "-c", line]).env("SCRIPT", &script));
+    // The array is submitted inside a step of two tasks, whose variables it inherits.
+    shell(r#"srun --ntasks=2 --mem=64M sh -c '[ "$SLURM_PROCID" != 0 ] || sbatch "$SCRIPT"'"#)?;
+    shell(r#"while [ -n "$(squeue --noheader)" ]; do sleep 1; done"#)?;
+    // One task loses half of its work, and is resubmitted alone.
+    let journal =
+        File::options().write(true).open(directory.join("shards/shard-3-of-4/kpol-journal"));
+    let journal = journal.context("the array did not store its last shard")?;
+    journal.set_len(journal.metadata()?.len() / 2)?;
+    shell(r#"sbatch --wait --array=3 "$SCRIPT""#).map(drop)
 }
 
 fn wait_for(directory: &Path, ready: impl Fn() -> bool) -> Result<()> {

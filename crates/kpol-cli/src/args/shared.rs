@@ -87,17 +87,10 @@ impl Machine {
         (options.seed, options.simd) = (self.seed, !self.no_simd);
         options.memory = self
             .memory
-            .or_else(|| available_memory().map(|bytes| bytes / 2))
+            .or_else(|| crate::memory::available().map(|bytes| bytes / 2))
             .unwrap_or(options.memory);
         Ok(options)
     }
-}
-
-fn available_memory() -> Option<u64> {
-    let mut system = sysinfo::System::new();
-    system.refresh_memory();
-    let container = system.cgroup_limits().map_or(u64::MAX, |limits| limits.total_memory);
-    Some(system.available_memory().min(container)).filter(|&bytes| bytes > 0)
 }
 
 fn size(text: &str) -> Result<u64, &'static str> {
@@ -127,6 +120,7 @@ impl Reading {
             Delimiter::Semicolon => kpol_read::Delimiter::Semicolon,
             Delimiter::Comma => kpol_read::Delimiter::Comma,
             Delimiter::Space => kpol_read::Delimiter::Space,
+            Delimiter::Pipe => kpol_read::Delimiter::Pipe,
             Delimiter::None => kpol_read::Delimiter::None,
         });
         let decimal = self.decimal.map(|decimal| match decimal {
@@ -143,6 +137,7 @@ enum Delimiter {
     Semicolon,
     Comma,
     Space,
+    Pipe,
     /// One column
     None,
 }

@@ -4,15 +4,18 @@ use crate::answers::{self, Printer};
 use crate::args::Solve;
 use crate::failure::{Failure, Outcome, notice};
 use crate::input::{self, Reader};
+use crate::memory;
 use crate::output::{self, Report};
 use crate::progress;
-use crate::shard::Request;
+use crate::shard::Place;
 use kpol::store::{Checkpoint, Finished};
 use kpol::{Algorithm, Monitor, Options, Plan, Problem, Progress, Shard};
 use std::path::Path;
 
 pub(crate) fn run(args: &Solve) -> Outcome {
-    let (options, shard) = settings(args)?;
+    let options = settings(args)?;
+    let place = Place::find(args.shard, args.checkpoint.as_deref())?;
+    let shard = place.shard;
     let problem = read(args)?;
     let plan = plan(args, &problem, &options, shard)?;
     if args.search.explain {
@@ -29,27 +32,57 @@ pub(crate) fn run(args: &Solve) -> Outcome {
         };
         notice(format!("this answer covers shard {shard} alone; {how}"));
     }
-    let Some(mut directory) = args.checkpoint.clone() else {
+    // A plan that is already stored brings its own memory.
+    if args.shard.is_some() && !place.directory.as_ref().is_some_and(Checkpoint::exists) {
+        check_memory(shard_memory(args), "give every shard a lower --memory")?;
+    }
+    let Some(directory) = &place.directory else {
         return printer.search(&plan, &options.monitor, args.counting.transcript.as_deref());
     };
-    if args.shard == Some(Request::Auto) {
-        directory.push(format!("shard-{}-of-{}", shard.index(), shard.count()));
+    let checkpoint = Checkpoint::open(directory, &plan)?;
+    place.note_array();
+    if args.shard.is_some() && !checkpoint.is_finished() {
+        check_memory(checkpoint.memory(), "begin all shards anew with a lower --memory")?;
     }
-    printer.restore(&finish(&directory, &plan, &options.monitor)?, &options)
+    printer.restore(&finish(checkpoint, directory, &options.monitor)?, &options)
 }
 
 fn plan(args: &Solve, problem: &Problem, options: &Options, shard: Shard) -> Outcome<Plan> {
     if args.shard.is_none() {
         return Ok(Plan::new(problem, args.ask.question(), options)?);
     }
-    // Every shard must make the same plan, whatever its machine has free.
-    let memory = args.machine.memory.unwrap_or(Options::default().memory);
+    let memory = shard_memory(args);
     Ok(Plan::new(problem, args.ask.question(), &options.clone().with_memory(memory))?
         .shard(shard)?)
 }
 
-fn finish(directory: &Path, plan: &Plan, monitor: &Option<Monitor>) -> Outcome<Finished> {
-    let checkpoint = Checkpoint::open(directory, plan)?;
+/// Every shard must make the same plan, whatever its machine has free.
+fn shard_memory(args: &Solve) -> u64 {
+    args.machine.memory.unwrap_or(Options::default().memory)
+}
+
+/// Refuses a shard that might be killed halfway, again and again.
+fn check_memory(planned: u64, remedy: &str) -> Outcome {
+    match memory::limit().filter(|limit| limit.bytes < planned) {
+        Some(limit) => Err(Failure::Input(format!(
+            "this shard is planned for {} MiB of memory, but {limit}; ask for more, or {remedy}",
+            planned.div_ceil(1 << 20)
+        ))),
+        None => Ok(()),
+    }
+}
+
+fn finish(
+    checkpoint: Checkpoint,
+    directory: &Path,
+    monitor: &Option<Monitor>,
+) -> Outcome<Finished> {
+    if !checkpoint.is_locked() {
+        notice(format!(
+            "{}: its file system has no locks; going on with a copy of the journal, which a second run cannot spoil",
+            directory.display()
+        ));
+    }
     let Progress { done, total, .. } = checkpoint.progress();
     if done > 0 && !checkpoint.is_finished() {
         notice(format!("{}: carrying on, with {done} of {total} units done", directory.display()));
@@ -57,7 +90,7 @@ fn finish(directory: &Path, plan: &Plan, monitor: &Option<Monitor>) -> Outcome<F
     Ok(progress::show(monitor, || checkpoint.finish())?)
 }
 
-fn settings(args: &Solve) -> Outcome<(Options, Shard)> {
+fn settings(args: &Solve) -> Outcome<Options> {
     let mut options = args.counting.apply(args.search.apply(args.machine.start()?));
     options.monitor = progress::monitor();
     options.block_size = args.block_size.map(|size| size as usize);
@@ -69,7 +102,7 @@ fn settings(args: &Solve) -> Outcome<(Options, Shard)> {
             "a run that counts sign tests is one piece, so it takes neither --checkpoint nor --shard",
         ));
     }
-    Ok((options, args.shard.map_or(Ok(Shard::WHOLE), Request::resolve)?))
+    Ok(options)
 }
 
 fn read(args: &Solve) -> Outcome<Problem> {

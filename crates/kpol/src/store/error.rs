@@ -12,9 +12,7 @@ pub enum Error {
     /// This directory or file could not be made.
     #[error("cannot create {}: {}", .0.display(), .1)]
     Create(PathBuf, #[source] io::Error),
-    /// This file could not be locked, although nobody holds it.
-    #[error("cannot lock {}: {}", .0.display(), .1)]
-    Lock(PathBuf, #[source] io::Error),
+
     /// This file could not be written.
     #[error("cannot write {}: {}", .0.display(), .1)]
     Write(PathBuf, #[source] io::Error),

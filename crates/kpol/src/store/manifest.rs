@@ -91,12 +91,11 @@ impl Manifest {
         PARTS.into_iter().find(|(key, _)| differs(key)).map(|(_, name)| name)
     }
 
-    /// Writes it whole or not at all. The caller holds the directory's lock.
+    /// Writes it whole or not at all.
     pub(super) fn write(&self, directory: &Path) -> io::Result<()> {
         let Manifest { version, shard, problem, method } = self;
         let text = format!("{MAGIC}{version}\nshard {shard}\n\n{problem}\n{method}\n");
-        let draft = directory.join(format!("{PLAN}.new"));
-        let mut file = File::create(&draft)?;
+        let (mut file, draft) = super::lock::draft(directory, PLAN)?;
         file.write_all(format!("{text}end {:08x}\n", crc32fast::hash(text.as_bytes())).as_bytes())?;
         file.sync_all()?;
         std::fs::rename(draft, directory.join(PLAN))?;
