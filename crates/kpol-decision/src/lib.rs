@@ -51,6 +51,13 @@
 //! They print as formulas in the names of the inputs, and a second oracle does not answer for the
 //! values of the first. A [`Transcript`] gives the proof for a whole run: the same algorithm runs
 //! again from the answers alone, on inputs that have no numbers.
+//!
+//! # GMP
+//!
+//! The default feature `system-gmp` links the GMP of the system, 6.2 or later, and for that holds `rug`
+//! at 1.19. If you depend on a newer `rug` yourself, Cargo fails to select a version of `gmp-mpfr-sys`.
+//! Then set `default-features = false` on each kpol crate: they take your `rug`, which by default
+//! compiles its own GMP and needs `m4`.
 
 mod counts;
 mod error;

@@ -15,6 +15,13 @@
 //! ```
 //!
 //! Searches run on the current rayon thread pool.
+//!
+//! # GMP
+//!
+//! The default feature `system-gmp` links the GMP of the system, 6.2 or later, and for that holds `rug`
+//! at 1.19. If you depend on a newer `rug` yourself, Cargo fails to select a version of `gmp-mpfr-sys`.
+//! Then set `default-features = false` on each kpol crate: they take your `rug`, which by default
+//! compiles its own GMP and needs `m4`.
 
 mod counted;
 mod encoding;

@@ -14,6 +14,13 @@
 //!
 //! Answers rest only on a certified test of a surface against a cell, so a poor partition costs
 //! time and never an answer.
+//!
+//! # GMP
+//!
+//! The default feature `system-gmp` links the GMP of the system, 6.2 or later, and for that holds `rug`
+//! at 1.19. If you depend on a newer `rug` yourself, Cargo fails to select a version of `gmp-mpfr-sys`.
+//! Then set `default-features = false` on each kpol crate: they take your `rug`, which by default
+//! compiles its own GMP and needs `m4`.
 
 mod cloud;
 mod crossings;
