@@ -33,10 +33,11 @@ fn refusals() {
     let desk = desk();
     desk.write("weights.tsp", "NAME: w\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_SECTION\n0 1\n")
         .write("empty", "")
+        .write("w.csv", "x,y,w\n1,2,3\n")
         .write("short.off", "OFF\n3 0 0\n1 2 3\n");
     let lines = [
         "degeneracies cube.txt --test cocircular",
-        "degeneracies p.csv --test collinear",
+        "degeneracies w.csv --test collinear",
         "degeneracies weights.tsp --test collinear",
         "degeneracies empty --test collinear",
         "degeneracies short.off --test coplanar",

@@ -75,10 +75,11 @@ fn successes(
                 continue;
             }
             for outcome in try_marks(source, delimiter, request) {
+                let had_columns = has_columns;
                 has_columns |= shows_columns(&outcome, source.text, request);
                 match outcome {
                     // Between spaces, a title of two words and rows without any are one column too.
-                    Ok(success) if has_columns && success.layout.width == 1 => {}
+                    Ok(success) if had_columns && success.layout.width == 1 => {}
                     Ok(success) => successes.push(success),
                     Err(failure) => failures.push(failure),
                 }
