@@ -38,8 +38,9 @@ PartitionName=main Nodes=localhost Default=YES State=UP
     std::fs::write(directory.join("slurm.conf"), settings)?;
     // The default plugin for control groups needs systemd, even though nothing here uses them.
     std::fs::write(directory.join("cgroup.conf"), "CgroupPlugin=cgroup/v1\n")?;
-    let binaries = kpol.path.parent().context("kpol is in no directory")?;
-    let path = format!("{}:{}", binaries.display(), std::env::var("PATH")?);
+    // The example calls `kpol`, whatever the file under test is named.
+    std::fs::copy(&kpol.path, directory.join("kpol"))?;
+    let path = format!("{here}:{}", std::env::var("PATH")?);
     let command = |program: &str, args: &[&str]| {
         let mut command = Command::new(program);
         command
