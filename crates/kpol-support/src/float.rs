@@ -7,6 +7,7 @@
 
 mod ball;
 mod interval;
+mod outward;
 mod sum;
 
 pub use ball::Ball;

@@ -1,4 +1,5 @@
-//! Intervals of doubles. Rounding is to nearest; each user adds its own error bound.
+//! Intervals of doubles. The operators round to nearest, and each user adds its own error bound;
+//! the methods in `outward.rs` need none.
 
 use super::certain_order;
 use std::cmp::Ordering;
