@@ -1,16 +1,25 @@
 //! The equation language: equations, and the conditions that restrict them.
 
 mod error;
+pub(crate) mod expansion;
 pub(crate) mod lexer;
 mod parser;
 mod product;
+pub(crate) mod relation;
+pub(crate) mod system;
 
 pub use error::{ParseError, ParseErrorKind};
+pub use system::System;
 
 use crate::error::check_arity;
+use crate::expression::Expression;
 use crate::{Error, Number, Polynomial, Sign};
-use parser::Parser;
+use expansion::{Expansion, Fault};
+use parser::{Allowed, Parser};
+use product::Product;
+use relation::{Relation, Test};
 use std::fmt;
+use std::sync::Arc;
 
 /// A polynomial, or a quotient of polynomials, whose sign is asked for.
 ///
@@ -25,6 +34,29 @@ pub struct Equation {
     /// Away from the divisors' zeros, the sign is `unit` times that of these powers.
     factors: Vec<(Polynomial, u32)>,
     divisors: Vec<Polynomial>,
+    typed: Typed,
+}
+
+/// The relations of an equation or a condition as they were typed. Those two compare as they expand.
+#[derive(Clone, Debug)]
+struct Typed(Arc<[Relation]>);
+
+impl PartialEq for Typed {
+    fn eq(&self, _: &Typed) -> bool {
+        true
+    }
+}
+
+impl Eq for Typed {}
+
+impl Typed {
+    fn equation(text: &str, expression: Expression) -> Typed {
+        Typed([Relation { text: one_line(text), expression, test: Test::ZERO }].into())
+    }
+}
+
+fn one_line(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 impl Equation {
@@ -33,7 +65,19 @@ impl Equation {
     /// # Errors
     /// On a syntax error, a name that is not in `variables`, or a [limit](crate::limits) passed.
     pub fn parse(text: &str, variables: &[impl AsRef<str>]) -> Result<Equation, ParseError> {
-        Parser::run(text, variables, Parser::equation)
+        let expression = Parser::run(text, variables, Parser::difference)?;
+        let mut expansion = Expansion::new(variables.len(), &[]);
+        let value = expansion.product(&expression).map_err(|fault| fault.within(text))?;
+        // A factor below the line has the same sign above it.
+        let powers = value.powers.into_iter();
+        Ok(Equation {
+            text: one_line(text),
+            variables: variables.iter().map(|name| name.as_ref().to_owned()).collect(),
+            unit: value.scale.cmp0().into(),
+            factors: powers.map(|(factor, exponent)| (factor, exponent.unsigned_abs())).collect(),
+            divisors: expansion.divisors.into_iter().collect(),
+            typed: Typed::equation(text, expression),
+        })
     }
 
     /// The names of the variables, whether or not they occur.
@@ -67,12 +111,17 @@ impl Equation {
     pub fn named(polynomial: Polynomial, variables: Vec<String>) -> Equation {
         let text = polynomial.to_string_with(&variables);
         Equation {
+            typed: Typed::equation(&text, (&polynomial).into()),
             text,
             variables,
             unit: Sign::Positive,
             factors: vec![(polynomial, 1)],
             divisors: vec![],
         }
+    }
+
+    pub fn relations(&self) -> &[Relation] {
+        &self.typed.0
     }
 
     pub fn unit(&self) -> Sign {
@@ -117,7 +166,16 @@ impl Polynomial {
     /// # Errors
     /// As [`Equation::parse`], and if a divisor has a variable.
     pub fn parse(text: &str, variables: &[impl AsRef<str>]) -> Result<Polynomial, ParseError> {
-        Parser::run(text, variables, Parser::polynomial)
+        let expression = Parser::run(text, variables, Parser::difference)?;
+        let mut expansion = Expansion::new(variables.len(), &[]);
+        let value = expansion.product(&expression).map_err(|fault| fault.within(text))?;
+        let span = 0..expression.span.end;
+        if !expansion.divisors.is_empty() {
+            let cause = "a polynomial cannot have a variable in a divisor; multiply it out";
+            return Err(ParseError::new(text, span, ParseErrorKind::Syntax(cause.to_owned())));
+        }
+        let expanded = expansion.compute(&span, |arity, budget| value.expand(arity, |e| e, budget));
+        expanded.map_err(|fault| fault.within(text))
     }
 }
 
@@ -128,6 +186,7 @@ pub struct Condition {
     text: String,
     arity: usize,
     comparisons: Vec<Comparison>,
+    typed: Typed,
 }
 
 /// One link of a chain of comparisons.
@@ -141,13 +200,46 @@ pub struct Comparison {
     pub divisors: Vec<Polynomial>,
 }
 
+/// Each side of a chain is expanded once.
+fn comparisons(
+    arity: usize,
+    first: &Expression,
+    links: &[(Allowed, Expression)],
+) -> Result<Vec<Comparison>, Fault> {
+    let mut expansion = Expansion::new(arity, &[]);
+    let mut left = expansion.product(first)?;
+    let compare = |(allowed, side): &(Allowed, Expression)| {
+        let (right, span) = (expansion.product(side)?, 0..side.span.end);
+        let terms = vec![std::mem::replace(&mut left, right.clone()), right.negated()];
+        let difference =
+            expansion.compute(&span, |arity, budget| Product::sum(terms, arity, budget))?;
+        let polynomial = expansion.signs_of(&difference, &span)?;
+        Ok(Comparison {
+            polynomial,
+            allowed: *allowed,
+            divisors: expansion.divisors.iter().cloned().collect(),
+        })
+    };
+    links.iter().map(compare).collect()
+}
+
 impl Condition {
     /// Reads `text`, in which variable number i is called `variables[i]`.
     ///
     /// # Errors
     /// As [`Equation::parse`], and if nothing is compared.
     pub fn parse(text: &str, variables: &[impl AsRef<str>]) -> Result<Condition, ParseError> {
-        Parser::run(text, variables, Parser::condition)
+        let (first, links) = Parser::run(text, variables, Parser::chain)?;
+        let arity = variables.len();
+        let comparisons = comparisons(arity, &first, &links).map_err(|fault| fault.within(text))?;
+        let (text, lefts) =
+            (one_line(text), [&first].into_iter().chain(links.iter().map(|link| &link.1)));
+        let relations = lefts.zip(&links).map(|(left, (allowed, right))| Relation {
+            text: text.clone(),
+            expression: left.clone().minus(right.clone()),
+            test: Test::Sign(*allowed),
+        });
+        Ok(Condition { typed: Typed(relations.collect()), text, arity, comparisons })
     }
 
     /// The number of variables, whether or not they occur.
@@ -168,9 +260,16 @@ impl Condition {
                 && allowed[sign(polynomial).index()]
         }))
     }
+}
 
-    #[doc(hidden)]
+/// The parts, for the kpol crates.
+#[doc(hidden)]
+impl Condition {
     pub fn comparisons(&self) -> &[Comparison] {
         &self.comparisons
+    }
+
+    pub fn relations(&self) -> &[Relation] {
+        &self.typed.0
     }
 }

@@ -20,6 +20,9 @@ pub enum Error {
     /// Real roots were asked of the zero polynomial.
     #[error("the zero polynomial vanishes everywhere")]
     ZeroPolynomial,
+    /// A power with a fractional exponent is no fraction.
+    #[error("a power with a fractional exponent is irrational, and only fractions are taken")]
+    Irrational,
     /// A stated limit was passed.
     #[error(transparent)]
     Limit(#[from] Limit),

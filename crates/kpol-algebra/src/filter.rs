@@ -160,6 +160,7 @@ impl FilteredPolynomial {
         if bound.is_nan() || bound >= power_of_two(126) {
             return None;
         }
+        EXACT_EFFORT.set(EXACT_EFFORT.get().wrapping_add(self.terms.len() as u64 * WORD_TERM));
         let mut sum = 0i128;
         for term in &self.terms {
             let mut product = term.wrapped;
@@ -182,6 +183,7 @@ impl FilteredPolynomial {
     fn exact_sign<'a>(&self, coordinate: &impl Fn(usize) -> &'a Number) -> Sign {
         let point: Vec<_> = self.variables.iter().map(|v| coordinate(v.index).rational()).collect();
         let (mut sum, mut product, mut power) = (Integer::new(), Integer::new(), Integer::new());
+        let mut effort = point.len() as u64 * 3 * GMP_CALL;
         for term in &self.terms {
             product.assign(&term.exact);
             let above = term.powers.iter().map(|p| (point[p.position].numer(), p.exponent));
@@ -194,7 +196,11 @@ impl FilteredPolynomial {
                 }
             }
             sum += &product;
+            // A product of n words takes about n^1.5 steps, and so many nanoseconds.
+            let words = u64::from(product.significant_bits() / 64);
+            effort += (1 + term.powers.len() as u64) * GMP_CALL + words * words.isqrt();
         }
+        EXACT_EFFORT.set(EXACT_EFFORT.get().wrapping_add(effort));
         sum.cmp0().into()
     }
 
@@ -207,6 +213,20 @@ impl FilteredPolynomial {
             Power { position, exponent: variable.degree - own.map_or(0, |power| power.exponent) }
         })
     }
+}
+
+/// Rough nanoseconds for a call of GMP on short numbers, and for a term in doubles and then in words.
+const GMP_CALL: u64 = 25;
+const WORD_TERM: u64 = 20;
+
+thread_local! {
+    static EXACT_EFFORT: std::cell::Cell<u64> = const { std::cell::Cell::new(0) };
+}
+
+/// Rough nanoseconds that this thread has spent on signs which doubles left in doubt. They are counted
+/// and not clocked, so a planner that reads them decides alike on every machine.
+pub fn exact_effort() -> u64 {
+    EXACT_EFFORT.get()
 }
 
 /// The variables x and y, if the polynomial is x - y.

@@ -18,6 +18,7 @@
 
 mod equation;
 mod error;
+mod expression;
 mod filter;
 mod lift;
 pub mod limits;
@@ -27,7 +28,7 @@ mod predicate;
 mod real_roots;
 mod sign;
 
-pub use equation::{Condition, Equation, ParseError, ParseErrorKind};
+pub use equation::{Condition, Equation, ParseError, ParseErrorKind, System};
 pub use error::Error;
 pub use filter::FilteredPolynomial;
 pub use number::{Number, NumberError, TryFromNumberError};
@@ -39,8 +40,14 @@ pub use sign::{Sign, SignCounts};
 /// Shared with the other kpol crates, which pin this one's version. Not part of the API.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::equation::expansion::Expansion;
     pub use crate::equation::lexer::{is_name, names_in};
+    pub use crate::equation::relation::{Relation, Test};
+    pub use crate::equation::system::constant_value;
+    pub use crate::expression::{Expression, Function, Kind};
+    pub use crate::filter::exact_effort;
     pub use crate::lift::{Lift, Term, gap_exponent};
     pub use crate::predicate::{Factor, Goal, Outcomes, Predicate};
     pub use crate::real_roots::vanishes_on_unit_interval;
+    pub use rug::integer::Order as DigitOrder;
 }

@@ -100,6 +100,13 @@ impl Number {
         }
     }
 
+    /// A fraction that is in lowest terms, over a denominator that is not zero.
+    #[doc(hidden)]
+    #[inline]
+    pub fn reduced(numerator: i64, denominator: u64) -> Number {
+        Number(Repr::Small(numerator, NonZeroU64::new(denominator).expect("it is not zero")))
+    }
+
     /// Numerator and denominator, if they fit machine words.
     #[doc(hidden)]
     #[inline]

@@ -86,12 +86,25 @@ pub(crate) enum Command {
 
 #[derive(Args)]
 pub(crate) struct Solve {
-    /// F, or LEFT = RIGHT; @FILE reads it from a file
+    /// F, LEFT = RIGHT, or a system such as 'a^2 + b^2 = c^2, a < b, isprime(c)'; @FILE reads it from a file
     #[arg(allow_hyphen_values = true)]
     pub(crate) equation: String,
-    /// Give variables a set: LO..HI, LO..HI:STEP, {1, 2/3, 0.5}, FILE, FILE:COLUMN, or - for standard input
+    /// More relations that must hold too
+    #[arg(value_name = "RELATION")]
+    pub(crate) relations: Vec<String>,
+    /// Give variables a set: LO..HI, LO..HI:STEP, {1, 2/3, 0.5}, primes(LO..HI), rationals(HEIGHT),
+    /// range(LO, END), FILE, FILE:COLUMN, or - for standard input
     #[arg(long = "set", value_name = "NAMES=SOURCE")]
     pub(crate) sets: Vec<String>,
+    /// Give variables the rows of a file, so that they come from one row
+    #[arg(long, value_name = "NAMES=FILE")]
+    pub(crate) points: Vec<String>,
+    /// Give each distinct value of just these variables once
+    #[arg(long, value_name = "NAMES", conflicts_with_all = ["missing", "signs"])]
+    pub(crate) only: Option<String>,
+    /// Give the values of this variable that are in no solution
+    #[arg(long, value_name = "NAME", conflicts_with = "signs")]
+    pub(crate) missing: Option<String>,
     /// Keep only the tuples that pass, such as 'a <= b < c' or 'x^2 + y^2 != 1'
     #[arg(long = "where", value_name = "CONDITION", allow_hyphen_values = true)]
     pub(crate) conditions: Vec<String>,

@@ -3,11 +3,13 @@
 mod file;
 mod source;
 
+pub(crate) use source::Values;
+
 use crate::args::Reading;
 use crate::failure::{Failure, Outcome, quoted};
+use kpol::Equation;
 use kpol::algebra::internal::is_name;
 use kpol::algebra::{ParseError, ParseErrorKind};
-use kpol::{Condition, Equation};
 use std::io::Read;
 use std::rc::Rc;
 
@@ -79,6 +81,12 @@ impl Reader {
         names: &[&str],
         flag: &str,
     ) -> Outcome<Equation> {
+        let (text, place) = self.relation(typed, names)?;
+        Equation::parse(&text, names).map_err(|error| explain(&error, &place, names, flag))
+    }
+
+    /// The text of an argument, or with `@` that of a file, and what messages call it.
+    pub(crate) fn relation(&mut self, typed: &str, names: &[&str]) -> Outcome<(String, String)> {
         let Some(path) = typed.strip_prefix('@') else {
             if typed.strip_prefix("--").is_some_and(|word| {
                 word.len() > 2 && !names.contains(&word) && is_name(&word.replace('-', "_"))
@@ -88,21 +96,14 @@ impl Reader {
                     quoted(typed)
                 )));
             }
-            return Equation::parse(typed, names)
-                .map_err(|error| explain(&error, "the equation", names, flag));
+            return Ok((typed.to_owned(), "the equation".to_owned()));
         };
         let bytes = self.bytes(path)?;
         let text = kpol_read::decode(&bytes).map_err(|error| file::refusal(&error, path))?;
         let lines: Vec<&str> =
             text.lines().map(|line| line.split_once('#').map_or(line, |(code, _)| code)).collect();
-        Equation::parse(&lines.join("\n"), names)
-            .map_err(|error| explain(&error, label(path), names, flag))
+        Ok((lines.join("\n"), label(path).to_owned()))
     }
-}
-
-/// The value of `--where`.
-pub(crate) fn condition(typed: &str, names: &[&str]) -> Outcome<Condition> {
-    Condition::parse(typed, names).map_err(|error| explain(&error, "--where", names, "--set"))
 }
 
 /// What a path is called in messages.

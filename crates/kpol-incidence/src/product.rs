@@ -30,6 +30,8 @@ pub trait Visitor: Sync {
     fn zero(&self, positions: &[u32]);
     /// Whether to give up; the counts then mean nothing.
     fn stopped(&self) -> bool;
+    /// Hears of the work that the unit has done so far, before each box.
+    fn worked(&self, _so_far: u64) {}
 }
 
 /// One factor, prepared for boxes and for the engine.
@@ -127,7 +129,11 @@ impl<'a> ProductSearch<'a> {
 
     /// Depth first: the first part of a cut by recursion, and the second by the loop.
     fn search(&self, node: &mut Node, visitor: &dyn Visitor, scratch: &mut Scratch) {
-        while !visitor.stopped() {
+        loop {
+            visitor.worked(scratch.work);
+            if visitor.stopped() {
+                return;
+            }
             match self.step(node, &self.kernel, scratch) {
                 Step::Nothing => {}
                 Step::Whole => self.take_whole(node, visitor, scratch),

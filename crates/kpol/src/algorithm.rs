@@ -2,7 +2,9 @@
 //! and knows nothing of the planner. [`contract`] says what it must offer.
 
 mod brute;
+mod convolve;
 mod meet;
+mod narrow;
 mod partition;
 mod residue;
 mod roots;
@@ -10,7 +12,9 @@ mod roots;
 pub(crate) mod contract;
 mod matches;
 pub(crate) mod method;
+pub(crate) mod model;
 pub(crate) mod primitive;
+mod runs;
 pub(crate) mod search;
 mod slabs;
 mod splits;

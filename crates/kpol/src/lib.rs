@@ -16,6 +16,8 @@
 //!
 //! | to | use |
 //! | --- | --- |
+//! | solve a system, with functions or sets of rows | [`Problem::system`], [`Problem::rows`] |
+//! | get the values of some variables, or those that are missed | [`Problem::only`], [`Problem::missing`] |
 //! | take zeros as they are found | [`Plan::zeros`], or [`Plan::stream`] |
 //! | show progress, or cancel from another thread | a [`Monitor`] in [`Options::monitor`] |
 //! | survive an interruption | [`store::Checkpoint`] |
@@ -38,7 +40,7 @@ pub mod store;
 
 pub use counted::{Replay, count_incidence_tests, replay};
 pub use kpol_algebra as algebra;
-pub use kpol_algebra::{Condition, Equation, Integer, Number, Sign, SignCounts};
+pub use kpol_algebra::{Condition, Equation, Integer, Number, Sign, SignCounts, System};
 pub use kpol_decision as decision;
 pub use kpol_incidence as incidence;
 #[doc(inline)]

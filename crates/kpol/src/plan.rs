@@ -11,6 +11,7 @@ use crate::counted::Spec;
 use crate::run::answer::Ran;
 use crate::run::driver::{Driver, Observer};
 use crate::{Algorithm, Answer, Error, Number, Options, Problem, Question, Shard};
+use kpol_algebra::internal::Test;
 use kpol_support::report;
 use std::ops::ControlFlow;
 
@@ -50,8 +51,14 @@ impl Plan {
     /// Chooses the method.
     ///
     /// # Errors
-    /// If `options` name an algorithm that cannot do the job.
+    /// If `options` name an algorithm that cannot do the job, there are no signs to count, or a
+    /// function of a system is seen to pass a limit.
     pub fn new(problem: &Problem, question: Question, options: &Options) -> Result<Plan, Error> {
+        let has_equation =
+            problem.statement.relations().any(|relation| relation.test == Test::ZERO);
+        if question == Question::Signs && (!has_equation || problem.view.variables().is_some()) {
+            return Err(Error::NoSigns);
+        }
         let choose = if options.is_counted() { counted::choose } else { planner::choose };
         let (way, explanation) = choose(problem, question, options)?;
         let plan = Plan { explanation, ..Plan::given(problem.clone(), question, options, way) };
@@ -122,7 +129,7 @@ impl Plan {
         &self.explanation.reason
     }
 
-    /// A rough estimate of the whole search on one core. It leaves out handling very many zeros.
+    /// A rough estimate of the search on one core. It leaves out handling very many zeros.
     pub fn seconds(&self) -> f64 {
         self.explanation.seconds
     }
@@ -130,8 +137,8 @@ impl Plan {
     /// Runs the search.
     ///
     /// # Errors
-    /// If the zeros of [`Question::List`] outgrow [`Options::memory`], or [`Options::monitor`]
-    /// cancels it.
+    /// If the zeros of [`Question::List`] outgrow [`Options::memory`], a function of a system passes a
+    /// limit, or [`Options::monitor`] cancels it.
     pub fn run(&self) -> Result<Answer, Error> {
         let Options { memory, monitor, .. } = &self.options;
         self.blank().collect(*memory, monitor, |observer| self.execute(observer))
@@ -142,7 +149,7 @@ impl Plan {
     /// counts cover only a part of it.
     ///
     /// # Errors
-    /// If [`Options::monitor`] cancels it.
+    /// If a function of a system passes a limit, or [`Options::monitor`] cancels it.
     pub fn stream(
         &self,
         visit: impl FnMut(&[Number]) -> ControlFlow<()> + Send,
@@ -151,7 +158,7 @@ impl Plan {
     }
 
     pub(crate) fn blank(&self) -> Answer {
-        Answer::blank(self.question, self.algorithm(), &self.problem.sets)
+        Answer::blank(self.question, self.algorithm(), &self.problem.shown_sets())
     }
 
     /// Runs the units of its shard that `observer` does not have.
@@ -160,9 +167,20 @@ impl Plan {
         let monitor = &options.monitor;
         let ran = match &self.way {
             Way::Fast(method) => {
-                let (sets, question, shard) = (&problem.sets, *question, *shard);
-                let driver = Driver { sets, question, shard, monitor, observer };
-                (method.with_search(problem, question, options, |search| driver.run(search))?, None)
+                let (sets, question, shard) = (&problem.shown_sets(), *question, *shard);
+                let driver = Driver {
+                    sets,
+                    question,
+                    shard,
+                    monitor,
+                    observer,
+                    failure: Default::default(),
+                };
+                (
+                    method
+                        .with_search(problem, question, options, |search| driver.run(search))??,
+                    None,
+                )
             }
             // It is a single step of progress.
             Way::Counted(spec) => {

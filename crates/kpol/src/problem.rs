@@ -5,17 +5,20 @@ pub(crate) mod boxes;
 pub(crate) mod error;
 pub(crate) mod options;
 pub(crate) mod set;
+pub(crate) mod single;
 pub(crate) mod statement;
 pub(crate) mod variables;
+pub(crate) mod view;
 
 pub(crate) use statement::Statement;
 
-use crate::{Condition, Equation, Error, Number, Set};
+use crate::{Condition, Equation, Error, Number, Question, Set, System};
 use kpol_algebra::Integer;
 use std::fmt;
 use std::sync::Arc;
+use view::{Rows, View};
 
-/// An equation with a finite set for each of its variables. Conditions leave tuples out of every
+/// An equation or a system, with a finite set for each of its variables. Conditions leave tuples out of every
 /// answer, the counts of signs too.
 #[derive(Clone, Debug)]
 pub struct Problem {
@@ -23,6 +26,8 @@ pub struct Problem {
     pub(crate) sets: Vec<Set>,
     /// A further test that every zero must pass.
     pub(crate) confirm: Option<Confirm>,
+    pub(crate) rows: Vec<Rows>,
+    pub(crate) view: View,
 }
 
 /// A test of a whole tuple.
@@ -42,8 +47,7 @@ impl fmt::Debug for Confirm {
     }
 }
 
-fn check_arity(equation: &Equation, found: usize) -> Result<(), Error> {
-    let expected = equation.variables().len();
+fn check_arity(expected: usize, found: usize) -> Result<(), Error> {
     if expected == found {
         Ok(())
     } else {
@@ -57,8 +61,30 @@ impl Problem {
     /// # Errors
     /// If there is not one set for each variable.
     pub fn new(equation: Equation, sets: Vec<Set>) -> Result<Problem, Error> {
-        check_arity(&equation, sets.len())?;
-        Ok(Problem { statement: equation.into(), sets, confirm: None })
+        Problem::stated(equation.into(), sets)
+    }
+
+    /// The search for the tuples that satisfy a system, which count as its zeros. [`Question::Signs`]
+    /// is about its first equation, among the tuples that satisfy the rest.
+    ///
+    /// ```
+    /// use kpol::{Options, Problem, Question, Set, System, solve};
+    ///
+    /// let goldbach = System::parse("p + q = 100, p <= q", &["p", "q"])?;
+    /// let problem = Problem::system(goldbach, vec![Set::primes(2, 100)?; 2])?;
+    /// assert_eq!(*solve(&problem, Question::Count, &Options::default())?.zeros(), 6);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If there is not one set for each variable.
+    pub fn system(system: System, sets: Vec<Set>) -> Result<Problem, Error> {
+        Problem::stated(system.into(), sets)
+    }
+
+    pub(crate) fn stated(statement: Statement, sets: Vec<Set>) -> Result<Problem, Error> {
+        check_arity(statement.equation.variables().len(), sets.len())?;
+        Ok(Problem { statement, sets, confirm: None, rows: Vec::new(), view: View::Tuples })
     }
 
     /// Keeps only the tuples that pass `condition`, whose variables are the equation's.
@@ -66,7 +92,7 @@ impl Problem {
     /// # Errors
     /// If it has another number of variables.
     pub fn require(mut self, condition: Condition) -> Result<Problem, Error> {
-        check_arity(self.equation(), condition.arity())?;
+        check_arity(self.sets.len(), condition.arity())?;
         self.statement.conditions.push(condition);
         Ok(self)
     }
@@ -83,9 +109,23 @@ impl Problem {
         self
     }
 
-    /// The equation.
+    /// The equation. For a [system](Problem::system) it is 0, in the system's variables.
     pub fn equation(&self) -> &Equation {
         &self.statement.equation
+    }
+
+    pub(crate) fn names(&self) -> &[String] {
+        self.statement.equation.variables()
+    }
+
+    /// Whether it is the paper's problem, perhaps with conditions.
+    pub(crate) fn is_one_equation(&self) -> bool {
+        self.statement.system.is_none() && self.rows.is_empty() && self.view == View::Tuples
+    }
+
+    /// Whether a search that takes it whole must hand on each solution, and not just count them.
+    pub(crate) fn lists(&self, question: Question) -> bool {
+        matches!(question, Question::List | Question::First) || self.confirm.is_some()
     }
 
     pub(crate) fn confirmation(&self) -> Option<&Filter> {

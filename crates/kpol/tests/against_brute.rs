@@ -10,7 +10,15 @@ use kpol_testing::Values;
 fn fast() -> Vec<Options> {
     [
         both_paths(&[Algorithm::Partition, Algorithm::Residue]),
-        vec![Algorithm::Roots.into(), Algorithm::Meet.into(), Algorithm::Auto.into()],
+        [
+            Algorithm::Roots,
+            Algorithm::Meet,
+            Algorithm::Narrow,
+            Algorithm::Convolve,
+            Algorithm::Auto,
+        ]
+        .map(Options::from)
+        .into(),
     ]
     .concat()
 }

@@ -1,24 +1,13 @@
 //! Checkpoints through the library: the pinned cuts, and what happens when a cut moves.
 
+mod common;
+
+use common::{alter_plan, write_plan};
 use kpol::geometry::{Curve, Flats};
 use kpol::store::{Cause, Checkpoint, Conflict, Error, merge};
 use kpol::{Algorithm, Condition, Equation, Options, Plan, Problem, Question, Set, Shard};
 use std::collections::BTreeMap;
 use std::path::Path;
-
-fn write_plan(directory: &Path, body: &str) {
-    let text = format!("{body}end {:08x}\n", crc32fast::hash(body.as_bytes()));
-    std::fs::write(directory.join("kpol-plan"), text).unwrap();
-}
-
-/// Replaces the value of the first line with this key, and mends the checksum.
-fn alter_plan(directory: &Path, key: &str, value: &str) {
-    let text = std::fs::read_to_string(directory.join("kpol-plan")).unwrap();
-    let old = text.lines().find(|line| line.starts_with(key)).unwrap();
-    assert_ne!(old, format!("{key} {value}"));
-    let body = &text[..text.rfind("end ").unwrap()];
-    write_plan(directory, &body.replacen(old, &format!("{key} {value}"), 1));
-}
 
 /// The payload of each record of a journal.
 fn records(directory: &Path) -> Vec<Vec<u8>> {

@@ -15,6 +15,11 @@ pub(super) enum Token {
     Divide,
     Power,
     Comma,
+    /// A factorial, or "not".
+    Bang,
+    Percent,
+    /// Joins relations, as a comma does.
+    And,
     /// An opening bracket, with the character that closes it.
     Open(char),
     Close(char),
@@ -26,6 +31,8 @@ pub(super) enum Token {
 }
 
 pub(super) const EQUALS: Token = Token::Compare(&[Zero]);
+pub(super) const UNEQUAL: Token = Token::Compare(&[Negative, Positive]);
+pub(super) const MOD: &[&str] = &["mod", "\\mod", "\\bmod", "\\pmod"];
 pub(super) const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
 /// Longer spellings come before their prefixes.
@@ -42,13 +49,44 @@ const SYMBOLS: &[(&[&str], Token)] = &[
     (&[")"], Token::Close(')')),
     (&["]"], Token::Close(']')),
     (&["}"], Token::Close('}')),
-    (&["==", "="], EQUALS),
-    (&["!=", "<>", "≠"], Token::Compare(&[Negative, Positive])),
+    (&["==", "=", "≡"], EQUALS),
+    (&["!=", "<>", "≠", "≢"], UNEQUAL),
+    (&["!"], Token::Bang),
+    (&["%"], Token::Percent),
+    (&["&&", "&", ";", "∧"], Token::And),
     (&["<=", "≤", "⩽"], Token::Compare(&[Negative, Zero])),
     (&[">=", "≥", "⩾"], Token::Compare(&[Zero, Positive])),
     (&["<"], Token::Compare(&[Negative])),
     (&[">"], Token::Compare(&[Positive])),
 ];
+
+/// Commands of LaTeX that stand for a symbol. Any other is a name.
+const COMMANDS: &[(&[&str], &str)] = &[
+    (&["cdot", "times"], "*"),
+    (&["div"], "/"),
+    (&["equiv"], "="),
+    (&["ne", "neq"], "!="),
+    (&["le", "leq", "leqslant"], "<="),
+    (&["ge", "geq", "geqslant"], ">="),
+    (&["lt"], "<"),
+    (&["gt"], ">"),
+    (&["land", "wedge"], "&&"),
+];
+/// What LaTeX has only for the eye.
+const LAYOUT: [&str; 8] = ["\\left", "\\right", "\\quad", "\\qquad", "\\,", "\\;", "\\!", "\\ "];
+
+/// The length of the blanks that `text` opens with. In a formula of LaTeX, a dollar is one.
+fn blank_length(text: &str, is_formula: bool) -> usize {
+    // Pasted text may hold a byte-order mark or a space of no width.
+    let is_blank = |c: char| {
+        c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}') || (is_formula && c == '$')
+    };
+    let mut rest = text.trim_start_matches(is_blank);
+    while let Some(after) = LAYOUT.iter().find_map(|mark| rest.strip_prefix(mark)) {
+        rest = after.trim_start_matches(is_blank);
+    }
+    text.len() - rest.len()
+}
 
 fn prefix_length(text: &str, accept: impl Fn(char) -> bool) -> usize {
     text.find(|c| !accept(c)).unwrap_or(text.len())
@@ -82,9 +120,8 @@ fn symbol(text: &str) -> Option<(Token, usize)> {
 
 /// The first token at or after byte `from`, with its place.
 pub(super) fn next(text: &str, from: usize) -> (Token, Range<usize>) {
-    // Pasted text may hold a byte-order mark or a space of no width.
-    let is_blank = |c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}');
-    let start = from + prefix_length(&text[from..], is_blank);
+    let start =
+        from + blank_length(&text[from..], text[blank_length(text, false)..].starts_with('$'));
     let rest = &text[start..];
     let Some(first) = rest.chars().next() else {
         return (Token::End, from..from);
@@ -96,6 +133,17 @@ pub(super) fn next(text: &str, from: usize) -> (Token, Range<usize>) {
         (Token::Superscript, length + prefix_length(&rest[length..], |c| SUPERSCRIPTS.contains(&c)))
     } else if name_length(rest) > 0 {
         (Token::Name, name_length(rest))
+    } else if first == '\\' && rest[1..].starts_with(|c: char| c.is_ascii_alphabetic()) {
+        let name = &rest[1..][..prefix_length(&rest[1..], |c| c.is_ascii_alphabetic())];
+        let meaning = COMMANDS.iter().find(|(names, _)| names.contains(&name));
+        (
+            meaning
+                .and_then(|(_, meaning)| symbol(meaning))
+                .map_or(Token::Name, |(token, _)| token),
+            1 + name.len(),
+        )
+    } else if rest.starts_with("!==") {
+        (Token::Bang, 1)
     } else {
         symbol(rest).unwrap_or((Token::Stray, first.len_utf8()))
     };

@@ -1,29 +1,33 @@
-//! The grammar, by recursive descent. Values are computed as they are read.
+//! The grammar of expressions, by recursive descent. What is marked * only systems have.
 //!
 //! ```text
 //! sum     = term {("+" | "-") term}
-//! term    = signed {"*" signed | "/" signed | power}
+//! term    = signed {("*" | "/" | "mod"* | "%"*) signed | power}
 //! signed  = {"+" | "-"} power
-//! power   = atom [superscript | "^" signed]
-//! atom    = number | name | "(" sum ")" | "det" "(" matrix ")"
+//! power   = atom ["!"*] [superscript | "^" signed]
+//! atom    = number | name | "(" sum ")" | "det" "(" matrix ")" | function* "(" sum {"," sum} ")"
 //! ```
 
+mod calls;
+mod relations;
+
+use super::expansion::Expansion;
 use super::lexer::{self, EQUALS, SUPERSCRIPTS, Token};
-use super::product::Product;
-use super::{Comparison, Condition, Equation, ParseError, ParseErrorKind};
+use super::{ParseError, ParseErrorKind};
+use crate::expression::{Expression, Function, Kind};
 use crate::limits::{self, Limit};
-use crate::polynomial::budget::Budget;
-use crate::{Number, NumberError, Polynomial, Sign};
+use crate::{Number, NumberError, Sign};
 use rug::Rational;
-use std::collections::BTreeSet;
 use std::ops::Range;
 
 /// Characters of an unexpected token that a message quotes.
 const QUOTED: usize = 20;
 
 type Parsed<T> = Result<T, ParseError>;
+/// Which signs pass, in the order of [`Sign::ALL`].
+pub(crate) type Allowed = [bool; 3];
 
-pub(super) struct Parser<'a> {
+pub(crate) struct Parser<'a> {
     text: &'a str,
     variables: Vec<&'a str>,
     /// The next token to take, and its place.
@@ -32,14 +36,16 @@ pub(super) struct Parser<'a> {
     /// Where the token before this one ended.
     end: usize,
     depth: usize,
-    budget: Budget,
-    /// All that was divided by so far, even if it cancelled.
-    divisors: BTreeSet<Polynomial>,
+    is_system: bool,
+    /// Where the relation in hand has the `mod` that makes it a congruence.
+    modulus_at: Option<usize>,
+    /// Works out constant exponents.
+    constants: Expansion<'a>,
 }
 
 impl<'a> Parser<'a> {
     /// Reads the whole of `text` by one rule.
-    pub(super) fn run<T>(
+    pub(crate) fn run<T>(
         text: &'a str,
         variables: &'a [impl AsRef<str>],
         rule: impl FnOnce(&mut Parser<'a>) -> Parsed<T>,
@@ -48,14 +54,24 @@ impl<'a> Parser<'a> {
             return Err(ParseError::new(text, 0..0, Limit::Variables.into()));
         }
         let (token, span) = lexer::next(text, 0);
+        let constants = Expansion::new(variables.len(), &[]);
         let variables = variables.iter().map(AsRef::as_ref).collect();
-        let (budget, divisors) = (Budget::new(), BTreeSet::new());
-        let mut parser =
-            Parser { text, variables, token, span, end: 0, depth: 0, budget, divisors };
+        let mut parser = Parser {
+            text,
+            variables,
+            token,
+            span,
+            end: 0,
+            depth: 0,
+            is_system: false,
+            modulus_at: None,
+            constants,
+        };
         let result = rule(&mut parser)?;
         let cause = match parser.token {
             Token::End => return Ok(result),
             Token::Close(_) => "this bracket was never opened; remove it or add its partner",
+            Token::Compare(_) if parser.is_system => "a relation ends here; join the next with `,`",
             EQUALS => "an equation has one `=` at most",
             Token::Compare(_) => "an equation takes only `=`; give an inequality as a condition",
             _ => return Err(parser.unexpected("an operator such as `+` or `*`")),
@@ -63,89 +79,55 @@ impl<'a> Parser<'a> {
         Err(parser.syntax_here(cause))
     }
 
-    pub(super) fn equation(&mut self) -> Parsed<Equation> {
-        let value = self.difference()?;
-        // A factor below the line has the same sign above it.
-        let powers = value.powers.into_iter();
-        Ok(Equation {
-            text: self.one_line(),
-            variables: self.variables.iter().map(|&name| name.to_owned()).collect(),
-            unit: value.scale.cmp0().into(),
-            factors: powers.map(|(factor, exponent)| (factor, exponent.unsigned_abs())).collect(),
-            divisors: self.divisors.iter().cloned().collect(),
-        })
+    /// A sum, or the left side of `=` less the right.
+    pub(super) fn difference(&mut self) -> Parsed<Expression> {
+        let left = self.sum()?;
+        Ok(if self.accept(EQUALS) { left.minus(self.sum()?) } else { left })
     }
 
-    pub(super) fn polynomial(&mut self) -> Parsed<Polynomial> {
-        let value = self.difference()?;
-        if !self.divisors.is_empty() {
-            return Err(self.syntax_since(
-                0,
-                "a polynomial cannot have a variable in a divisor; multiply it out",
-            ));
-        }
-        self.compute(0, |arity, budget| value.expand(arity, |exponent| exponent, budget))
-    }
-
-    pub(super) fn condition(&mut self) -> Parsed<Condition> {
-        let mut left = self.sum()?;
-        let mut comparisons = Vec::new();
+    /// A sum, and each later one with how it must compare with the one before.
+    pub(super) fn chain(&mut self) -> Parsed<(Expression, Vec<(Allowed, Expression)>)> {
+        let (first, mut links) = (self.sum()?, Vec::new());
         while let Token::Compare(passing) = self.token {
             self.advance();
-            let right = self.sum()?;
-            let polynomial = self.compute(0, |arity, budget| {
-                let difference = Product::sum(vec![left, right.clone().negated()], arity, budget)?;
-                // Only the parity of an exponent affects the sign.
-                difference.expand(arity, |exponent| 2 - exponent.rem_euclid(2), budget)
-            })?;
-            comparisons.push(Comparison {
-                polynomial,
-                allowed: Sign::ALL.map(|sign| passing.contains(&sign)),
-                divisors: self.divisors.iter().cloned().collect(),
-            });
-            left = right;
+            links.push((Sign::ALL.map(|sign| passing.contains(&sign)), self.sum()?));
         }
-        if comparisons.is_empty() {
+        if links.is_empty() && !self.is_system {
             return Err(self.unexpected("a comparison: one of < <= > >= = !="));
         }
-        Ok(Condition { text: self.one_line(), arity: self.variables.len(), comparisons })
+        Ok((first, links))
     }
 
-    fn one_line(&self) -> String {
-        self.text.split_whitespace().collect::<Vec<_>>().join(" ")
-    }
-
-    /// A sum, or the left side of `=` less the right.
-    fn difference(&mut self) -> Parsed<Product> {
-        let left = self.sum()?;
-        if !self.accept(EQUALS) {
-            return Ok(left);
-        }
-        let right = self.sum()?;
-        self.compute(0, |arity, budget| Product::sum(vec![left, right.negated()], arity, budget))
-    }
-
-    fn sum(&mut self) -> Parsed<Product> {
-        let start = self.span.start;
+    fn sum(&mut self) -> Parsed<Expression> {
         let mut terms = vec![self.term()?];
         while matches!(self.token, Token::Plus | Token::Minus) {
             terms.push(self.term()?);
         }
-        self.compute(start, |arity, budget| Product::sum(terms, arity, budget))
+        Ok(Expression::joined(Kind::Sum, terms))
     }
 
-    fn term(&mut self) -> Parsed<Product> {
-        let start = self.span.start;
-        let mut product = self.signed()?;
-        let mut divided = false;
-        loop {
+    fn term(&mut self) -> Parsed<Expression> {
+        let (start, depth) = (self.span.start, self.depth);
+        let (mut factors, mut divided) = (vec![self.signed()?], false);
+        while self.modulus_at != Some(self.span.start) && !self.is_word(&["and", "or"]) {
             let factor = match self.token {
+                _ if self.is_word(lexer::MOD)
+                    || (self.is_system && self.token == Token::Percent) =>
+                {
+                    self.nest()?;
+                    self.advance();
+                    let operands = vec![
+                        Expression::joined(Kind::Product, std::mem::take(&mut factors)),
+                        self.signed()?,
+                    ];
+                    divided = true;
+                    self.call(Function::Remainder, operands, start)?
+                }
                 Token::Times | Token::Divide => {
                     divided = self.token == Token::Divide;
                     self.advance();
-                    let start = self.span.start;
                     let factor = self.signed()?;
-                    if divided { self.raise(factor, -1, start)? } else { factor }
+                    if divided { reciprocal(factor) } else { factor }
                 }
                 Token::Name | Token::Open(_) if divided => {
                     return Err(self.syntax_here(
@@ -153,97 +135,120 @@ impl<'a> Parser<'a> {
                     ));
                 }
                 Token::Name | Token::Open(_) => self.power()?,
-                _ => return Ok(product),
+                _ => break,
             };
-            product = self.compute(start, |_, budget| product.times(factor, budget))?;
+            factors.push(factor);
         }
+        self.depth = depth;
+        Ok(Expression::joined(Kind::Product, factors))
     }
 
-    fn signed(&mut self) -> Parsed<Product> {
-        let mut negative = false;
+    fn signed(&mut self) -> Parsed<Expression> {
+        let (start, mut negative) = (self.span.start, false);
         while matches!(self.token, Token::Plus | Token::Minus) {
             negative ^= self.token == Token::Minus;
             self.advance();
         }
-        self.power().map(|value| if negative { value.negated() } else { value })
+        let value = self.power()?;
+        Ok(Expression { span: start..self.end, ..if negative { value.negated() } else { value } })
     }
 
-    fn power(&mut self) -> Parsed<Product> {
-        let start = self.span.start;
+    fn nest(&mut self) -> Parsed<()> {
         if self.depth > limits::NESTING {
             return Err(self.error_here(Limit::Nesting.into()));
         }
         self.depth += 1;
-        let mut value = self.atom()?;
-        if let Some(exponent) = self.exponent()? {
-            // An exponent this long passes a limit for any base but 0, 1 or -1, where parity is all.
-            let clipped = (i32::MAX - i32::from(exponent.is_even())) * exponent.cmp0() as i32;
-            value = self.raise(value, exponent.to_i32().unwrap_or(clipped), start)?;
-        }
-        self.depth -= 1;
-        Ok(value)
+        Ok(())
     }
 
-    fn exponent(&mut self) -> Parsed<Option<rug::Integer>> {
+    fn power(&mut self) -> Parsed<Expression> {
+        let start = self.span.start;
+        self.nest()?;
+        let mut value = self.atom()?;
+        if self.is_system && self.accept(Token::Bang) {
+            value = self.call(Function::Factorial, vec![value], start)?;
+        }
         if self.token == Token::Superscript {
             let digit = |c| match SUPERSCRIPTS.iter().position(|&s| s == c) {
                 Some(digit) => char::from(b'0' + digit as u8),
                 None => '-',
             };
             let digits: String = self.text[self.span.clone()].chars().map(digit).collect();
-            return Ok(Some(self.number(&digits)?.into_numer_denom().0));
+            let exponent = self.number(&digits)?;
+            value = self.raise(value, exponent, start)?;
+        } else if self.accept(Token::Power) {
+            let exponent = self.signed()?;
+            value = self.raise(value, exponent, start)?;
         }
-        if !self.accept(Token::Power) {
-            return Ok(None);
-        }
-        let start = self.span.start;
-        let exponent = self.signed()?;
-        if !exponent.powers.is_empty() || *exponent.scale.denom() != 1 {
-            return Err(
-                self.syntax_since(start, "an exponent must be a whole number, without variables")
-            );
-        }
-        Ok(Some(exponent.scale.into_numer_denom().0))
+        self.depth -= 1;
+        Ok(value)
     }
 
-    /// The power of a base that began at `start`. A negative exponent makes it a divisor.
-    fn raise(&mut self, base: Product, exponent: i32, start: usize) -> Parsed<Product> {
-        if exponent < 0 && base.scale == 0 {
-            let mut names = lexer::names_in(&self.text[start..self.end]);
-            if !names.any(|name| self.variables.contains(&name)) {
-                return Err(self.syntax_since(start, "division by zero"));
+    fn raise(
+        &mut self,
+        base: Expression,
+        exponent: Expression,
+        start: usize,
+    ) -> Parsed<Expression> {
+        let mut calls = Vec::new();
+        exponent.gather_calls(&mut calls);
+        let value = calls.is_empty().then(|| self.constants.product(&exponent));
+        let value = value.transpose().map_err(|fault| fault.within(self.text))?;
+        let whole = match value.filter(|value| value.powers.is_empty()) {
+            Some(value) if *value.scale.denom() == 1 => value.scale.into_numer_denom().0,
+            None if self.is_system => {
+                return self.call(Function::Power, vec![base, exponent], start);
             }
-            // A divisor such as x - x leaves every tuple out.
-            self.divisors.insert(Polynomial::zero(self.variables.len()));
-            return Ok(base);
+            _ if self.is_system => {
+                return Err(self.syntax_since(
+                    exponent.span.start,
+                    "a constant exponent must be a whole number",
+                ));
+            }
+            _ => {
+                let cause = "an exponent must be a whole number, without variables";
+                return Err(self.syntax_since(exponent.span.start, cause));
+            }
+        };
+        // An exponent this long passes a limit for any base but 0, 1 or -1, where parity is all.
+        let clipped = (i32::MAX - i32::from(whole.is_even())) * whole.cmp0() as i32;
+        let power =
+            self.since(start, Kind::Power(Box::new(base), whole.to_i32().unwrap_or(clipped)));
+        if exponent.variables() == 0 {
+            return Ok(power);
         }
-        if exponent < 0 {
-            self.divisors.extend(base.powers.keys().cloned());
-        }
-        self.compute(start, |_, budget| base.power(exponent, budget))
+        // The variables of the exponent cancel, but may still be in a divisor.
+        let one = self.since(start, Kind::Power(Box::new(exponent), 0));
+        Ok(self.since(start, Kind::Product(vec![power, one])))
     }
 
-    fn atom(&mut self) -> Parsed<Product> {
-        let word = &self.text[self.span.clone()];
+    fn atom(&mut self) -> Parsed<Expression> {
+        let (start, word) = (self.span.start, &self.text[self.span.clone()]);
         match self.token {
             Token::Number => {
                 self.refuse_two_readings(word)?;
-                self.number(word).map(Product::constant)
+                self.number(word)
             }
             Token::Name => match self.variables.iter().position(|name| *name == word) {
                 Some(v) => {
                     self.advance();
-                    Ok(Product::variable(self.variables.len(), v))
+                    Ok(self.since(start, Kind::Variable(v)))
                 }
-                None if word.eq_ignore_ascii_case("det") => self.determinant(),
+                None if word.trim_start_matches('\\').eq_ignore_ascii_case("det") => {
+                    self.determinant()
+                }
+                None if self.is_system => self.function(word),
                 None => Err(self.error_here(ParseErrorKind::UnknownVariable(word.into()))),
             },
-            Token::Open(_) => self.bracketed(Parser::sum),
+            Token::Open(_) => {
+                let inner = self.bracketed(Parser::sum)?;
+                Ok(self.since(start, inner.kind))
+            }
             _ => Err(self.unexpected("a number, a variable or `(`")),
         }
     }
 
-    fn determinant(&mut self) -> Parsed<Product> {
+    fn determinant(&mut self) -> Parsed<Expression> {
         let start = self.span.start;
         self.advance();
         let rows = self.bracketed(|parser| parser.list(|parser| parser.list(Parser::sum)))?;
@@ -251,18 +256,28 @@ impl<'a> Parser<'a> {
             let cause = "a determinant needs as many entries in each row as it has rows";
             return Err(self.syntax_since(start, cause));
         }
-        self.compute(start, |arity, budget| Product::determinant(rows, arity, budget))
+        if rows.len() > limits::DETERMINANT_ROWS {
+            return Err(ParseError::new(self.text, start..self.end, Limit::DeterminantRows.into()));
+        }
+        Ok(self.since(start, Kind::Determinant(rows)))
     }
 
     /// Takes the current token as the number `word`.
-    fn number(&mut self, word: &str) -> Parsed<Rational> {
+    fn number(&mut self, word: &str) -> Parsed<Expression> {
         let number = word.parse::<Number>().map_err(|error| match error {
             NumberError::Limit(limit) => self.error_here(limit.into()),
             _ => self.error_here(ParseErrorKind::Number(error)),
         })?;
-        let (start, value) = (self.span.start, number.rational().into_owned());
+        let start = self.span.start;
         self.advance();
-        self.compute(start, |_, budget| budget.keep(&value)).map(|()| value)
+        self.constant(number.rational().into_owned(), start)
+    }
+
+    /// Pays for a constant at once, since a short text can stand for very many digits.
+    fn constant(&mut self, value: Rational, start: usize) -> Parsed<Expression> {
+        let paid = self.constants.compute(&(start..self.end), |_, budget| budget.keep(&value));
+        paid.map_err(|fault| fault.within(self.text))?;
+        Ok(self.since(start, Kind::Constant(value)))
     }
 
     /// `2e-3` is also 2 e - 3 when `e` is a variable, and `2e1` is also 2 e1 when `e1` is.
@@ -315,14 +330,21 @@ impl<'a> Parser<'a> {
         found
     }
 
-    /// Does arithmetic for the text from `start` on, which takes the blame for a passed limit.
-    fn compute<T>(
-        &mut self,
-        start: usize,
-        work: impl FnOnce(usize, &mut Budget) -> Result<T, Limit>,
-    ) -> Parsed<T> {
-        work(self.variables.len(), &mut self.budget)
-            .map_err(|limit| ParseError::new(self.text, start..self.end, limit.into()))
+    /// Whether the next token is one of these words of a system.
+    fn is_word(&self, words: &[&str]) -> bool {
+        self.is_system && self.spells(&self.span, words)
+    }
+
+    /// A name that has a set is always a variable.
+    fn spells(&self, span: &Range<usize>, words: &[&str]) -> bool {
+        let found = &self.text[span.clone()];
+        words.iter().any(|word| found.eq_ignore_ascii_case(word))
+            && !self.variables.contains(&found)
+    }
+
+    /// The expression that was read from `start` on.
+    fn since(&self, start: usize, kind: Kind) -> Expression {
+        Expression { kind, span: start..self.end }
     }
 
     /// A syntax error in what was read from `start` on.
@@ -348,4 +370,8 @@ impl<'a> Parser<'a> {
         let found = if found.is_empty() { "the end".to_owned() } else { format!("`{found}`") };
         self.syntax_here(&format!("expected {expected}, but found {found}"))
     }
+}
+
+fn reciprocal(divisor: Expression) -> Expression {
+    Expression { span: divisor.span.clone(), kind: Kind::Power(Box::new(divisor), -1) }
 }

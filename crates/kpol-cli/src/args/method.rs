@@ -39,8 +39,8 @@ impl Search {
 }
 
 fn algorithms() -> impl TypedValueParser<Value = Algorithm> {
-    PossibleValuesParser::new(Algorithm::ALL.iter().map(|algorithm| algorithm.name()))
-        .try_map(|name| name.parse())
+    let every = Algorithm::ALL.iter().chain([&Algorithm::Convolve]);
+    PossibleValuesParser::new(every.map(|algorithm| algorithm.name())).try_map(|name| name.parse())
 }
 
 #[derive(Args)]

@@ -10,7 +10,8 @@ pub(crate) fn run(args: &Merge) -> Outcome {
     let options = args.machine.start()?;
     let finished = store::merge(&args.directories)?;
     let question = finished.question();
-    let report = Report::new(args.format, question, finished.problem().equation().variables());
+    let columns = finished.problem().columns();
+    let report = Report::new(args.format, question, &columns);
     let streams = args.unsorted && question == Question::List;
     Printer { report, row: &output::exact_row, streams }.restore(&finished, &options)
 }

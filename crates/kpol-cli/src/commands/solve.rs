@@ -1,9 +1,10 @@
 //! `kpol solve`.
 
+mod problem;
+
 use crate::answers::{self, Printer};
 use crate::args::Solve;
 use crate::failure::{Failure, Outcome, notice};
-use crate::input::{self, Reader};
 use crate::memory;
 use crate::output::{self, Report};
 use crate::progress;
@@ -16,13 +17,14 @@ pub(crate) fn run(args: &Solve) -> Outcome {
     let options = settings(args)?;
     let place = Place::find(args.shard, args.checkpoint.as_deref())?;
     let shard = place.shard;
-    let problem = read(args)?;
+    let problem = problem::read(args)?;
     let plan = plan(args, &problem, &options, shard)?;
     if args.search.explain {
         return answers::explain(&plan, options.count_sign_tests, shard.count(), args.ask.format);
     }
     answers::warn_if_long(&plan, options.count_sign_tests, shard.count());
-    let report = Report::new(args.ask.format, args.ask.question(), problem.equation().variables());
+    let columns = problem.columns();
+    let report = Report::new(args.ask.format, args.ask.question(), &columns);
     let printer = Printer { report, row: &output::exact_row, streams: args.ask.streams() };
     if shard.count() > 1 {
         let how = if args.checkpoint.is_some() {
@@ -103,28 +105,4 @@ fn settings(args: &Solve) -> Outcome<Options> {
         ));
     }
     Ok(options)
-}
-
-fn read(args: &Solve) -> Outcome<Problem> {
-    let mut reader = Reader::new(args.reading);
-    let bindings = input::bindings("--set", &args.sets)?;
-    let names: Vec<&str> =
-        bindings.iter().flat_map(|binding| binding.names.iter().copied()).collect();
-    let equation = reader.equation(&args.equation, &names, "--set")?;
-    let conditions = args
-        .conditions
-        .iter()
-        .map(|text| input::condition(text, &names))
-        .collect::<Outcome<Vec<_>>>()?;
-    let mut sets = Vec::new();
-    for binding in &bindings {
-        sets.extend(std::iter::repeat_n(
-            reader.set(binding.source, binding.typed)?,
-            binding.names.len(),
-        ));
-    }
-    let problem =
-        conditions.into_iter().try_fold(Problem::new(equation, sets)?, Problem::require)?;
-    let problem = if args.distinct { problem.distinct() } else { problem };
-    Ok(if args.primitive { problem.primitive() } else { problem })
 }

@@ -1,16 +1,39 @@
-//! SOURCE: a range, a list in braces, or a file with perhaps its columns.
+//! SOURCE: a range, a list in braces, a named set, or a file with perhaps its columns.
 
 use super::Reader;
 use super::file::{is_file, split_picks};
 use crate::failure::{Failure, Outcome, counted, notice, quoted};
-use kpol::algebra::Polynomial;
-use kpol::{Number, Set};
+use kpol::algebra::internal::constant_value;
+use kpol::{Integer, Number, Set};
 
 /// The longest range that `--as-f64` writes out, value by value. A rough choice: it keeps a range that
 /// is free otherwise from taking more than some hundred megabytes.
 const MOST_ROUNDED: u128 = 1 << 22;
 
+/// A set, or a range of which only the primes are meant, since they are too many to list.
+pub(crate) struct Values {
+    pub(crate) set: Set,
+    pub(crate) only_primes: bool,
+}
+
 impl Reader {
+    /// As [`Reader::set`], for a command that can test primes itself.
+    pub(crate) fn values_of(&mut self, source: &str, typed: &str) -> Outcome<Values> {
+        let too_many = |[from, to]: &[Number; 2]| {
+            from.is_integer() && Set::primes(from.clone(), to.clone()).is_err()
+        };
+        match self.set(source, typed) {
+            Ok(set) => Ok(Values { set, only_primes: false }),
+            Err(failure) => match call(source, "primes")
+                .and_then(|inside| prime_ends(inside).ok())
+                .filter(too_many)
+            {
+                Some([from, to]) => Ok(Values { set: Set::range(from, to, 1)?, only_primes: true }),
+                None => Err(failure),
+            },
+        }
+    }
+
     /// The set that `source` gives; `typed` is the whole flag, for messages.
     pub(crate) fn set(&mut self, source: &str, typed: &str) -> Outcome<Set> {
         let fault = |cause: String| Failure::Input(format!("in {}: {cause}", quoted(typed)));
@@ -18,18 +41,13 @@ impl Reader {
         let values: Vec<Number> = if is_file(path) {
             // A header may have commas in it, but a set has just one column.
             self.values(path, (!picks.is_empty()).then(|| picks.join(",")))?
-        } else if let Some(rest) = source.strip_prefix(['{', '[']) {
-            let items = rest.strip_suffix(['}', ']']).ok_or_else(|| {
-                fault(
-                    "the list is never closed; end it with `}`, and quote it for the shell".into(),
-                )
-            })?;
-            let items = items.trim().trim_end_matches(',');
-            items.split_terminator(',').map(constant).collect::<Result<_, _>>().map_err(fault)?
-        } else if let Some((from, rest)) =
-            source.split_once("..").filter(|_| !source.contains("../") && !source.contains("..\\"))
-        {
-            let set = range(from, rest).map_err(fault)?;
+        } else if let Some(set) = unlisted(source) {
+            let set = set.map_err(fault)?;
+            if set.is_empty() && !source.starts_with(char::is_alphabetic) {
+                notice(format!("the range {source} is empty"));
+            } else if set.is_empty() {
+                notice(format!("in {}: the set is empty", quoted(typed)));
+            }
             if !self.reading.as_f64 {
                 return Ok(set);
             }
@@ -39,6 +57,14 @@ impl Reader {
                 )));
             }
             set.iter().collect()
+        } else if let Some(rest) = source.strip_prefix(['{', '[']) {
+            let items = rest.strip_suffix(['}', ']']).ok_or_else(|| {
+                fault(
+                    "the list is never closed; end it with `}`, and quote it for the shell".into(),
+                )
+            })?;
+            let items = items.trim().trim_end_matches(',');
+            items_of(items).into_iter().map(constant).collect::<Result<_, _>>().map_err(fault)?
         } else if let Ok(value) = source.parse() {
             vec![value]
         } else {
@@ -73,16 +99,75 @@ impl Reader {
     }
 }
 
-/// A number, or an expression without variables such as `10^25+7`.
+/// A number, or an expression without variables such as `10^25+7` or `20!`.
 fn constant(text: &str) -> Result<Number, String> {
     text.parse().or_else(|error| {
-        let value = Polynomial::parse(text, &[] as &[&str]).map_err(|other| match other.kind() {
+        let value = constant_value(text).map_err(|other| match other.kind() {
             kpol::algebra::ParseErrorKind::Limit(limit) => limit.to_string(),
             _ => format!("{error}"),
         });
-        let value = value.and_then(|value| value.evaluate(&[]).map_err(|error| error.to_string()));
         value.map_err(|cause| format!("{}: {cause}", quoted(text.trim())))
     })
+}
+
+/// The parts between the commas that are outside all brackets.
+fn items_of(list: &str) -> Vec<&str> {
+    let mut depth = 0;
+    let parts = list.split(|c| {
+        depth += i32::from("([{".contains(c)) - i32::from(")]}".contains(c));
+        c == ',' && depth == 0
+    });
+    if list.is_empty() { Vec::new() } else { parts.collect() }
+}
+
+/// What stands in the brackets of `name(...)`.
+fn call<'a>(source: &'a str, name: &str) -> Option<&'a str> {
+    let (called, rest) = source.split_once('(')?;
+    rest.strip_suffix(')').filter(|_| called.trim().eq_ignore_ascii_case(name))
+}
+
+/// A range or a named set, if `source` has the form of one.
+fn unlisted(source: &str) -> Option<Result<Set, String>> {
+    let said = |error: kpol::Error| error.to_string();
+    if let Some(inside) = call(source, "primes") {
+        return Some(prime_ends(inside).and_then(|[from, to]| Set::primes(from, to).map_err(said)));
+    }
+    if let Some(inside) = call(source, "rationals") {
+        let height = |height: Number| {
+            u32::try_from(height)
+                .map_err(|_| "a height is a whole number up to the limit of 5000".to_owned())
+        };
+        return Some(
+            constant(inside)
+                .and_then(height)
+                .and_then(|height| Set::rationals(height).map_err(said)),
+        );
+    }
+    if let Some(inside) = call(source, "range") {
+        return Some(python_range(inside));
+    }
+    let bare = source.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).unwrap_or(source);
+    let is_range = !bare.starts_with(['{', '[']) && !bare.contains("../") && !bare.contains("..\\");
+    bare.split_once("..").filter(|_| is_range).map(|(from, rest)| range(from, rest))
+}
+
+fn prime_ends(inside: &str) -> Result<[Number; 2], String> {
+    let (from, to) = inside.split_once("..").ok_or("write it as primes(LO..HI)")?;
+    Ok([constant(from)?, constant(to)?])
+}
+
+/// `range(END)`, `range(LO, END)` or `range(LO, END, STEP)`, which leave out their end.
+fn python_range(inside: &str) -> Result<Set, String> {
+    let whole =
+        |text| Integer::try_from(constant(text)?).map_err(|_| "range() takes integers".to_owned());
+    let (from, end, step) =
+        match &items_of(inside).into_iter().map(whole).collect::<Result<Vec<_>, _>>()?[..] {
+            [end] => (Integer::new(), end.clone(), Integer::from(1)),
+            [from, end] => (from.clone(), end.clone(), Integer::from(1)),
+            [from, end, step] => (from.clone(), end.clone(), step.clone()),
+            _ => return Err("write it as range(LO, END) or range(LO, END, STEP)".to_owned()),
+        };
+    Set::range(from, end - step.clone().signum(), step).map_err(|error| error.to_string())
 }
 
 fn range(from: &str, rest: &str) -> Result<Set, String> {
@@ -93,10 +178,5 @@ fn range(from: &str, rest: &str) -> Result<Set, String> {
         );
     }
     let (to, step) = rest.split_once(':').unwrap_or((rest, "1"));
-    let set = Set::range(constant(from)?, constant(to)?, constant(step)?)
-        .map_err(|error| error.to_string())?;
-    if set.is_empty() {
-        notice(format!("the range {from}..{rest} is empty"));
-    }
-    Ok(set)
+    Set::range(constant(from)?, constant(to)?, constant(step)?).map_err(|error| error.to_string())
 }

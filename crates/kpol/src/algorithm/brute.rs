@@ -2,8 +2,9 @@
 //! it can be the oracle for the other algorithms. Revision 1 cuts the whole product into [`Slabs`].
 
 mod evaluate;
+mod system;
 
-use super::contract::{self, Estimate, Field, Job, Lookup, Refusal, Visit};
+use super::contract::{self, Estimate, Field, Job, Lookup, Refusal, Steps, Visit};
 use super::slabs::Slabs;
 use super::survey::Survey;
 use crate::Set;
@@ -13,6 +14,8 @@ use evaluate::Brute;
 const SETUP: f64 = 20_000.0;
 const TUPLE: f64 = 25.0;
 const TERM: f64 = 3.0;
+/// One operation of a system, in fractions.
+const OPERATION: f64 = 70.0;
 
 /// There is nothing to choose.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -20,16 +23,36 @@ pub(crate) struct Choices;
 
 impl contract::Choices for Choices {
     const REVISION: u32 = 1;
+    const TAKES_SYSTEMS: bool = true;
 
     fn estimate(survey: &Survey<'_>, _: Option<f64>) -> Result<Estimate<Choices>, Refusal> {
+        let (problem, mut operations) = (survey.problem, survey.problem.sets.len() as f64);
+        problem
+            .statement
+            .relations()
+            .for_each(|relation| relation.expression.walk(&mut |_| operations += 1.0));
+        let tuple = if problem.is_one_equation() {
+            TUPLE + TERM * survey.terms()
+        } else {
+            OPERATION * operations
+        };
         Ok(Estimate {
             description: "evaluate every tuple".to_owned(),
-            cost: SETUP + survey.problem.volume() * (TUPLE + TERM * survey.terms()),
+            cost: SETUP + system::volume(problem) * tuple,
+            steps: problem.is_one_equation().then_some(Steps {
+                work: tuple,
+                poll: tuple,
+                cut: 0.0,
+            }),
             ..Estimate::default()
         })
     }
 
     fn prepare(&self, job: &Job<'_>, visit: Visit<'_>) -> Option<()> {
+        if !job.problem.is_one_equation() {
+            visit(&system::EveryTuple::new(job));
+            return Some(());
+        }
         let slabs = Slabs::new(job.problem.sets.iter().map(Set::len), job.cutting.units);
         visit(&Brute::new(job.problem, job.task.goal, slabs));
         Some(())

@@ -8,7 +8,7 @@
 use super::search::Search;
 use super::survey::Survey;
 use super::task::Task;
-use crate::{Options, Problem};
+use crate::{Options, Problem, Question};
 
 /// A key and a one-line value, as stored formats hold them.
 pub(crate) type Field = (&'static str, String);
@@ -23,6 +23,8 @@ pub(crate) type Visit<'a> = &'a mut dyn FnMut(&dyn Search);
 pub(crate) trait Choices: Default {
     /// The revision of the cut that new plans get.
     const REVISION: u32;
+    /// Whether it takes any problem as it was typed. The others get one equation, as a [`Task`].
+    const TAKES_SYSTEMS: bool = false;
 
     /// The best choices for a task in which some variable matters. `rival` is the least cost so far.
     fn estimate(survey: &Survey<'_>, rival: Option<f64>) -> Result<Estimate<Self>, Refusal>;
@@ -46,12 +48,27 @@ pub(crate) struct Estimate<C> {
     pub(crate) cost: f64,
     /// The least cost of a unit that repays setting it up.
     pub(crate) unit_cost: f64,
+    /// The part of the cost that comes before the first zero can.
+    pub(crate) setup: f64,
+    /// If the planner may measure it by running some units.
+    pub(crate) steps: Option<Steps>,
+}
+
+/// Rough nanoseconds: for one step of counted work, between two looks at [`Output::stopped`], and
+/// for cutting one unit.
+///
+/// [`Output::stopped`]: super::search::Output::stopped
+#[derive(Clone, Copy)]
+pub(crate) struct Steps {
+    pub(crate) work: f64,
+    pub(crate) poll: f64,
+    pub(crate) cut: f64,
 }
 
 impl<C> Estimate<C> {
     pub(super) fn map<D>(self, wrap: impl FnOnce(C) -> D) -> Estimate<D> {
-        let Estimate { choices, description, cost, unit_cost } = self;
-        Estimate { choices: wrap(choices), description, cost, unit_cost }
+        let Estimate { choices, description, cost, unit_cost, setup, steps } = self;
+        Estimate { choices: wrap(choices), description, cost, unit_cost, setup, steps }
     }
 }
 
@@ -68,8 +85,9 @@ pub(crate) struct Cutting {
 /// A task to prepare.
 #[derive(Clone, Copy)]
 pub(crate) struct Job<'a> {
-    /// As typed, for `brute` alone.
+    /// As typed, for the algorithms that take systems.
     pub(crate) problem: &'a Problem,
+    pub(crate) question: Question,
     pub(crate) task: &'a Task,
     pub(crate) cutting: Cutting,
     /// Those of this run, for SIMD and cancelling. A stored cut cannot depend on them.

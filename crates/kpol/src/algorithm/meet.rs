@@ -29,8 +29,17 @@ use meeting::Meeting;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Choices {
-    /// For each piece of the task, the variables of its second half.
-    splits: Vec<Subset>,
+    /// For each piece of the task.
+    splits: Vec<Split>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Split {
+    /// The variables of the second half.
+    second: Subset,
+    /// If not 0, rows break into so many runs that they would outgrow the memory. They are then found
+    /// in the lean way, and the layout allows for this many in each.
+    runs_per_row: u64,
 }
 
 impl contract::Choices for Choices {
@@ -53,11 +62,16 @@ impl contract::Choices for Choices {
     }
 
     fn fields(&self) -> Vec<Field> {
-        self.splits.iter().map(|split| contract::choice_field(split.mask, 0)).collect()
+        self.splits
+            .iter()
+            .map(|split| contract::choice_field(split.second.mask, split.runs_per_row))
+            .collect()
     }
 
     fn read(field: Lookup<'_>) -> Option<Choices> {
-        let splits = contract::read_choices(field)?.into_iter().map(|(mask, _)| Subset { mask });
+        let splits = contract::read_choices(field)?
+            .into_iter()
+            .map(|(mask, runs_per_row)| Split { second: Subset { mask }, runs_per_row });
         Some(Choices { splits: splits.collect() })
     }
 }

@@ -10,6 +10,8 @@ use crate::problem::Filter;
 use crate::problem::algorithms::with_algorithms;
 use crate::{Algorithm, Error, Options, Problem, Question, Sign};
 use kpol_algebra::internal::Goal;
+use std::borrow::Cow;
+use std::ops::Range;
 
 macro_rules! define_dispatch {
     ($($(#[$meta:meta])* $variant:ident $name:literal $(in $folder:ident, turn $turn:literal)?;)*) => {
@@ -61,6 +63,14 @@ macro_rules! define_dispatch {
             }
         }
 
+        /// Whether it takes any problem as it was typed.
+        pub(crate) fn takes_systems(algorithm: Algorithm) -> bool {
+            match algorithm {
+                $(Algorithm::$variant => super::$folder::Choices::TAKES_SYSTEMS,)*
+                _ => false,
+            }
+        }
+
         /// The revision of its cut that new plans get. Every earlier one is still known.
         pub(crate) fn latest_revision(algorithm: Algorithm) -> Option<u32> {
             match algorithm {
@@ -72,9 +82,9 @@ macro_rules! define_dispatch {
 }
 with_algorithms!(define_dispatch);
 
-/// Whether an algorithm has nothing to search. `brute` is the oracle, so it takes no such shortcut.
+/// Whether an algorithm has nothing to search. One that takes systems does not go by the task.
 fn is_constant(algorithm: Algorithm, task: &Task) -> bool {
-    task.sets.is_empty() && algorithm != Algorithm::Brute
+    task.sets.is_empty() && !takes_systems(algorithm)
 }
 
 fn estimate<C: Choices>(
@@ -93,7 +103,7 @@ fn estimate<C: Choices>(
 
 impl Chosen {
     /// As [`Choices::prepare`], for any task.
-    pub(super) fn prepare(&self, job: &Job<'_>, visit: Visit<'_>) -> Option<()> {
+    pub(crate) fn prepare(&self, job: &Job<'_>, visit: Visit<'_>) -> Option<()> {
         if is_constant(self.algorithm(), job.task) {
             visit(&Constant(job.task));
             return Some(());
@@ -108,6 +118,21 @@ pub(crate) struct Method {
     pub(crate) cutting: Cutting,
     /// Whether primitive tuples are counted by their divisors, and not picked from a listing.
     pub(crate) by_divisors: bool,
+    /// The positions of each set to which the search keeps, since no zero is elsewhere.
+    pub(crate) within: Option<Vec<Range<u128>>>,
+}
+
+/// What an algorithm for one equation is given.
+pub(crate) fn engine_problem<'a>(
+    problem: &'a Problem,
+    question: Question,
+    within: Option<&[Range<u128>]>,
+) -> Result<Cow<'a, Problem>, Refusal> {
+    let Some(within) = within else { return problem.as_one_equation(question.into()) };
+    let sets = problem.sets.iter().zip(within).map(|(set, range)| set.slice(range)).collect();
+    Ok(Cow::Owned(
+        Problem { sets, ..problem.clone() }.as_one_equation(question.into())?.into_owned(),
+    ))
 }
 
 /// A search, with what it leaves to whoever runs it.
@@ -117,6 +142,8 @@ pub(crate) struct Prepared<'a> {
     pub(crate) variables: &'a [usize],
     /// Which of its zeros to keep. With one, the search lists them even if they are only counted.
     pub(crate) filter: Option<&'a Filter>,
+    /// Where the positions of the search begin in the sets of the problem, if not at 0.
+    pub(crate) within: Option<&'a [Range<u128>]>,
 }
 
 impl Method {
@@ -128,20 +155,37 @@ impl Method {
         options: &Options,
         run: impl Fn(Prepared<'_>) -> R,
     ) -> Result<R, Error> {
+        let (is_typed, within) = (takes_systems(self.chosen.algorithm()), self.within.as_deref());
+        let fits = |ranges: &[Range<u128>]| {
+            let is_inside = |(range, set): (&Range<u128>, &crate::Set)| {
+                range.start < range.end && range.end <= set.len()
+            };
+            !is_typed
+                && ranges.len() == problem.sets.len()
+                && ranges.iter().zip(&problem.sets).all(is_inside)
+        };
+        within.is_none_or(fits).then_some(()).ok_or(Error::UnreadablePlan)?;
+        let given = if is_typed {
+            Ok(Cow::Borrowed(problem))
+        } else {
+            engine_problem(problem, question, within)
+        };
+        let problem = &*given.map_err(|_| Error::UnreadablePlan)?;
         let task = &Task::of(problem, question, self.by_divisors);
-        let job = Job { problem, task, cutting: self.cutting, options };
-        let all: Vec<usize> = (0..problem.sets.len()).collect();
+        let job = Job { problem, question, task, cutting: self.cutting, options };
+        let all: Vec<usize> = (0..problem.shown().len()).collect();
         if self.by_divisors {
             let search = &ByDivisors::new(&self.chosen, job).ok_or(Error::UnreadablePlan)?;
-            return Ok(run(Prepared { search, variables: &all, filter: None }));
+            return Ok(run(Prepared { search, variables: &all, filter: None, within }));
         }
-        let (variables, filter) = match self.chosen.algorithm() {
-            Algorithm::Brute => (&all, problem.confirmation()),
-            _ => (&task.variables, problem.filter()),
+        let (variables, filter) = if is_typed {
+            (&all, problem.confirmation())
+        } else {
+            (&task.variables, problem.filter())
         };
         let mut result = None;
         self.chosen.prepare(&job, &mut |search| {
-            result = Some(run(Prepared { search, variables, filter }))
+            result = Some(run(Prepared { search, variables, filter, within }))
         });
         result.ok_or(Error::UnreadablePlan)
     }
@@ -155,6 +199,12 @@ impl Method {
             [("revision", revision.into()), ("units", units), ("memory", memory), ("seed", seed)];
         fields.extend(numbers.map(|(key, number)| (key, number.to_string())));
         fields.extend(self.by_divisors.then(|| ("with", "divisors".to_owned())));
+        fields.extend(
+            self.within
+                .iter()
+                .flatten()
+                .map(|range| ("within", format!("{} {}", range.start, range.end))),
+        );
         fields
     }
 
@@ -169,7 +219,13 @@ impl Method {
             return Err(Error::UnknownRevision { algorithm, revision });
         }
         let number = |key| field(key).first()?.parse().ok();
+        let range = |line: &str| {
+            line.split_once(' ')
+                .and_then(|(start, end)| Some(start.parse().ok()?..end.parse().ok()?))
+        };
         let rest = || {
+            let within: Vec<Range<u128>> =
+                field("within").into_iter().map(range).collect::<Option<_>>()?;
             let units = number("units").filter(|units| (1..=1 << 32).contains(units))?;
             Some(Method {
                 chosen: Chosen::read(algorithm, field)?,
@@ -180,6 +236,7 @@ impl Method {
                     seed: number("seed")?,
                 },
                 by_divisors: field("with").contains(&"divisors"),
+                within: Some(within).filter(|within| !within.is_empty()),
             })
         };
         rest().ok_or(Error::UnreadablePlan)

@@ -78,4 +78,8 @@ impl Visitor for Widened<'_> {
     fn stopped(&self) -> bool {
         self.0.stopped()
     }
+
+    fn worked(&self, so_far: u64) {
+        self.0.worked(so_far);
+    }
 }

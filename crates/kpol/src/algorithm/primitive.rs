@@ -4,7 +4,7 @@
 //! Which divisors there are, and how they are dealt to units, is part of revision 1 of every cut.
 
 use super::contract::{Cutting, Job};
-use super::method::Chosen;
+use super::method::{Chosen, takes_systems};
 use super::search::{Digest, Output, Search, Tally};
 use super::task::Task;
 use crate::{Algorithm, Integer, Number, Set, Sign};
@@ -104,7 +104,7 @@ pub(super) struct ByDivisors<'a> {
 impl<'a> ByDivisors<'a> {
     /// `None` if the choices do not suit the job.
     pub(super) fn new(chosen: &'a Chosen, job: Job<'a>) -> Option<ByDivisors<'a>> {
-        (chosen.algorithm() != Algorithm::Brute).then_some(())?;
+        (!takes_systems(chosen.algorithm())).then_some(())?;
         chosen.prepare(&job, &mut |_| ())?;
         Some(ByDivisors { chosen, job, divisors: divisors(&job.problem.sets, u64::MAX)? })
     }

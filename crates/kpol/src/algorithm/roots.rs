@@ -5,7 +5,6 @@
 
 mod axis;
 mod cost;
-mod runs;
 mod sieve;
 mod staged;
 mod walk;

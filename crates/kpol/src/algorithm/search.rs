@@ -1,6 +1,6 @@
 //! What every algorithm offers: independent units of work.
 
-use crate::SignCounts;
+use crate::{Error, SignCounts};
 use std::fmt::Display;
 use std::ops::Range;
 
@@ -8,7 +8,7 @@ use std::ops::Range;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Tally {
     pub(crate) counts: SignCounts,
-    /// Cell tests, points and surfaces handled at nodes, keys, and tuples evaluated.
+    /// As [`Answer::work`](crate::Answer::work) says.
     pub(crate) work: u64,
 }
 
@@ -82,6 +82,14 @@ pub(crate) trait Output: Sync {
 
     /// Whether to give up. What the unit then returns is thrown away, apart from its work.
     fn stopped(&self) -> bool;
+
+    /// Hears of a unit's work so far, from a search whose looks at `stopped` may be far apart.
+    fn worked(&self, _so_far: u64) {}
+
+    /// Ends the search with an error. Only a function of a system can give one.
+    fn fail(&self, error: Error) {
+        unreachable!("a search of polynomials cannot fail, but: {error}");
+    }
 
     /// Every tuple of a box.
     fn zeros(&self, ranges: &[Range<u128>]) {

@@ -1,10 +1,11 @@
 //! What the estimates know of a task beyond its sizes, from a seeded sample of its tuples.
 
 use super::task::{Subset, Task};
-use crate::{Number, Options, Problem, Set, Sign};
+use crate::{Error, Number, Options, Problem, Question, Set, Sign};
 use kpol_algebra::internal::{Factor, Goal};
 use kpol_algebra::{Polynomial, Rational};
 use kpol_support::Rng;
+use std::cell::{Cell, OnceCell};
 
 /// Terms that are evaluated in all, counting 50 for drawing a tuple: about a millisecond.
 const SAMPLED_TERMS: f64 = 2e5;
@@ -13,9 +14,14 @@ const FEWEST_SAMPLES: f64 = 8.0;
 const LISTED_ZERO: f64 = 100.0;
 
 pub(crate) struct Survey<'a> {
-    pub(super) problem: &'a Problem,
-    pub(super) task: &'a Task,
-    pub(super) options: &'a Options,
+    pub(crate) problem: &'a Problem,
+    pub(crate) question: Question,
+    pub(crate) task: &'a Task,
+    pub(crate) options: &'a Options,
+    /// What the descents of `narrow` found out: about how many solutions there are, or an error that
+    /// the search would meet.
+    pub(crate) solutions: Cell<Option<f64>>,
+    pub(crate) failure: OnceCell<Error>,
     pub(super) sizes: Vec<f64>,
     samples: usize,
     factors: Vec<Sampled<'a>>,
@@ -29,7 +35,12 @@ struct Sampled<'a> {
 }
 
 impl<'a> Survey<'a> {
-    pub(crate) fn new(problem: &'a Problem, task: &'a Task, options: &'a Options) -> Survey<'a> {
+    pub(crate) fn new(
+        problem: &'a Problem,
+        question: Question,
+        task: &'a Task,
+        options: &'a Options,
+    ) -> Survey<'a> {
         let sizes: Vec<f64> = task.sets.iter().map(|set| set.len() as f64).collect();
         let terms: usize = task.predicate.factors.iter().map(|f| f.polynomial.terms().len()).sum();
         // No algorithm takes less than the square root of the tuples, so this costs little beside it.
@@ -44,14 +55,25 @@ impl<'a> Survey<'a> {
             variables: Subset::of(&factor.polynomial.variables()),
             signs: tuples.iter().map(|tuple| factor.filtered.sign(|v| &tuple[v])).collect(),
         });
-        Survey { problem, task, options, sizes, samples, factors: factors.collect() }
+        let (solutions, failure) = Default::default();
+        Survey {
+            problem,
+            question,
+            task,
+            options,
+            solutions,
+            failure,
+            sizes,
+            samples,
+            factors: factors.collect(),
+        }
     }
 
     pub(super) fn factors(&self) -> &'a [Factor] {
         &self.task.predicate.factors
     }
 
-    pub(super) fn terms(&self) -> f64 {
+    pub(crate) fn terms(&self) -> f64 {
         self.factors().iter().map(|factor| factor.polynomial.terms().len() as f64).sum()
     }
 

@@ -2,6 +2,7 @@
 
 use super::{Explanation, Way};
 use crate::counted::Spec;
+use crate::problem::single::Freedom;
 use crate::{Algorithm, Error, Options, Problem, Question, Set};
 
 /// The seconds that the oracle takes for one test.
@@ -13,7 +14,13 @@ pub(super) fn choose(
     options: &Options,
 ) -> Result<(Way, Explanation), Error> {
     let sizes = problem.sets.iter().map(Set::len).collect();
-    let spec = Spec::new(problem.statement.clone(), sizes, None, question, options)?;
+    let single = problem.as_one_equation(Freedom::Conditions).map_err(|_| Error::Refused {
+        algorithm: options.algorithm,
+        reason:
+            "sign tests are counted for polynomials on a product of sets, and over whole tuples"
+                .to_owned(),
+    })?;
+    let spec = Spec::new(single.statement.clone(), sizes, None, question, options)?;
     let (n, k) = (spec.typical_size(), spec.sizes.len() as f64);
     // The paper's exponents, with about the constants that `docs/sign-tests.md` shows.
     let (tests, description) = match (spec.algorithm, spec.block_size) {

@@ -1,16 +1,22 @@
 //! The one place that chooses an algorithm, and says why.
 //!
 //! Each algorithm estimates itself, in rough nanoseconds on one core, as the constants here are.
-//! That steers the choice and the size of the units, and never an answer. No clock is read, so
-//! every shard makes the same plan.
+//! `narrow` does so by random descents, and the others by a formula, which [`probe`] holds against a
+//! few of their units if the search is long. That steers the choice and the size of the units, and
+//! never an answer. No clock is read, so every shard makes the same plan.
+
+mod offer;
+mod probe;
 
 use super::{Explanation, Way};
-use crate::algorithm::contract::{Cutting, Estimate, Refusal};
-use crate::algorithm::method::{self, Chosen, Method};
-use crate::algorithm::primitive;
+use crate::algorithm::contract::{Cutting, Refusal};
+use crate::algorithm::method::{self, Method};
+use crate::algorithm::model::Model;
 use crate::algorithm::survey::Survey;
 use crate::algorithm::task::Task;
 use crate::{Algorithm, Error, Options, Partition, Problem, Question};
+use offer::Offer;
+use std::ops::Range;
 
 /// The length of a unit: long beside its overhead, short beside any run worth sharing.
 const UNIT_COST: f64 = 1e6;
@@ -19,22 +25,18 @@ const ENOUGH_UNITS: f64 = 65_536.0;
 const MOST_UNITS: f64 = 1_048_576.0;
 /// A search this short is not worth the time to price the other algorithms.
 const TRIVIAL: f64 = 1e6;
-/// Picking a primitive zero from a listing, and setting up the search of a divisor.
-const LISTED_ZERO: f64 = 60.0;
-const DIVISOR: f64 = 100_000.0;
-/// The searches of all divisors beside the whole: the sum of 1 / d^2 over square-free d is 1.52.
-const ALL_MULTIPLES: f64 = 1.5;
-
-/// How the tuples that are not primitive are left out.
-#[derive(Clone, Copy)]
-enum Primitivity {
-    /// One by one, if at all.
-    Filtered,
-    /// By a search for each of this many divisors.
-    ByDivisors(usize),
-    /// Signs are wanted, which no listing gives, and the divisors are too many.
-    OnlyByBrute,
-}
+/// One equation goes to the paper's algorithms unless another saves this much, so that a short search
+/// is planned as every release has planned it, and its shards merge with theirs.
+const LEAST_SAVING: f64 = 2e7;
+/// The rivals against which `narrow` first looks at one equation on small sets, and at anything else.
+const GLANCES: [f64; 2] = [1e7, 1e8];
+/// Expanding one value of a set, and the bytes that expanding may take whatever the limit.
+const EXPANDED_VALUE: f64 = 100.0;
+const LEAST_EXPANSION: u64 = 1 << 25;
+/// A polynomial with more terms is dense work, for the paper's algorithms alone.
+const DENSE: usize = 2_000;
+/// A box is cut down to where its zeros can lie if that leaves less than this share of it.
+const WORTH_NARROWING: f64 = 1.0 / 16.0;
 
 pub(super) fn choose(
     problem: &Problem,
@@ -50,81 +52,182 @@ pub(super) fn choose(
         }
     };
     let task = Task::of(problem, question, problem.confirm.is_none());
-    let survey = Survey::new(problem, &task, options);
-    let primitivity = match wanted {
-        Algorithm::Brute => Primitivity::Filtered,
-        _ => primitivity(problem, question, &survey),
-    };
-    let estimate = |algorithm, rival| estimate(algorithm, &survey, primitivity, rival);
-    let (best, reason) = match wanted {
-        Algorithm::Auto => cheapest(estimate),
+    let typed = Survey::new(problem, question, &task, options);
+    let (best, within, reason) = match wanted {
+        Algorithm::Auto => cheapest(&typed)?,
         algorithm => {
-            let refused = |reason| Error::Refused { algorithm, reason };
-            (estimate(algorithm, None).map_err(refused)?, "it was asked for".to_owned())
+            let offer = with_survey(&typed, method::takes_systems(algorithm), None, |survey| {
+                Ok(probe::measured(Offer::new(algorithm, survey, None)?, survey, f64::INFINITY))
+            });
+            let refused = |reason| {
+                typed.failure.get().cloned().unwrap_or(Error::Refused { algorithm, reason })
+            };
+            (offer.and_then(|offer| offer).map_err(refused)?, None, "it was asked for".to_owned())
         }
     };
-    let (algorithm, seconds) = (best.choices.algorithm(), best.cost * 1e-9);
-    let units = best.cost / best.unit_cost.max(UNIT_COST);
+    let (algorithm, seconds) = (best.algorithm(), best.time(&typed) * 1e-9);
+    let Offer { estimate, by_divisors, measured } = best;
+    // Stored shards rest on the formula, so a measurement sizes the units only if it is far above.
+    let cost =
+        measured.filter(|&measured| measured > 10.0 * estimate.cost).unwrap_or(estimate.cost);
+    let units = (cost / estimate.unit_cost.max(UNIT_COST))
+        .min((cost * 1e-9).clamp(ENOUGH_UNITS, MOST_UNITS));
     let cutting = Cutting {
         revision: method::latest_revision(algorithm).expect("a candidate has a cut"),
-        units: units.clamp(1.0, seconds.clamp(ENOUGH_UNITS, MOST_UNITS)) as u64,
+        units: (units as u64).max(1),
         memory: options.memory,
         seed: options.seed,
     };
-    let by_divisors =
-        matches!(primitivity, Primitivity::ByDivisors(_)) && algorithm != Algorithm::Brute;
-    let method = Method { chosen: best.choices, cutting, by_divisors };
-    Ok((Way::Fast(method), Explanation { description: best.description, reason, seconds }))
+    let description = estimate.description
+        + if within.is_some() { ", in the part of the box that can hold a zero" } else { "" };
+    let method = Method { chosen: estimate.choices, cutting, by_divisors, within };
+    Ok((Way::Fast(method), Explanation { description, reason, seconds }))
 }
 
-fn primitivity(problem: &Problem, question: Question, survey: &Survey<'_>) -> Primitivity {
-    let (most, otherwise) = match question {
-        _ if !problem.statement.primitive => return Primitivity::Filtered,
-        Question::Signs => (u64::MAX, Primitivity::OnlyByBrute),
-        Question::Count => ((survey.zeros() * LISTED_ZERO / DIVISOR) as u64, Primitivity::Filtered),
-        _ => return Primitivity::Filtered,
-    };
-    let divisors = if most > 0 { primitive::divisors(&problem.sets, most) } else { None };
-    divisors.map_or(otherwise, |divisors| Primitivity::ByDivisors(divisors.len()))
-}
-
-fn estimate(
-    algorithm: Algorithm,
-    survey: &Survey<'_>,
-    primitivity: Primitivity,
-    rival: Option<f64>,
-) -> Result<Estimate<Chosen>, Refusal> {
-    let own = || Chosen::estimate(algorithm, survey, rival);
-    match primitivity {
-        _ if algorithm == Algorithm::Brute => own(),
-        Primitivity::Filtered => own(),
-        Primitivity::ByDivisors(count) => own().map(|own| Estimate {
-            cost: ALL_MULTIPLES * own.cost + DIVISOR * count as f64,
-            description: format!("{}, for the multiples of each of {count} divisors", own.description),
-            ..own
-        }),
-        Primitivity::OnlyByBrute => Err("the sets have too many common divisors to count the signs of primitive tuples; `brute` tests each tuple".to_owned()),
+/// Calls `price` on the problem as it was typed, or else as one equation on perhaps a part of its box.
+fn with_survey<R>(
+    typed: &Survey<'_>,
+    as_typed: bool,
+    within: Option<&[Range<u128>]>,
+    price: impl FnOnce(&Survey<'_>) -> R,
+) -> Result<R, Refusal> {
+    if as_typed || (typed.problem.is_one_equation() && within.is_none()) {
+        return Ok(price(typed));
     }
+    let problem = method::engine_problem(typed.problem, typed.question, within)?;
+    let task = Task::of(&problem, typed.question, problem.confirm.is_none());
+    Ok(price(&Survey::new(&problem, typed.question, &task, typed.options)))
 }
 
-/// The least estimate, with all of them in words.
-fn cheapest(
-    estimate: impl Fn(Algorithm, Option<f64>) -> Result<Estimate<Chosen>, Refusal>,
-) -> (Estimate<Chosen>, String) {
-    let (mut best, mut verdicts) = (None::<Estimate<Chosen>>, Vec::new());
-    for algorithm in method::candidates() {
-        let least = best.as_ref().map(|best| best.cost);
-        if least.is_some_and(|least| least < TRIVIAL) {
-            verdicts.push("too short to price the others".to_owned());
-            break;
+/// The offers so far, and what was said of those that could not be made.
+struct Market<'a> {
+    typed: &'a Survey<'a>,
+    offers: Vec<Offer>,
+    refusals: Vec<String>,
+}
+
+impl Market<'_> {
+    fn rank(&self, offer: &Offer) -> f64 {
+        let is_newcomer =
+            method::takes_systems(offer.algorithm()) && offer.algorithm() != Algorithm::Brute;
+        offer.time(self.typed)
+            + if is_newcomer && self.typed.problem.is_one_equation() { LEAST_SAVING } else { 0.0 }
+    }
+
+    /// Of equals, the first.
+    fn leader(&self) -> Option<usize> {
+        (0..self.offers.len())
+            .min_by(|&a, &b| self.rank(&self.offers[a]).total_cmp(&self.rank(&self.offers[b])))
+    }
+
+    fn least(&self) -> f64 {
+        self.leader().map_or(f64::INFINITY, |leader| self.rank(&self.offers[leader]))
+    }
+
+    fn ask(&mut self, algorithm: Algorithm, survey: &Survey<'_>, rival: f64) {
+        self.offers.retain(|offer| offer.algorithm() != algorithm);
+        match Offer::new(algorithm, survey, Some(rival).filter(|rival| rival.is_finite())) {
+            Ok(offer) => self.offers.push(offer),
+            Err(reason) => self.refusals.push(format!("{algorithm} cannot ({reason})")),
         }
-        match estimate(algorithm, least) {
-            Ok(found) => {
-                verdicts.push(format!("{algorithm} {:.1e} s", found.cost * 1e-9));
-                best = best.filter(|best| best.cost <= found.cost).or(Some(found));
+    }
+
+    /// Asks the algorithms for one equation, but none whose sets alone would cost too much.
+    fn ask_engines(&mut self, survey: &Survey<'_>) {
+        let sets = &survey.task.sets;
+        let values: f64 = sets.iter().map(|set| set.len() as f64).sum();
+        let bytes: f64 = sets.iter().map(|set| set.expanded_bytes() as f64).sum();
+        for algorithm in
+            method::candidates().into_iter().filter(|&algorithm| !method::takes_systems(algorithm))
+        {
+            let is_too_large = EXPANDED_VALUE * values > self.least()
+                || bytes > survey.options.memory.max(LEAST_EXPANSION) as f64;
+            if self.least() < TRIVIAL {
+                self.refusals.push("too short to price the others".to_owned());
+                break;
+            } else if algorithm != Algorithm::Roots && is_too_large {
+                self.refusals
+                    .push(format!("{algorithm} is not priced (it would expand long sets)"));
+            } else {
+                self.ask(algorithm, survey, self.least());
             }
-            Err(reason) => verdicts.push(format!("{algorithm} cannot ({reason})")),
+        }
+        // A formula may be far too low for the leader, and far too high for any other.
+        while let Some(at) = self
+            .leader()
+            .filter(|&at| probe::is_worth_it(&self.offers[at], self.least()))
+            .or_else(|| {
+                self.offers.iter().position(|offer| {
+                    offer.algorithm() == Algorithm::Partition
+                        && probe::is_worth_it(offer, self.least() / 4.0)
+                })
+            })
+        {
+            let (least, offer) = (self.least(), self.offers.remove(at));
+            let survey = if offer.algorithm() == Algorithm::Brute { self.typed } else { survey };
+            self.offers.insert(at, probe::measured(offer, survey, least));
         }
     }
-    (best.expect("brute never refuses"), format!("the least estimate: {}", verdicts.join(", ")))
+}
+
+/// The best offer, the part of the box that it is for, and all offers in words.
+fn cheapest(typed: &Survey<'_>) -> Result<(Offer, Option<Vec<Range<u128>>>, String), Error> {
+    let (problem, mut market) =
+        (typed.problem, Market { typed, offers: Vec::new(), refusals: Vec::new() });
+    let is_plain = problem.is_one_equation();
+    if is_plain {
+        market.ask(Algorithm::Roots, typed, f64::INFINITY);
+    }
+    if market.least() >= TRIVIAL {
+        market.ask(Algorithm::Brute, typed, f64::INFINITY);
+    }
+    let is_open = !is_plain || (market.least() > LEAST_SAVING && typed.terms() < DENSE as f64);
+    let is_small = is_plain && problem.sets.iter().all(|set| set.len() < 1 << 13);
+    let glance = GLANCES[usize::from(!is_small)];
+    if is_open {
+        market.ask(Algorithm::Narrow, typed, glance);
+        market.ask(Algorithm::Convolve, typed, market.least());
+    }
+    let within = (is_open && market.least() > GLANCES[1]).then(|| narrowed_box(typed)).flatten();
+    if is_plain || market.least() > LEAST_SAVING {
+        let asked =
+            with_survey(typed, false, within.as_deref(), |survey| market.ask_engines(survey));
+        market.refusals.extend(asked.err().map(|reason| format!("the others cannot ({reason})")));
+    }
+    let glimpsed = market
+        .offers
+        .iter()
+        .find(|offer| offer.algorithm() == Algorithm::Narrow)
+        .map(|offer| offer.time(typed));
+    let may_win = !is_plain || glimpsed.is_none_or(|time| time < 100.0 * market.least());
+    if is_open && may_win && market.least() > 2.0 * glance {
+        market.ask(Algorithm::Narrow, typed, market.least());
+    }
+    let has_narrow = market.offers.iter().any(|offer| offer.algorithm() == Algorithm::Narrow);
+    if let Some(error) = typed.failure.get().filter(|_| !has_narrow && !is_plain) {
+        return Err(error.clone());
+    }
+    let times = market
+        .offers
+        .iter()
+        .map(|offer| format!("{} {:.1e} s", offer.algorithm(), offer.time(typed) * 1e-9));
+    let reason = format!(
+        "the least estimate: {}",
+        times.chain(market.refusals.clone()).collect::<Vec<_>>().join(", ")
+    );
+    let best = market.offers.swap_remove(market.leader().expect("brute never refuses"));
+    let within = within.filter(|_| !method::takes_systems(best.algorithm()));
+    Ok((best, within, reason))
+}
+
+/// The positions at which zeros can lie, if they are a small part of a generous box.
+fn narrowed_box(typed: &Survey<'_>) -> Option<Vec<Range<u128>>> {
+    (typed.question != Question::Signs).then_some(())?;
+    let ranges = Model::new(typed.problem, None).ok()?.ranges;
+    let shares = ranges
+        .iter()
+        .zip(&typed.problem.sets)
+        .map(|(range, set)| (range.end - range.start) as f64 / set.len() as f64);
+    (shares.product::<f64>() < WORTH_NARROWING && !ranges.iter().any(Range::is_empty))
+        .then_some(ranges)
 }

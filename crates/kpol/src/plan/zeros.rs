@@ -49,7 +49,7 @@ impl Plan {
     pub fn zeros(self) -> Result<Zeros, Error> {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(rayon::current_num_threads());
         let pool = pool.build().map_err(|error| Error::Thread(error.to_string()))?;
-        let (packing, dropped) = (Packing::new(&self.problem.sets), Monitor::new());
+        let (packing, dropped) = (Packing::new(&self.problem.shown_sets()), Monitor::new());
         let (sender, batches) = sync_channel(BATCHES_AHEAD);
         let stops = EitherStop([self.options.monitor.clone(), Some(dropped.clone())]);
         let search = move || {

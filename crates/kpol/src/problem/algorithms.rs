@@ -25,6 +25,10 @@ macro_rules! with_algorithms {
             Residue "residue" in residue, turn 4;
             /// Theorems 3 and 4, for 4 or 5 variables. It always counts its sign tests.
             DecisionTree "decision-tree";
+            /// Any system: one variable after another, each narrowed by every relation.
+            Narrow "narrow" in narrow, turn 6;
+            /// Counts a sum of integer functions of one variable each, by multiplying series.
+            Convolve "convolve" in convolve, turn 7;
         }
     };
 }
@@ -40,8 +44,8 @@ macro_rules! define_names {
         }
 
         impl Algorithm {
-            /// Every algorithm, `Auto` first.
-            pub const ALL: &[Algorithm] = &[$(Algorithm::$variant),*];
+            /// Every algorithm, with those that only count at the end.
+            const EVERY: &[Algorithm] = &[$(Algorithm::$variant),*];
 
             /// Its name on the command line.
             pub fn name(self) -> &'static str {
@@ -54,6 +58,11 @@ macro_rules! define_names {
 }
 with_algorithms!(define_names);
 
+impl Algorithm {
+    /// Every algorithm that can list zeros, `Auto` first. That is all but [`Algorithm::Convolve`].
+    pub const ALL: &[Algorithm] = Algorithm::EVERY.split_at(Algorithm::Convolve as usize).0;
+}
+
 impl fmt::Display for Algorithm {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.name())
@@ -64,7 +73,7 @@ impl FromStr for Algorithm {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Algorithm, Error> {
-        let found = Algorithm::ALL.iter().find(|algorithm| algorithm.name() == name);
+        let found = Algorithm::EVERY.iter().find(|algorithm| algorithm.name() == name);
         found.copied().ok_or_else(|| Error::UnknownAlgorithm(name.to_owned()))
     }
 }

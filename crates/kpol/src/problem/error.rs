@@ -37,6 +37,15 @@ pub enum Error {
     /// A range has more values than can be numbered.
     #[error("the range is past the limit of 2^120 values")]
     RangeTooLong,
+    /// A set of primes or fractions has too many values to list.
+    #[error("the set is past the limit of about 2^25 listed values")]
+    SetTooLarge,
+    /// The variables of rows, or of the answer, are none, unknown or repeated.
+    #[error("give one or more of the problem's variables, each once")]
+    Variables,
+    /// Signs were asked of a system without an equation, or of only some of the variables.
+    #[error("signs are counted for an equation, and over whole tuples")]
+    NoSigns,
     /// No algorithm has this name.
     #[error("there is no algorithm called `{0}`")]
     UnknownAlgorithm(String),

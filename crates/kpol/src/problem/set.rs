@@ -1,7 +1,10 @@
 //! Finite sets of numbers, listed or as ranges that are expanded only on demand.
 
+mod named;
+
 use crate::Error;
 use kpol_algebra::{Integer, Number, Rational};
+use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 /// The most bytes that one range may take once it is expanded: 2^25 short values.
@@ -19,6 +22,9 @@ struct Inner {
     /// Present unless `values` was given.
     range: Option<Progression>,
     values: OnceLock<Vec<Number>>,
+    /// What stands for its values in a stored file, if it is a named set.
+    name: Option<String>,
+    is_whole: OnceLock<bool>,
 }
 
 #[derive(Debug)]
@@ -62,7 +68,60 @@ impl Set {
         let width = &step * Rational::from(length);
         let range =
             Progression { short: short(&width).and(short(&first).zip(short(&step))), first, step };
-        Set(Arc::new(Inner { length, range: Some(range), values: OnceLock::new() }))
+        Set(Arc::new(Inner {
+            length,
+            range: Some(range),
+            values: OnceLock::new(),
+            name: None,
+            is_whole: OnceLock::new(),
+        }))
+    }
+
+    /// Of values that increase.
+    fn sorted(values: Vec<Number>, name: Option<String>, is_whole: Option<bool>) -> Set {
+        let is_whole = is_whole.map_or_else(OnceLock::new, OnceLock::from);
+        Set(Arc::new(Inner {
+            length: values.len() as u128,
+            range: None,
+            values: values.into(),
+            name,
+            is_whole,
+        }))
+    }
+
+    /// The values at some positions.
+    pub(crate) fn slice(&self, positions: &Range<u128>) -> Set {
+        match self.first_and_step() {
+            _ if *positions == (0..self.len()) => self.clone(),
+            Some((first, step)) => Set::progression(
+                step * Rational::from(positions.start) + first,
+                step.clone(),
+                positions.end - positions.start,
+            ),
+            None => Set::sorted(
+                self.values()[positions.start as usize..positions.end as usize].into(),
+                None,
+                None,
+            ),
+        }
+    }
+
+    pub(crate) fn first_and_step(&self) -> Option<(&Rational, &Rational)> {
+        self.0.range.as_ref().map(|range| (&range.first, &range.step))
+    }
+
+    /// Whether all values are integers. The first two of a range tell.
+    pub(crate) fn is_whole(&self) -> bool {
+        let telling = if self.is_range() { 2 } else { usize::MAX };
+        *self.0.is_whole.get_or_init(|| self.iter().take(telling).all(|value| value.is_integer()))
+    }
+
+    pub(crate) fn position(&self, value: &Number) -> Option<u128> {
+        let Some((first, step)) = self.first_and_step() else {
+            return self.values().binary_search(value).ok().map(|position| position as u128);
+        };
+        let steps = (value.rational().into_owned() - first) / step;
+        steps.numer().to_u128().filter(|&position| *steps.denom() == 1 && position < self.len())
     }
 
     /// The integers from 1 to `length`.
@@ -75,13 +134,7 @@ impl Set {
     }
 
     pub(crate) fn has_zero(&self) -> bool {
-        match &self.0.range {
-            Some(Progression { first, step, .. }) => {
-                let position = -Rational::from(first / step);
-                *position.denom() == 1 && position >= 0 && position < self.len()
-            }
-            None => self.values().binary_search(&Number::default()).is_ok(),
-        }
+        self.position(&Number::default()).is_some()
     }
 
     /// The greatest size of a value; zero for the empty set.
@@ -92,6 +145,9 @@ impl Set {
 
     /// The least common multiple of the denominators, if it is short.
     pub(crate) fn common_denominator(&self) -> Option<Integer> {
+        if self.is_whole() {
+            return Some(1.into());
+        }
         // The first two values of a range have all its denominators.
         let fractions = self
             .iter()
@@ -128,9 +184,10 @@ impl Set {
 
     /// One line that [`Set::read`] takes back. Stored formats hold it.
     pub(crate) fn text(&self) -> String {
-        match &self.0.range {
-            Some(range) => format!("range {} {} {}", range.first, range.step, self.len()),
-            None => {
+        match (&self.0.range, &self.0.name) {
+            (Some(range), _) => format!("range {} {} {}", range.first, range.step, self.len()),
+            (None, Some(name)) => name.clone(),
+            (None, None) => {
                 self.iter().fold("list".to_owned(), |text, value| text + " " + &value.to_string())
             }
         }
@@ -147,6 +204,8 @@ impl Set {
                     length,
                 ))
             }
+            ["primes", from, to] => Set::primes(rational(from)?, rational(to)?).ok(),
+            ["rationals", height] => Set::rationals(height.parse().ok()?).ok(),
             ["list", values @ ..] => values.iter().map(|value| rational(value)).collect(),
             _ => None,
         }
@@ -186,16 +245,18 @@ impl Set {
 
     /// Whether [`Set::values`] stays within the limit on the size of an expanded range.
     pub(crate) fn is_expandable(&self) -> bool {
-        let Some(range) = &self.0.range else {
-            return self.len() < 1 << 31;
-        };
+        self.len() < 1 << 31 && self.expanded_bytes() <= EXPANDED_BYTES
+    }
+
+    /// What [`Set::values`] would add to the memory.
+    pub(crate) fn expanded_bytes(&self) -> u128 {
+        let Some(range) = &self.0.range else { return 0 };
         let bits =
             |value: &Rational| value.numer().significant_bits() + value.denom().significant_bits();
         let longest =
             bits(&range.first).max(bits(&range.step)) + range.step.denom().significant_bits();
         // A short value is 16 bytes; a long one also has a fraction and its digits on the heap.
         self.len().saturating_mul(if longest < 62 { 16 } else { 112 + u128::from(longest) / 8 })
-            <= EXPANDED_BYTES
     }
 
     /// All values of an [expandable](Set::is_expandable) set.
@@ -209,6 +270,6 @@ impl<T: Into<Number>> FromIterator<T> for Set {
         let mut values: Vec<Number> = values.into_iter().map(Into::into).collect();
         values.sort_unstable();
         values.dedup();
-        Set(Arc::new(Inner { length: values.len() as u128, range: None, values: values.into() }))
+        Set::sorted(values, None, None)
     }
 }

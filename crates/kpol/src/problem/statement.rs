@@ -1,13 +1,15 @@
 //! The equation and the conditions of a problem.
 
-use crate::{Condition, Equation};
+use crate::{Condition, Equation, System};
 use kpol_algebra::Polynomial;
-use kpol_algebra::internal::{Outcomes, Predicate};
+use kpol_algebra::internal::{Outcomes, Predicate, Relation};
 
 /// A problem without its numbers.
 #[derive(Clone, Debug)]
 pub(crate) struct Statement {
+    /// With a system it is 0, and only names the variables.
     pub(crate) equation: Equation,
+    pub(crate) system: Option<System>,
     pub(crate) conditions: Vec<Condition>,
     pub(crate) distinct: bool,
     pub(crate) primitive: bool,
@@ -15,11 +17,33 @@ pub(crate) struct Statement {
 
 impl From<Equation> for Statement {
     fn from(equation: Equation) -> Statement {
-        Statement { equation, conditions: Vec::new(), distinct: false, primitive: false }
+        Statement {
+            equation,
+            system: None,
+            conditions: Vec::new(),
+            distinct: false,
+            primitive: false,
+        }
+    }
+}
+
+impl From<System> for Statement {
+    fn from(system: System) -> Statement {
+        let names = system.variables().to_vec();
+        Statement {
+            system: Some(system),
+            ..Equation::named(Polynomial::zero(names.len()), names).into()
+        }
     }
 }
 
 impl Statement {
+    /// All of them as typed, without `distinct` and `primitive`.
+    pub(crate) fn relations(&self) -> impl Iterator<Item = &Relation> {
+        let own = self.system.as_ref().map_or(self.equation.relations(), System::relations);
+        own.iter().chain(self.conditions.iter().flat_map(Condition::relations))
+    }
+
     /// The equation in simple factors, with every condition but `primitive`.
     pub(crate) fn factored(&self) -> Predicate {
         self.restrict(Predicate::new(&self.equation))
@@ -50,6 +74,7 @@ impl Statement {
             flags.into_iter().filter(|&(on, _)| on).map(|(_, name)| ("only", name.to_owned()));
         names
             .chain([("equation", self.equation.to_string())])
+            .chain(self.system.iter().map(|system| ("system", system.to_string())))
             .chain(conditions)
             .chain(flags)
             .collect()
@@ -60,6 +85,11 @@ impl Statement {
         let conditions = field("where").into_iter().map(|text| Condition::parse(text, &names).ok());
         Some(Statement {
             equation: Equation::parse(field("equation").first()?, &names).ok()?,
+            system: field("system")
+                .first()
+                .map(|text| System::parse(text, &names))
+                .transpose()
+                .ok()?,
             conditions: conditions.collect::<Option<_>>()?,
             distinct: field("only").contains(&"distinct"),
             primitive: field("only").contains(&"primitive"),

@@ -60,8 +60,8 @@ impl Answer {
         self.algorithm
     }
 
-    /// Cell tests, points and surfaces handled at nodes, keys, and tuples evaluated, each counted
-    /// every time it happens. It is the same for any number of threads, unless the search stopped
+    /// Cell tests, points and surfaces handled at nodes, keys, searches for the bounds of slices,
+    /// evaluations for the sieve, tuples evaluated and exact confirmations, each counted every time. It is the same for any number of threads, unless the search stopped
     /// early.
     pub fn work(&self) -> u64 {
         self.tally.work

@@ -4,12 +4,12 @@ use super::packing::Packing;
 use crate::algorithm::method::Prepared;
 use crate::algorithm::search::{Output, Search, Tally};
 use crate::problem::boxes::{for_each_tuple, volume};
-use crate::{Integer, Monitor, Number, Question, Set, Shard, Sign, SignCounts};
+use crate::{Error, Integer, Monitor, Number, Question, Set, Shard, Sign, SignCounts};
 use kpol_support::{lock, report};
 use rayon::prelude::*;
 use std::ops::Range;
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Mutex, OnceLock};
 
 /// Words of zeros that a unit gathers before it hands them on: 32 KB, which repays the lock.
 const BATCH_WORDS: usize = 1 << 12;
@@ -47,21 +47,23 @@ impl Observer for Option<Monitor> {
 }
 
 pub(crate) struct Driver<'a> {
-    /// The sets of the whole problem.
+    /// The sets of the answer's variables.
     pub(crate) sets: &'a [Set],
     pub(crate) question: Question,
     pub(crate) shard: Shard,
     pub(crate) monitor: &'a Option<Monitor>,
     pub(crate) observer: &'a dyn Observer,
+    /// The first error of any unit, which stops them all.
+    pub(crate) failure: OnceLock<Error>,
 }
 
 impl Driver<'_> {
     /// The counts of the finished units, and all the work.
-    pub(crate) fn run(&self, prepared: Prepared<'_>) -> Tally {
+    pub(crate) fn run(&self, prepared: Prepared<'_>) -> Result<Tally, Error> {
         let search = prepared.search;
         // A cancelled preparation is incomplete, and so is its cut.
         if self.monitor.stopped() {
-            return Tally::default();
+            return Ok(Tally::default());
         }
         self.observer.begin(search);
         let (units, next) = (search.units(), AtomicU64::new(0));
@@ -84,7 +86,8 @@ impl Driver<'_> {
                 }
             }
         });
-        std::mem::take(&mut lock(&total))
+        let total = std::mem::take(&mut *lock(&total));
+        self.failure.get().cloned().map_or(Ok(total), Err)
     }
 }
 
@@ -171,10 +174,12 @@ impl Output for Worker<'_> {
                 self.flush(*unit, rows);
             }
         };
-        if positions.len() == ranges.len() {
+        let within = self.prepared.within;
+        if positions.len() == ranges.len() && within.is_none() {
             return push(positions);
         }
         for (&v, &position) in self.prepared.variables.iter().zip(positions) {
+            let position = position + within.map_or(0, |within| within[v].start);
             ranges[v] = position..position + 1;
         }
         for_each_tuple(ranges, |tuple, _| {
@@ -184,6 +189,12 @@ impl Output for Worker<'_> {
     }
 
     fn stopped(&self) -> bool {
-        self.driver.monitor.stopped() || self.driver.observer.stopped()
+        self.driver.monitor.stopped()
+            || self.driver.observer.stopped()
+            || self.driver.failure.get().is_some()
+    }
+
+    fn fail(&self, error: Error) {
+        self.driver.failure.get_or_init(|| error);
     }
 }

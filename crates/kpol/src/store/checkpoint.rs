@@ -95,7 +95,7 @@ impl Checkpoint {
     pub fn finish(self) -> Result<Finished, Error> {
         let Checkpoint { mut contents, mut journal, is_locked } = self;
         let (path, packing) =
-            (contents.directory.join(JOURNAL), Packing::new(&contents.plan.problem.sets));
+            (contents.directory.join(JOURNAL), Packing::new(&contents.plan.problem.shown_sets()));
         if !is_locked && !contents.is_finished() {
             let copy = lock::own_copy(&contents.directory, &packing);
             (journal, contents.state) = copy.map_err(|error| Error::Write(path.clone(), error))?;

@@ -21,7 +21,8 @@ impl Contents {
         let read = || {
             let manifest = Manifest::read(directory)?;
             let plan = manifest.plan(options).map_err(Cause::Plan)?;
-            let state = State::read(&directory.join(JOURNAL), &Packing::new(&plan.problem.sets));
+            let state =
+                State::read(&directory.join(JOURNAL), &Packing::new(&plan.problem.shown_sets()));
             let state = state.map_err(Cause::NoJournal)?;
             Ok(Contents { directory: directory.to_owned(), manifest, plan, state })
         };

@@ -18,10 +18,14 @@ const MAGIC: &str = "kpol-checkpoint ";
 const VERSION: u32 = 2;
 
 /// The keys of a problem, each with what a user calls it.
-const PARTS: [(&str, &str); 7] = [
+const PARTS: [(&str, &str); 11] = [
     ("variable", "variables"),
     ("equation", "equation"),
+    ("system", "system"),
     ("set", "sets"),
+    ("rows", "sets"),
+    ("shown", "question"),
+    ("missing", "question"),
     ("where", "conditions"),
     ("only", "conditions"),
     ("confirm", "conditions"),
@@ -47,10 +51,11 @@ fn lines(fields: Vec<Field>) -> String {
 
 impl Manifest {
     pub(super) fn new(plan: &Plan) -> Result<Manifest, Error> {
-        let Problem { statement, sets, confirm } = &plan.problem;
+        let Problem { statement, sets, confirm, .. } = &plan.problem;
         let mut problem = statement.fields();
         problem.extend(sets.iter().map(|set| ("set", set.text())));
         problem.extend(confirm.iter().map(|confirm| ("confirm", confirm.text.clone())));
+        problem.extend(plan.problem.view_fields());
         problem.push(("question", plan.question.name().to_owned()));
         let (problem, method) = (lines(problem), lines(plan.method()?.fields()));
         Ok(Manifest { version: VERSION, shard: plan.shard, problem, method })
@@ -71,9 +76,11 @@ impl Manifest {
         let read = || {
             let sets = values(&self.problem, "set").into_iter().map(Set::read);
             let (statement, sets) = (self.statement()?, sets.collect::<Option<Vec<Set>>>()?);
-            (sets.len() == statement.equation.variables().len()).then_some(())?;
+            let problem = Problem::stated(statement, sets)
+                .ok()?
+                .with_view_fields(|key| values(&self.problem, key))?;
             let question = Question::named(values(&self.problem, "question").first()?)?;
-            Some((Problem { statement, sets, confirm: None }, question))
+            Some((problem, question))
         };
         let (problem, question) = read().ok_or(Error::UnreadablePlan)?;
         let mut plan = Plan::given(problem, question, options, Way::Fast(method));
@@ -86,7 +93,8 @@ impl Manifest {
         let differs = |key: &str| {
             let [own, other] = [self, other].map(|manifest| values(&manifest.problem, key));
             let spaced = |texts: Vec<&str>| texts.into_iter().map(spaced_alike).collect::<Vec<_>>();
-            own != other && (key == "set" || spaced(own) != spaced(other))
+            own != other
+                && (["set", "rows", "system"].contains(&key) || spaced(own) != spaced(other))
         };
         PARTS.into_iter().find(|(key, _)| differs(key)).map(|(_, name)| name)
     }

@@ -5,6 +5,7 @@ use fastrand::Rng;
 use kpol::algebra::{Polynomial, Rational};
 use kpol::{Algorithm, Condition, Equation, Error, Number, Options, Problem, Question, Set, solve};
 use kpol_testing::{Values, equation_text};
+use std::path::Path;
 
 pub(crate) const NAMES: [&str; 16] =
     ["a", "b", "c", "d", "p", "q", "r", "s", "t", "u", "v", "w", "x", "y", "z", "o"];
@@ -121,4 +122,17 @@ pub(crate) fn both_paths(algorithms: &[Algorithm]) -> Vec<Options> {
 /// The seeds of a property test; `KPOL_ROUNDS` multiplies their number for a longer run.
 pub(crate) fn seeds(count: u64) -> std::ops::Range<u64> {
     0..count * std::env::var("KPOL_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap())
+}
+
+pub(crate) fn write_plan(directory: &Path, body: &str) {
+    let text = format!("{body}end {:08x}\n", crc32fast::hash(body.as_bytes()));
+    std::fs::write(directory.join("kpol-plan"), text).unwrap();
+}
+
+/// Replaces the value of the first line with this key, and mends the checksum.
+pub(crate) fn alter_plan(directory: &Path, key: &str, value: &str) {
+    let text = std::fs::read_to_string(directory.join("kpol-plan")).unwrap();
+    let old = text.lines().find(|line| line.starts_with(key)).unwrap();
+    let body = &text[..text.rfind("end ").unwrap()];
+    write_plan(directory, &body.replacen(old, &format!("{key} {value}"), 1));
 }

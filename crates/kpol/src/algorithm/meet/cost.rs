@@ -4,12 +4,15 @@
 use super::cut::Layout;
 use super::key::Width;
 use super::structure::Structure;
+use super::{Split, runs};
 use crate::algorithm::contract::{Estimate, Refusal};
 use crate::algorithm::splits::{EFFORT, SINGLE_TUPLE, all_splits, each_piece, splits};
 use crate::algorithm::survey::Survey;
-use crate::algorithm::task::{Piece, Subset};
+use crate::algorithm::task::{Piece, Subset, restricted};
 use crate::problem::variables::separate_groups;
+use crate::{Set, Sign};
 use kpol_algebra::internal::Goal;
+use kpol_support::Rng;
 
 /// Splits with some structure that are priced, beside the most even sum.
 const PRICED_SPLITS: usize = 3;
@@ -19,12 +22,17 @@ const MOST_PAIRS: f64 = 1e15;
 const RUN: f64 = 400.0;
 const RUN_PER_SLICE: f64 = 8.0;
 const RUN_PER_UNIT: f64 = 50.0;
+/// Rows whose runs are counted, and the bytes below which their memory is not worth that.
+const SAMPLED_ROWS: usize = 6;
+const LEAST_CHECKED: u64 = 1 << 24;
 
-pub(super) fn estimate(survey: &Survey<'_>) -> Result<Estimate<Vec<Subset>>, Refusal> {
+pub(super) fn estimate(survey: &Survey<'_>) -> Result<Estimate<Vec<Split>>, Refusal> {
     let (task, signs) = (survey.task, survey.task.goal == Goal::CountSigns);
     let memory = survey.options.memory / task.pieces().len().max(1) as u64;
     each_piece(survey, |piece| {
-        let layout = |split| Some((split, Layout::new(task, piece, split, memory)?));
+        let layout = |second| {
+            Some((second, Layout::new(task, piece, Split { second, runs_per_row: 0 }, memory)?))
+        };
         let sums = splits(survey, &separate_groups(&piece.polynomial));
         let sum = sums.into_iter().find(|&split| split != Subset::NONE).and_then(layout);
         // Only a sum has signs that follow from the order of two keys.
@@ -32,8 +40,21 @@ pub(super) fn estimate(survey: &Survey<'_>) -> Result<Estimate<Vec<Subset>>, Ref
         let others = all_splits(survey).into_iter().take(tries).filter_map(layout);
         let best = (sum.into_iter().chain(others.take(PRICED_SPLITS)))
             .filter(|(_, layout)| layout.boxes(0) * layout.boxes(1) < MOST_PAIRS)
-            .map(|(split, layout)| price(survey, piece, split, &layout))
-            .min_by(|a, b| a.cost.total_cmp(&b.cost));
+            .map(|(second, layout)| {
+                (price(survey, piece, Split { second, runs_per_row: 0 }, &layout), layout)
+            })
+            .min_by(|a, b| a.0.cost.total_cmp(&b.0.cost));
+        let best = best.and_then(|(estimate, layout)| {
+            match runs_per_row(survey, piece, &layout, memory) {
+                0 => Some(estimate),
+                runs_per_row => {
+                    let split = Split { runs_per_row, ..estimate.choices };
+                    let layout = Layout::new(task, piece, split, memory)
+                        .filter(|layout| layout.boxes(0) * layout.boxes(1) < MOST_PAIRS)?;
+                    Some(price(survey, piece, split, &layout))
+                }
+            }
+        });
         best.ok_or_else(|| match signs {
             true => "it counts signs only where F is f(P) + g(Q) for some split of the variables".to_owned(),
             false => "no split of the variables was found that makes F a sum, a sum of two products, or G(F1(P), F2(Q))".to_owned(),
@@ -41,7 +62,43 @@ pub(super) fn estimate(survey: &Survey<'_>) -> Result<Estimate<Vec<Subset>>, Ref
     })
 }
 
-fn price(survey: &Survey<'_>, piece: &Piece, split: Subset, layout: &Layout) -> Estimate<Subset> {
+/// See [`Split::runs_per_row`]. It goes by some random rows, and is 0 if their runs fit anyway.
+fn runs_per_row(survey: &Survey<'_>, piece: &Piece, layout: &Layout, memory: u64) -> u64 {
+    let (task, mut rng) = (survey.task, Rng::with_seed(survey.options.seed));
+    let (within, _) = piece.conditions(&layout.sides);
+    let mut mean = |side: usize, is_lean: bool| {
+        let variables = &layout.sides[side];
+        let sets: Vec<Set> = variables.iter().map(|&v| task.sets[v].clone()).collect();
+        let conditions = restricted(Some(Sign::Zero), &within[side], variables);
+        let row = |_| {
+            let mut ranges: Vec<_> =
+                sets.iter().map(|set| rng.long_index(set.len())).map(|at| at..at + 1).collect();
+            ranges[sets.len() - 1] = 0..sets[sets.len() - 1].len();
+            runs::find(
+                layout.structure.key(side),
+                &sets,
+                &conditions,
+                &ranges,
+                is_lean,
+                survey.options,
+            )
+            .inner
+            .len()
+        };
+        (0..SAMPLED_ROWS).map(row).sum::<usize>() as f64 / SAMPLED_ROWS as f64
+    };
+    // A row has no more runs than values, and the tables have twice their share to spare.
+    let room = |side: usize| memory.max(LEAST_CHECKED) as f64 / 2.0 / layout.row_bytes[side];
+    let may_overflow = |side: &usize| {
+        survey.sizes[layout.sides[*side][layout.sides[*side].len() - 1]] > room(*side)
+    };
+    if !(0..2).filter(may_overflow).any(|side| mean(side, false) > room(side)) {
+        return 0;
+    }
+    mean(0, true).max(mean(1, true)).max(1.0).ceil() as u64
+}
+
+fn price(survey: &Survey<'_>, piece: &Piece, split: Split, layout: &Layout) -> Estimate<Split> {
     let (task, signs) = (survey.task, survey.task.goal == Goal::CountSigns);
     let keys = layout.sides.each_ref().map(|side| survey.passing(Subset::of(side)));
     // Each box is built again for each box of the other half.
@@ -80,5 +137,7 @@ fn price(survey: &Survey<'_>, piece: &Piece, split: Subset, layout: &Layout) -> 
             + if one_by_one { SINGLE_TUPLE * singles } else { 0.0 },
         // Starting a unit should take a twentieth of it.
         unit_cost: 20.0 * RUN_PER_UNIT * slow * runs / (layout.boxes(0) * layout.boxes(1)),
+        setup: runs * slow * RUN / (layout.boxes(0) * layout.boxes(1)),
+        steps: None,
     }
 }

@@ -120,6 +120,7 @@ pub(super) fn join<K: Key>(
         });
 
     // What passed is grouped by exact key, in a table with linear probing.
+    matches.tally.work += (kept.len() + probes.len()) as u64;
     let slots = grow(slots, (2 * kept.len() + probes.len() / 2).next_power_of_two());
     slots.fill(NONE);
     let (mut groups, mut members) = (Vec::<Group<K>>::new(), Vec::with_capacity(kept.len()));

@@ -16,6 +16,7 @@ pub(super) struct Recipe {
     pub(super) variables: Vec<usize>,
     pub(super) sets: Vec<Set>,
     pub(super) conditions: Predicate,
+    pub(super) is_lean: bool,
     /// The key's numerator and any denominator, and the same in the multiplied values.
     pub(super) key: Vec<Polynomial>,
     pub(super) scaled: Vec<Polynomial>,
@@ -136,7 +137,14 @@ impl<'a, K: Key> Half<'a, K> {
         hasher: &Hasher,
         options: &Options,
     ) -> Self {
-        let runs = runs::find(&recipe.key, &recipe.sets, &recipe.conditions, &ranges, options);
+        let runs = runs::find(
+            &recipe.key,
+            &recipe.sets,
+            &recipe.conditions,
+            &ranges,
+            recipe.is_lean,
+            options,
+        );
         let words = |(v, range): (usize, &Range<u128>)| {
             let multiplier = &recipe.multipliers[v];
             let scale = |value: Number| match *multiplier == 1 {

@@ -37,6 +37,7 @@ impl<'a> Meeting<'a> {
             variables: sides[side].clone(),
             sets: sides[side].iter().map(|&v| task.sets[v].clone()).collect(),
             conditions: restricted(Some(Sign::Zero), &within[side], &sides[side]),
+            is_lean: layout.is_lean,
             key: structure.key(side).to_vec(),
             scaled: scaled.keys[side].clone(),
             multipliers: scaled.multipliers[side].clone(),

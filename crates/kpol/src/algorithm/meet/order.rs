@@ -5,8 +5,8 @@ use super::key::Key;
 use std::ops::Range;
 
 /// A table with a place for every key is used if it has at most this many for each tuple.
-/// Each of its two columns then takes no more memory than sorting short keys would.
-const PLACES_PER_TUPLE: u64 = 2;
+/// Its two columns then take the 32 bytes a tuple that the layout allows for a join.
+const PLACES_PER_TUPLE: u64 = 4;
 
 /// The range of the keys of these tuples, if they are integers so crowded that a table pays.
 pub(super) fn crowded<K: Key>(

@@ -78,25 +78,39 @@ impl<'a> Collector<'a> {
 }
 
 /// The unit of `conditions` is zero, so that what passes them is listed.
+///
+/// A slope of high degree cuts a short row after nearly every value. With `is_lean` it first loses the
+/// monomial that divides it, whose sign can change along a row only where the last variable's does.
 pub(super) fn find(
     key: &[Polynomial],
     sets: &[Set],
     conditions: &Predicate,
     ranges: &[Range<u128>],
+    is_lean: bool,
     options: &Options,
 ) -> Runs {
     let (last, one) = (sets.len() - 1, Polynomial::constant(sets.len(), 1));
     let (above, below) = (&key[0], key.get(1).unwrap_or(&one));
     let mut slope = &(&above.derivative(last) * below) - &(above * &below.derivative(last));
     let mut collector = Collector::new(sets, ranges, options);
-    if slope.variables() == [last] {
+    let mut pivot = one.clone();
+    if is_lean && !slope.is_zero() {
+        let least =
+            |v: usize| slope.terms().map(|(exponents, _)| exponents[v]).fold(u32::MAX, u32::min);
+        let monomial =
+            Polynomial::collect(sets.len(), [((0..=last).map(least).collect(), 1.into())]);
+        pivot = if least(last) > 0 { Polynomial::variable(sets.len(), last) } else { pivot };
+        slope = slope.divide(&monomial).expect("it divides every term");
+    }
+    // The shortcut compares the keys of one row, which needs the whole slope to be alike in all.
+    if slope.variables() == [last] && !is_lean {
         // The key turns at the same places in every run.
         let axis = Collector::new(&sets[last..], &ranges[last..], options);
         collector.cuts = turns(&within(&slope, &[last]), key, axis);
         slope = one.clone();
     }
     let add = |more: &[_]| collector.add(conditions.clone(), more);
-    let first_infinite = add(&[(below, Outcomes::NONZERO), (&slope, CUT)]);
+    let first_infinite = add(&[(below, Outcomes::NONZERO), (&slope, CUT), (&pivot, CUT)]);
     let first_indeterminate = add(&[(below, ONLY_ZERO), (above, Outcomes::NONZERO)]);
     add(&[(below, ONLY_ZERO), (above, ONLY_ZERO)]);
     Runs { first_infinite, first_indeterminate, ..std::mem::take(&mut lock(&collector.runs)) }

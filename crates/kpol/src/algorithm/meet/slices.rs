@@ -18,12 +18,14 @@ pub(super) struct Cursor<'a, K: Key> {
     rest: Vec<Span>,
     /// The tuples with smaller keys than are left.
     pub(super) passed: usize,
+    /// The runs that were searched for a bound.
+    pub(super) work: u64,
 }
 
 impl<'a, K: Key> Cursor<'a, K> {
     /// At the start of a slice.
     pub(super) fn new(half: &'a Half<'a, K>, bounds: &[K], slice: usize) -> Self {
-        let mut cursor = Cursor { half, rest: half.finite.clone(), passed: 0 };
+        let mut cursor = Cursor { half, rest: half.finite.clone(), passed: 0, work: 0 };
         if let Some(before) = slice.checked_sub(1) {
             cursor.advance(bounds.get(before), &mut Vec::new());
         }
@@ -34,6 +36,7 @@ impl<'a, K: Key> Cursor<'a, K> {
     /// from a guess, so a slice costs a few keys for each run.
     pub(super) fn advance(&mut self, bound: Option<&K>, spans: &mut Vec<Span>) {
         spans.clear();
+        self.work += self.rest.len() as u64;
         // Neighbouring runs advance alike, and so do those two apart when the key turns.
         let mut steps = [0, 0];
         self.rest.retain_mut(|rest| {

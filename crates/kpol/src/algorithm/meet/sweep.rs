@@ -84,7 +84,7 @@ impl<'a, K: Key> Sweep<'a, K> {
             first.advance(bounds[0].get(slice), &mut own);
             if self.meeting.outer.is_some() {
                 // G may vanish at any two keys, so every slice of the second half is tried.
-                second = cursor(1, 0);
+                matches.tally.work += std::mem::replace(&mut second, cursor(1, 0)).work;
                 for bound in bounds[1].iter().map(Some).chain([None]) {
                     second.advance(bound, &mut other);
                     self.join([&own, &other], &mut buffers, matches);
@@ -106,6 +106,7 @@ impl<'a, K: Key> Sweep<'a, K> {
                 }
             }
         }
+        matches.tally.work += first.work + second.work;
         lock(&self.meeting.spare).push(buffers);
     }
 

@@ -53,6 +53,8 @@ fn price(survey: &Survey<'_>, piece: &Piece) -> Option<Estimate<PieceChoice>> {
             + 400.0 * survey.sizes.iter().sum::<f64>(),
         // A unit reads the whole table, so it should last 20 ms if that leaves 32 of them.
         unit_cost: (join / 32.0).min(2e7),
+        setup: 400.0 * survey.sizes.iter().sum::<f64>() + 40.0 * survey.volume(shape.split),
+        steps: None,
     })
 }
 

@@ -2,7 +2,7 @@
 
 use super::Choices;
 use super::sieve::Sieve;
-use crate::algorithm::contract::Estimate;
+use crate::algorithm::contract::{Estimate, Steps};
 use crate::algorithm::survey::Survey;
 use crate::algorithm::task::Subset;
 use kpol_algebra::internal::Goal;
@@ -22,17 +22,24 @@ const SURVIVORS: f64 = 0.001;
 
 pub(super) fn estimate(survey: &Survey<'_>) -> Estimate<Choices> {
     let costs = (0..survey.sizes.len()).rev().map(|v| (v, solving_for(survey, v)));
-    let (solved, cost) = costs.min_by(|a, b| a.1.total_cmp(&b.1)).expect("some variable matters");
+    let (solved, (cost, is_sieved)) =
+        costs.min_by(|a, b| a.1.0.total_cmp(&b.1.0)).expect("some variable matters");
+    let degree = survey.factors().iter().map(|f| f.polynomial.degree_in(solved)).fold(0, u32::max);
+    let work = SIGN + SIGN_PER_DEGREE * f64::from(degree) + survey.terms() / 8.0;
     Estimate {
         choices: Choices { solved },
         description: format!("solve for {} at each tuple of the others", survey.task.names[solved]),
         // Its zeros need no confirming.
         cost: SETUP + cost + survey.listing() / 4.0,
         unit_cost: 0.0,
+        setup: SETUP,
+        // The first units of a sieve make its patterns, so they say little of the others.
+        steps: (!is_sieved).then_some(Steps { work, poll: 4.0 * work, cut: 0.0 }),
     }
 }
 
-fn solving_for(survey: &Survey<'_>, solved: usize) -> f64 {
+/// The cost, and whether the sieve is at work.
+fn solving_for(survey: &Survey<'_>, solved: usize) -> (f64, bool) {
     let Survey { task, sizes, .. } = survey;
     // Each derivative is tested at the ends of its runs, and a search starts near the last root.
     let search = |degree: f64| {
@@ -54,7 +61,10 @@ fn solving_for(survey: &Survey<'_>, solved: usize) -> f64 {
     {
         // The earlier variables have up to about 60 residues each.
         let patterns = 60f64.powi(sizes.len() as i32 - 2).min(tuples / sizes[sieved]) * PATTERNS;
-        return patterns + tuples * (SIEVED_VALUE + SIEVED_ROW / sizes[sieved] + SURVIVORS * each);
+        return (
+            patterns + tuples * (SIEVED_VALUE + SIEVED_ROW / sizes[sieved] + SURVIVORS * each),
+            true,
+        );
     }
-    tuples * each
+    (tuples * each, false)
 }

@@ -62,14 +62,17 @@ impl Sieve {
     }
 
     /// The positions of a range that may have a zero, for each 64 of them: the first, and the bits.
+    /// `work` grows by the evaluations for each pattern that is made.
     pub(super) fn words(
         &self,
         earlier: &[Number],
         range: Range<u128>,
+        work: &mut u64,
     ) -> impl Iterator<Item = (u128, u64)> + use<> {
         let wheel = |patterns: &Patterns| {
             let prime = patterns.modulus.get();
-            let pattern = patterns.pattern(earlier).filter(|&pattern| pattern != u128::MAX)?;
+            let pattern =
+                patterns.pattern(earlier, work).filter(|&pattern| pattern != u128::MAX)?;
             let phase = (range.start % u128::from(prime)) as u32;
             Some(Wheel { pattern, phase, step: 64 % prime, prime })
         };
@@ -97,7 +100,7 @@ struct Wheel {
 
 impl Patterns {
     /// `None` if an earlier value has no residue.
-    fn pattern(&self, earlier: &[Number]) -> Option<u128> {
+    fn pattern(&self, earlier: &[Number], work: &mut u64) -> Option<u128> {
         let (modulus, mut point, mut index) = (self.modulus, [0; MOST_EARLIER + 1], 0);
         for (residue, value) in point.iter_mut().zip(earlier) {
             *residue = value.residue(modulus)?;
@@ -115,6 +118,7 @@ impl Patterns {
                 coefficients[power] += factors.fold(*coefficient, |a, b| modulus.multiply(a, b));
             }
             (0..modulus.get())
+                .inspect(|_| *work += 1)
                 .any(|y| coefficients.iter().rfold(0, |sum, c| (sum * y + c) % modulus.get()) == 0)
         };
         let build = || {

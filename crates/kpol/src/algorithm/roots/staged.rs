@@ -2,11 +2,13 @@
 //! each coefficient that is left, so the inner levels, which are fixed most often, cost least.
 
 use super::axis::Axis;
+use crate::algorithm::runs::Univariate;
 use crate::problem::variables::within;
 use crate::{Number, Sign};
 use kpol_algebra::internal::{Factor, Outcomes};
 use kpol_algebra::{FilteredPolynomial, Polynomial};
 use kpol_support::float::{EPSILON, Sum, scaled};
+use std::cell::Cell;
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
@@ -107,30 +109,37 @@ impl Stages {
         axis: &'a Axis<'a>,
         point: &'a [Number],
     ) -> Slice<'a> {
-        Slice { factor, coefficients: &self.0[factor.level], axis, point }
+        Slice {
+            confirmations: Cell::new(0),
+            factor,
+            coefficients: &self.0[factor.level],
+            axis,
+            point,
+        }
     }
 }
 
 /// A polynomial in one variable, on a set.
 pub(super) struct Slice<'a> {
+    /// The signs that doubles left in doubt.
+    pub(super) confirmations: Cell<u64>,
     factor: &'a Staged,
     coefficients: &'a [Sum],
     axis: &'a Axis<'a>,
     point: &'a [Number],
 }
 
-impl Slice<'_> {
-    pub(super) fn is_long(&self) -> bool {
+impl Univariate for Slice<'_> {
+    fn is_long(&self) -> bool {
         self.axis.is_long()
     }
 
-    pub(super) fn degree(&self) -> usize {
+    fn degree(&self) -> usize {
         self.coefficients.len() - 1
     }
 
-    /// The exact sign of a derivative at one position of the set.
     #[inline]
-    pub(super) fn sign(&self, derivative: usize, position: u128) -> Sign {
+    fn sign(&self, derivative: usize, position: u128) -> Sign {
         let x = self.axis.approximate(position);
         let terms = self.coefficients[derivative..].iter().zip(&self.factor.falling[derivative]);
         let horner =
@@ -143,7 +152,9 @@ impl Slice<'_> {
             None => self.exact_sign(derivative, position),
         }
     }
+}
 
+impl Slice<'_> {
     #[cold]
     fn exact_sign(&self, derivative: usize, position: u128) -> Sign {
         let Staged { polynomial, level, derivatives, .. } = self.factor;
@@ -152,6 +163,7 @@ impl Slice<'_> {
                 &(0..derivative).fold(polynomial.clone(), |p, _| p.derivative(*level)),
             )
         };
+        self.confirmations.set(self.confirmations.get() + 1);
         let last = self.axis.set.at(position);
         derivatives[derivative]
             .get_or_init(prepare)

@@ -3,9 +3,9 @@
 //! divisor leaves out.
 
 use super::axis::Axis;
-use super::runs::{Locator, Run};
 use super::sieve::Sieve;
 use super::staged::{Staged, Stages};
+use crate::algorithm::runs::{Locator, Run};
 use crate::algorithm::search::{Output, Tally};
 use crate::algorithm::task::Task;
 use crate::problem::boxes::volume;
@@ -111,7 +111,8 @@ impl Walk<'_> {
             if settled && (!cuts_all || level + 1 == axes.len()) {
                 self.take(level, run);
             } else if let Some(sieve) = sieve.as_ref().filter(|sieve| sieve.level == level) {
-                let words = sieve.words(&self.point[..level], run.start..run.end);
+                let words =
+                    sieve.words(&self.point[..level], run.start..run.end, &mut self.tally.work);
                 for (start, mut word) in words.take_while(|_| !output.stopped()) {
                     self.tally.work += 1;
                     while word != 0 {
@@ -145,6 +146,7 @@ impl Walk<'_> {
                     self.spare.push(Run { sign, ..*part });
                 }
             }
+            self.tally.work += slice.confirmations.get();
         }
         std::mem::swap(runs, &mut self.spare);
     }

@@ -2,11 +2,12 @@
 //! part of revision 1: the sizes here are those of that revision, whatever the kernel takes.
 
 use crate::Set;
+use crate::algorithm::meet::Split;
 use crate::algorithm::meet::key::{Scaled, Width};
 use crate::algorithm::meet::structure::Structure;
 use crate::algorithm::search::Digest;
 use crate::algorithm::slabs::Slabs;
-use crate::algorithm::task::{Piece, Subset, Task};
+use crate::algorithm::task::{Piece, Task};
 use kpol_algebra::Polynomial;
 use kpol_algebra::internal::Lift;
 use std::ops::Range;
@@ -28,6 +29,9 @@ pub(in crate::algorithm::meet) struct Layout {
     pub(crate) structure: Structure,
     pub(crate) scaled: Scaled,
     boxes: [Boxes; 2],
+    /// Whether runs are found in the lean way, and the bytes of one run for each row of a box.
+    pub(crate) is_lean: bool,
+    pub(crate) row_bytes: [f64; 2],
     /// The bytes that joining takes for each key.
     pub(crate) key_bytes: usize,
     /// The most keys of one side that are joined at once.
@@ -44,8 +48,13 @@ struct Boxes {
 
 impl Layout {
     /// `None` if the polynomial does not separate across this split.
-    pub(crate) fn new(task: &Task, piece: &Piece, split: Subset, memory: u64) -> Option<Layout> {
-        let mut sides = split.sides(task.sets.len());
+    pub(in crate::algorithm::meet) fn new(
+        task: &Task,
+        piece: &Piece,
+        split: Split,
+        memory: u64,
+    ) -> Option<Layout> {
+        let mut sides = split.second.sides(task.sets.len());
         sides.iter_mut().for_each(|side| side.sort_by_key(|&v| task.sets[v].len()));
         let structure = Structure::find(&piece.polynomial, &sides)
             .filter(|_| sides.iter().all(|side| !side.is_empty()))?;
@@ -59,13 +68,16 @@ impl Layout {
         };
         // Each table of rows may take a quarter of the memory. Joins get what is left, or half.
         let memory = memory.max(LEAST_MEMORY);
-        let mut spare = memory as f64;
+        let (mut spare, mut row_bytes) = (memory as f64, [0.0; 2]);
         let boxes = [0, 1].map(|side| {
             let (outer, inner) = sets[side].split_at(sets[side].len() - 1);
             // A column holds a word and its 4-byte residue.
             let columns = columns(structure.key(side), outer.len());
             let bytes = (RUN_BYTES + 4 * outer.len() + columns * (word + 4)) as f64;
-            let [outer, inner] = [outer, inner].map(|sets| {
+            let rows: f64 = outer.iter().map(|set| set.len() as f64).product();
+            row_bytes[side] = (rows * bytes).min(memory as f64 / 4.0);
+            let runs = split.runs_per_row.max(1) as f64;
+            let [outer, inner] = [(outer, runs * bytes), (inner, bytes)].map(|(sets, bytes)| {
                 let rows: f64 = sets.iter().map(|set| set.len() as f64).product();
                 spare -= (rows * bytes).min(memory as f64 / 4.0);
                 let pieces = (rows * bytes * 4.0 / memory as f64).max(rows / MOST_RUNS);
@@ -78,7 +90,17 @@ impl Layout {
         let key_bytes = JOIN_BYTES + word * copies;
         let chunk = (memory as usize / 4 / key_bytes).clamp(16, 1 << 26);
         let spare = spare.max(memory as f64 / 2.0) as usize;
-        Some(Layout { sides, structure, scaled, boxes, key_bytes, chunk, spare })
+        Some(Layout {
+            sides,
+            structure,
+            scaled,
+            boxes,
+            is_lean: split.runs_per_row > 0,
+            row_bytes,
+            key_bytes,
+            chunk,
+            spare,
+        })
     }
 
     /// The number of boxes of a half.

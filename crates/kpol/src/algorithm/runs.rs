@@ -6,9 +6,19 @@
 //!
 //! `meet` cuts its units by the runs that come out, so those are frozen. How they are found is not.
 
-use super::staged::Slice;
 use crate::Sign;
 use std::ops::Range;
+
+/// A polynomial in one variable, on a sorted set.
+pub(super) trait Univariate {
+    fn degree(&self) -> usize;
+
+    /// Whether the set is so fine that roots move steadily along it.
+    fn is_long(&self) -> bool;
+
+    /// The exact sign of a derivative at one position of the set.
+    fn sign(&self, derivative: usize, position: u128) -> Sign;
+}
 
 /// Consecutive positions with one sign.
 #[derive(Clone, Copy)]
@@ -41,7 +51,7 @@ struct History {
 impl Locator {
     /// Cuts a nonempty range into runs on which the polynomial has one sign.
     #[inline]
-    pub(super) fn runs(&mut self, slice: &Slice<'_>, range: Range<u128>) -> &[Run] {
+    pub(super) fn runs(&mut self, slice: &impl Univariate, range: Range<u128>) -> &[Run] {
         let Locator { evaluations, runs, finer, history } = self;
         let mut sign = |derivative: usize, position: u128| {
             *evaluations += 1;

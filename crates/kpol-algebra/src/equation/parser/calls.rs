@@ -1,0 +1,72 @@
+//! Functions, as PARI, Sage, SymPy, Mathematica and LaTeX spell them.
+
+use super::{Parsed, Parser, reciprocal};
+use crate::Error;
+use crate::equation::lexer::{self, Token};
+use crate::equation::{ParseError, ParseErrorKind};
+use crate::expression::{Expression, Function, Kind};
+
+const FRACTIONS: &[&str] = &["\\frac", "\\dfrac", "\\tfrac", "rational"];
+const IRRATIONAL: &[&str] = &["sqrt", "\\sqrt", "cbrt", "exp", "log", "ln", "sin", "cos", "tan"];
+
+impl Parser<'_> {
+    /// The next token is `name`, which is no variable.
+    pub(super) fn function(&mut self, name: &str) -> Parsed<Expression> {
+        let (start, is_fraction) = (self.span.start, self.is_word(FRACTIONS));
+        let is_called = matches!(lexer::next(self.text, self.span.end).0, Token::Open(_));
+        let known =
+            if is_fraction { Some((Function::Power, 2..=2)) } else { Function::named(name) };
+        let Some((function, counts)) = known.filter(|_| is_called) else {
+            return Err(match is_called && self.is_word(IRRATIONAL) {
+                true => self.syntax_here("this function has irrational values, which are not taken; for a square root use a further variable, or issquare"),
+                false if name.starts_with('\\') => self.syntax_here("this command of LaTeX is not known, or lacks its braces"),
+                false => self.error_here(ParseErrorKind::UnknownVariable(name.into())),
+            });
+        };
+        self.advance();
+        let mut arguments = match self.token {
+            // LaTeX has braces round each argument.
+            Token::Open('}') if name.starts_with('\\') && counts == (2..=2) => {
+                vec![self.bracketed(Parser::sum)?, self.bracketed(Parser::sum)?]
+            }
+            // Python and PARI take `gcd([a, b, c])`.
+            _ if *counts.end() > 2
+                && lexer::next(self.text, self.span.end).0 == Token::Open(']') =>
+            {
+                self.bracketed(|parser| parser.list(Parser::sum))?
+            }
+            _ => self.list(Parser::sum)?,
+        };
+        if !counts.contains(&arguments.len()) {
+            let most = kpol_support::words::counted(*counts.end(), "argument");
+            return Err(self.syntax_since(start, &format!("`{name}` takes {most}")));
+        }
+        if !is_fraction && function != Function::Power {
+            return self.call(function, arguments, start);
+        }
+        let (second, first) = (arguments.remove(1), arguments.remove(0));
+        match is_fraction {
+            true => Ok(self.since(start, Kind::Product(vec![first, reciprocal(second)]))),
+            false => self.raise(first, second, start),
+        }
+    }
+
+    /// A call that began at `start`. One without variables is worked out at once.
+    pub(super) fn call(
+        &mut self,
+        function: Function,
+        arguments: Vec<Expression>,
+        start: usize,
+    ) -> Parsed<Expression> {
+        let call = self.since(start, Kind::Call(function, arguments));
+        if call.variables() != 0 || function.is_predicate() {
+            return Ok(call);
+        }
+        match call.value(&[]) {
+            Ok(Some(value)) => self.constant(value, start),
+            Ok(None) => Err(self.syntax_since(start, "this function is undefined here")),
+            Err(Error::Limit(limit)) => Err(ParseError::new(self.text, call.span, limit.into())),
+            Err(error) => Err(self.syntax_since(start, &error.to_string())),
+        }
+    }
+}

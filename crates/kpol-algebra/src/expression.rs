@@ -1,0 +1,212 @@
+//! An expression as it was typed. Its form matters: `1/a + 1/b = 1` bounds `a` at a glance, and its
+//! expansion does not.
+
+mod function;
+
+pub use function::Function;
+
+use crate::polynomial::budget;
+use crate::{Error, Polynomial};
+use rug::Rational;
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+/// A tree of operations, with the place in the text that it was read from.
+#[derive(Clone, Debug)]
+pub struct Expression {
+    /// The outermost operation.
+    pub kind: Kind,
+    pub(crate) span: Range<usize>,
+}
+
+/// An operation with its operands.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// A number.
+    Constant(Rational),
+    /// A variable, by its number.
+    Variable(usize),
+    /// Minus something.
+    Negative(Box<Expression>),
+    /// Of two terms or more.
+    Sum(Vec<Expression>),
+    /// Of two factors or more. A divisor is a factor to the power -1.
+    Product(Vec<Expression>),
+    /// With a constant exponent.
+    Power(Box<Expression>, i32),
+    /// Of a square matrix.
+    Determinant(Vec<Vec<Expression>>),
+    /// A function that is no polynomial.
+    Call(Function, Vec<Expression>),
+}
+
+impl PartialEq for Expression {
+    fn eq(&self, other: &Expression) -> bool {
+        self.kind == other.kind
+    }
+}
+
+impl Eq for Expression {}
+
+impl From<Kind> for Expression {
+    fn from(kind: Kind) -> Expression {
+        Expression { kind, span: 0..0 }
+    }
+}
+
+impl From<&Polynomial> for Expression {
+    fn from(polynomial: &Polynomial) -> Expression {
+        let term = |(exponents, coefficient): (&[u32], &Rational)| {
+            let powers = exponents.iter().enumerate().filter(|(_, power)| **power > 0);
+            let powers = powers
+                .map(|(v, &power)| Kind::Power(Box::new(Kind::Variable(v).into()), power as i32));
+            let factors = [Kind::Constant(coefficient.clone())].into_iter().chain(powers);
+            Expression::joined(Kind::Product, factors.map(Expression::from).collect())
+        };
+        match polynomial.is_zero() {
+            true => Kind::Constant(Rational::new()).into(),
+            false => Expression::joined(Kind::Sum, polynomial.terms().map(term).collect()),
+        }
+    }
+}
+
+/// The value of an expression: `None` where it is undefined, and an error where it cannot be held.
+pub(crate) type Value = Result<Option<Rational>, Error>;
+
+impl Expression {
+    /// The sum or the product of one operand or more.
+    pub fn joined(join: fn(Vec<Expression>) -> Kind, mut operands: Vec<Expression>) -> Expression {
+        let span = operands[0].span.start..operands[operands.len() - 1].span.end;
+        if operands.len() == 1 {
+            operands.remove(0)
+        } else {
+            Expression { kind: join(operands), span }
+        }
+    }
+
+    pub(crate) fn negated(self) -> Expression {
+        Expression { span: self.span.clone(), kind: Kind::Negative(Box::new(self)) }
+    }
+
+    /// This less another. A passed limit is blamed on all the text up to their end.
+    pub(crate) fn minus(self, other: Expression) -> Expression {
+        Expression { span: 0..other.span.end, kind: Kind::Sum(vec![self, other.negated()]) }
+    }
+
+    /// Gives `visit` every part, each after its own parts.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expression)) {
+        match &self.kind {
+            Kind::Constant(_) | Kind::Variable(_) => {}
+            Kind::Negative(inner) | Kind::Power(inner, _) => inner.walk(visit),
+            Kind::Sum(parts) | Kind::Product(parts) | Kind::Call(_, parts) => {
+                parts.iter().for_each(|part| part.walk(visit));
+            }
+            Kind::Determinant(rows) => rows.iter().flatten().for_each(|entry| entry.walk(visit)),
+        }
+        visit(self);
+    }
+
+    /// A bit for each variable that occurs.
+    pub fn variables(&self) -> u64 {
+        let mut mask = 0;
+        self.walk(&mut |part| {
+            if let Kind::Variable(v) = part.kind {
+                mask |= 1 << v;
+            }
+        });
+        mask
+    }
+
+    /// Adds the calls in it that `calls` lacks, inner ones first.
+    pub fn gather_calls(&self, calls: &mut Vec<Expression>) {
+        self.walk(&mut |part| {
+            if matches!(part.kind, Kind::Call(..)) && !calls.contains(part) {
+                calls.push(part.clone());
+            }
+        });
+    }
+
+    /// Its value at a point, by plain rational arithmetic.
+    ///
+    /// # Errors
+    /// If a power is irrational, or a value is past the limit on digits.
+    pub fn value(&self, point: &[Rational]) -> Value {
+        let values = |parts: &[Expression]| -> Result<Option<Vec<Rational>>, Error> {
+            parts
+                .iter()
+                .map(|part| part.value(point).transpose())
+                .collect::<Option<Result<_, _>>>()
+                .transpose()
+        };
+        Ok(match &self.kind {
+            Kind::Constant(value) => Some(value.clone()),
+            Kind::Variable(v) => Some(point[*v].clone()),
+            Kind::Negative(inner) => inner.value(point)?.map(|value| -value),
+            Kind::Sum(terms) => values(terms)?.map(|terms| terms.into_iter().sum()),
+            Kind::Product(factors) => values(factors)?.map(|factors| factors.into_iter().product()),
+            Kind::Power(base, exponent) => match base.value(point)? {
+                Some(base) => budget::checked_power(&base, &(*exponent).into())?,
+                None => None,
+            },
+            Kind::Determinant(rows) => {
+                let rows: Option<Result<Vec<_>, _>> =
+                    rows.iter().map(|row| values(row).transpose()).collect();
+                rows.transpose()?.map(|rows| determinant(&rows))
+            }
+            Kind::Call(function, arguments) => match values(arguments)? {
+                Some(arguments) => function.apply(&arguments)?,
+                None => None,
+            },
+        })
+    }
+
+    /// Text that reads back as an expression with the same values.
+    pub fn text(&self, names: &[String]) -> String {
+        let list =
+            |parts: &[Expression]| parts.iter().map(|part| part.text(names)).collect::<Vec<_>>();
+        let operand = |part: &Expression| match &part.kind {
+            Kind::Variable(_) | Kind::Call(..) => part.text(names),
+            Kind::Constant(value) if *value >= 0 && *value.denom() == 1 => part.text(names),
+            _ => format!("({})", part.text(names)),
+        };
+        let factor = |part: &Expression| match part.kind {
+            Kind::Power(..) => part.text(names),
+            _ => operand(part),
+        };
+        match &self.kind {
+            Kind::Constant(value) => value.to_string(),
+            Kind::Variable(v) => names[*v].clone(),
+            Kind::Negative(inner) => format!("-{}", factor(inner)),
+            Kind::Sum(terms) => list(terms).join(" + "),
+            Kind::Product(factors) => factors.iter().map(factor).collect::<Vec<_>>().join("*"),
+            Kind::Power(base, exponent) => format!("{}^{exponent}", operand(base)),
+            Kind::Determinant(rows) => {
+                let rows: Vec<String> =
+                    rows.iter().map(|row| format!("[{}]", list(row).join(", "))).collect();
+                format!("det([{}])", rows.join(", "))
+            }
+            Kind::Call(function, arguments) => {
+                format!("{}({})", function.name(), list(arguments).join(", "))
+            }
+        }
+    }
+}
+
+/// By minors, each of the first rows and of the columns in a mask.
+fn determinant(rows: &[Vec<Rational>]) -> Rational {
+    let mut minors = BTreeMap::from([(0_u32, Rational::from(1))]);
+    for row in rows {
+        let mut larger = BTreeMap::<u32, Rational>::new();
+        for (mask, minor) in &minors {
+            for (column, entry) in
+                row.iter().enumerate().filter(|(column, _)| mask >> column & 1 == 0)
+            {
+                let sign = if (mask >> column).count_ones() % 2 == 0 { 1 } else { -1 };
+                *larger.entry(mask | 1 << column).or_default() +=
+                    Rational::from(minor * entry) * sign;
+            }
+        }
+        minors = larger;
+    }
+    minors.into_values().sum()
+}

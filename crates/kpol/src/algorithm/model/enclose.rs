@@ -1,0 +1,206 @@
+//! Intervals for the functions. Points where one is undefined are no solutions, and need no cover.
+
+use kpol_algebra::internal::Function;
+use kpol_support::float::Interval;
+
+/// Factors of a binomial coefficient that are multiplied out. Past them, simple bounds take over.
+const FACTORS: f64 = 24.0;
+/// 171! is past the range of doubles.
+const GREATEST_FACTORIAL: f64 = 171.0;
+
+fn between(low: f64, high: f64) -> Interval {
+    Interval { low, high }
+}
+
+/// The values on some arguments; `None` if there are none.
+pub(super) fn values(function: Function, arguments: &[Interval]) -> Option<Interval> {
+    let (first, all) = (arguments[0], || arguments.iter().copied());
+    Some(match function {
+        Function::Abs => first.sizes(),
+        Function::Min => all().reduce(|a, b| between(a.low.min(b.low), a.high.min(b.high)))?,
+        Function::Max => all().reduce(|a, b| between(a.low.max(b.low), a.high.max(b.high)))?,
+        Function::Floor => between(first.low.floor(), first.high.floor()),
+        Function::Ceiling => between(first.low.ceil(), first.high.ceil()),
+        // A divisor is no greater than any multiple but zero.
+        Function::Gcd => match all().filter(|a| !a.holds(0.0)).map(Interval::size).reduce(f64::min)
+        {
+            Some(least) => between(0.0, least),
+            None => between(0.0, all().map(Interval::size).fold(0.0, f64::max)),
+        },
+        Function::Lcm => {
+            let least = if all().any(|a| a.holds(0.0)) {
+                0.0
+            } else {
+                all().map(|a| a.sizes().low).fold(0.0, f64::max)
+            };
+            between(least, all().map(Interval::sizes).reduce(Interval::times)?.high)
+        }
+        Function::Remainder if first.low >= 0.0 && first.high < arguments[1].low => first,
+        Function::Remainder => Interval::POSITIVE.meet(between(0.0, arguments[1].high))?,
+        Function::Factorial => {
+            let n = first.integers()?.meet(Interval::POSITIVE)?;
+            between(factorial(n.low).low, factorial(n.high).high)
+        }
+        Function::Binomial => binomials(first.integers()?, arguments[1].integers()?),
+        Function::Power => powers(first, arguments[1]),
+        Function::IsSquare if first.high < 0.0 => Interval::point(0.0),
+        Function::IsPrime if first.high < 2.0 => Interval::point(0.0),
+        _ => between(0.0, 1.0),
+    })
+}
+
+/// The part of argument number `at` that can give one of `values`.
+pub(super) fn argument(
+    function: Function,
+    at: usize,
+    argument: Interval,
+    values: Interval,
+) -> Option<Interval> {
+    let (from, up_to) =
+        (|low| between(low, f64::INFINITY), |high| between(f64::NEG_INFINITY, high));
+    match function {
+        Function::Abs => argument.of_size(values),
+        Function::Min => argument.meet(from(values.low)),
+        Function::Max => argument.meet(up_to(values.high)),
+        Function::Floor => argument.meet(values.plus(between(0.0, 1.0))),
+        Function::Ceiling => argument.meet(values.plus(between(-1.0, 0.0))),
+        Function::Lcm if values.low > 0.0 => argument.of_size(between(0.0, values.high)),
+        Function::Remainder if at == 1 => argument.meet(from(values.low)),
+        Function::Factorial => {
+            let is_too_great = |&n: &f64| factorial(n).low > values.high;
+            let most =
+                (values.high < f64::MAX).then(|| (1..).map(f64::from).find(is_too_great)).flatten();
+            argument.meet(between(0.0, most.unwrap_or(f64::INFINITY)))
+        }
+        Function::IsSquare if values.low > 0.0 => argument.meet(Interval::POSITIVE),
+        Function::IsPrime if values.low > 0.0 => argument.meet(from(2.0)),
+        _ => Some(argument),
+    }
+}
+
+/// Of an integer that is not negative, or of infinity.
+fn factorial(n: f64) -> Interval {
+    let factors =
+        (2..=n.min(GREATEST_FACTORIAL) as u32).map(|factor| Interval::point(factor.into()));
+    factors.fold(Interval::point(1.0), Interval::times)
+}
+
+/// Of integers with 0 <= k <= n / 2, where it grows with each.
+fn binomial(n: f64, k: f64) -> Interval {
+    let over = |above: Interval, below: f64| {
+        above.times(Interval::point(below).reciprocals()[0].expect("it is positive"))
+    };
+    let factor = |product: Interval, i: u32| {
+        over(product.times(Interval::point(n).plus(Interval::point(1.0 - f64::from(i)))), i.into())
+    };
+    let first = (1..=k.min(FACTORS) as u32).fold(Interval::point(1.0), factor);
+    if k <= FACTORS {
+        return first;
+    }
+    // It lies between (n / k)^k and (3 n / k)^k.
+    let (ratio, exponent) = (over(Interval::point(n), k), k.min(4_096.0) as u32);
+    between(
+        first.low.max(ratio.raised(exponent).low),
+        ratio.times(Interval::point(3.0)).raised(exponent).high,
+    )
+}
+
+fn binomials(n: Interval, k: Interval) -> Interval {
+    // Below 2^53 the differences and halves here are exact.
+    const EXACT: f64 = (1_u64 << 53) as f64;
+    if n.low < 0.0 {
+        return Interval::ALL;
+    }
+    if k.high < 0.0 || k.low > n.high {
+        return Interval::point(0.0);
+    }
+    // It grows with n, and in k it rises to the middle and falls again.
+    let at = |n: f64, k: f64| binomial(n, k.min(n - k));
+    let n_low = n.low.min(EXACT);
+    let low = if k.low < 0.0 || k.high > n_low {
+        0.0
+    } else {
+        at(n_low, k.low).low.min(at(n_low, k.high).low)
+    };
+    if n.high > EXACT {
+        return between(low, f64::INFINITY);
+    }
+    between(low, at(n.high, (n.high / 2.0).floor().clamp(k.low.max(0.0), k.high)).high)
+}
+
+/// For a base that is not negative, a power is monotone in each argument, so its extremes are at
+/// corners. The exponents are widened to integers.
+fn powers(base: Interval, exponent: Interval) -> Interval {
+    let (sizes, exponents) = (base.sizes(), [exponent.low.floor(), exponent.high.ceil()]);
+    let corner = |size: f64, exponent: f64| {
+        let steps = exponent.abs().min(u32::MAX.into()) as u32;
+        let mut power = Interval { low: size.min(f64::MAX), high: size }.raised(steps);
+        if exponent.abs() > f64::from(steps) && size != 1.0 {
+            // It goes on the way that it has gone.
+            power = if size > 1.0 {
+                between(power.low, f64::INFINITY)
+            } else {
+                between(0.0, power.high)
+            };
+        }
+        if exponent >= 0.0 {
+            power
+        } else {
+            power.reciprocals()[0].unwrap_or(between(f64::MAX, f64::INFINITY))
+        }
+    };
+    let corners = [sizes.low, sizes.high]
+        .into_iter()
+        .flat_map(|size| exponents.map(|exponent| Some(corner(size, exponent))));
+    let sizes = Interval::hull(corners).expect("there are four corners");
+    if base.low >= 0.0 { sizes } else { between(-sizes.high, sizes.high) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use kpol_algebra::Rational;
+
+    #[test]
+    fn every_value_and_every_argument_is_held() {
+        use Function::*;
+        let functions = [
+            Abs, Floor, Ceiling, Factorial, IsSquare, IsPrime, Min, Max, Gcd, Lcm, Remainder,
+            Binomial, Power,
+        ];
+        let (mut rng, mut defined) = (fastrand::Rng::with_seed(1), 0);
+        let holds = |all: Interval, value: &Rational| *value >= all.low && *value <= all.high;
+        for (kind, function) in functions.into_iter().enumerate().cycle().take(40_000) {
+            let mut draw = |_| {
+                let (reach, scale) =
+                    ([3, 12, 90, 400][rng.usize(..4)], [1.0, 1.0, 0.5][rng.usize(..3)]);
+                let mut ends = [0; 3].map(|_| f64::from(rng.i32(-reach / 3..=reach)) * scale);
+                ends.sort_by(f64::total_cmp);
+                let value = ends[rng.usize(..3)];
+                let all = [
+                    between(ends[0], ends[2]),
+                    Interval::point(value),
+                    between(ends[0], f64::INFINITY),
+                ];
+                (all[rng.usize(..3)], Rational::from_f64(value).unwrap())
+            };
+            let (intervals, point): (Vec<_>, Vec<_>) =
+                (0..1 + usize::from(kind > 5)).map(&mut draw).unzip();
+            let Ok(Some(value)) = function.apply(&point) else { continue };
+            assert!(
+                values(function, &intervals).is_some_and(|all| holds(all, &value)),
+                "{function:?} {intervals:?} {point:?}"
+            );
+            let [above, below] = super::super::whole::Whole::parts(value);
+            for (at, (&all, own)) in intervals.iter().zip(&point).enumerate() {
+                let kept = argument(function, at, all, above.enclose(&below));
+                assert!(
+                    kept.is_some_and(|kept| holds(kept, own)),
+                    "{function:?} {all:?} {point:?}"
+                );
+            }
+            defined += 1;
+        }
+        assert!(defined > 25_000, "{defined}");
+    }
+}

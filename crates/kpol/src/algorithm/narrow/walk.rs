@@ -1,0 +1,383 @@
+//! The search of one box, depth first. With a [`Sampler`], the same code makes one random descent.
+
+mod candidates;
+mod descent;
+
+use super::program::{Program, Step};
+use super::sample::{Chance, Sampler};
+use super::shown::Shown;
+use super::solve::Solver;
+use crate::Integer;
+use crate::algorithm::model::domain::{Domain, Fraction};
+use crate::algorithm::model::form::Form;
+use crate::algorithm::model::tree::{Tree, enclose_monomial, narrow};
+use crate::algorithm::model::whole::Whole;
+use crate::algorithm::search::Output;
+use candidates::Candidates;
+use kpol_support::float::Interval;
+use std::ops::Range;
+
+/// Rounds of narrowing at a node. Most of the gain is in the first two.
+const ROUNDS: usize = 6;
+/// So few values are tried sooner than narrowed.
+const FEW: u128 = 4;
+/// A range that is still longer than this may owe it to rounding, and gets an exact test.
+const WIDE: u128 = 1 << 16;
+
+pub(super) struct Walk<'a> {
+    program: &'a Program<'a>,
+    trees: Vec<Vec<&'a Tree>>,
+    output: &'a dyn Output,
+    /// By variable: the positions to search, and the one that it is fixed at.
+    limits: Vec<Range<u128>>,
+    positions: Vec<u128>,
+    slots: Vec<Fraction>,
+    /// A stack of boxes, each with an interval for every slot and each inside the one before.
+    boxes: Vec<Interval>,
+    levels: Vec<Option<Box<Level>>>,
+    intervals: Vec<Interval>,
+    arguments: Vec<Fraction>,
+    shown: Option<Shown<'a>>,
+    /// Whether the levels in hand are to be left: for a stop, or since one solution is enough.
+    is_done: bool,
+    has_witness: bool,
+    count: Integer,
+    singles: u64,
+    work: u64,
+    /// Rough nanoseconds, which only a sampler reads.
+    effort: u64,
+    pub(super) sampler: Option<Sampler>,
+}
+
+/// The buffers of one level.
+#[derive(Default)]
+struct Level {
+    runs: Vec<Range<u128>>,
+    coefficients: Vec<Whole>,
+    solver: Solver,
+    candidates: Candidates,
+    passed: Vec<u128>,
+}
+
+/// The count of a box, and the work.
+pub(super) fn search(
+    program: &Program<'_>,
+    unit: &[Range<u128>],
+    output: &dyn Output,
+) -> (Integer, u64) {
+    let mut walk = Walk::new(program, unit, output);
+    walk.shown = Shown::new(program, unit, &walk.limits, output);
+    walk.run();
+    (walk.shown.map_or(walk.count + walk.singles, Shown::finish), walk.work)
+}
+
+impl<'a> Walk<'a> {
+    pub(super) fn new(
+        program: &'a Program<'a>,
+        unit: &[Range<u128>],
+        output: &'a dyn Output,
+    ) -> Walk<'a> {
+        let model = program.model;
+        let common = |(a, b): (&Range<u128>, &Range<u128>)| {
+            a.start.max(b.start)..a.end.min(b.end).max(a.start.max(b.start))
+        };
+        let limits: Vec<Range<u128>> = unit.iter().zip(&model.ranges).map(common).collect();
+        let mut boxes = model.bounds.clone();
+        for ((bounds, domain), range) in boxes.iter_mut().zip(&model.domains).zip(&limits) {
+            *bounds = domain.enclose(range);
+        }
+        Walk {
+            program,
+            trees: program.trees_by_level(),
+            output,
+            positions: vec![0; limits.len()],
+            slots: vec![[Whole::default(), Whole::ONE]; model.slots()],
+            levels: limits.iter().map(|_| Some(Box::default())).collect(),
+            limits,
+            boxes,
+            intervals: Vec::new(),
+            arguments: Vec::new(),
+            shown: None,
+            is_done: false,
+            has_witness: false,
+            count: Integer::new(),
+            singles: 0,
+            work: 0,
+            effort: 0,
+            sampler: None,
+        }
+    }
+
+    pub(super) fn run(&mut self) {
+        self.sampler.iter_mut().for_each(Sampler::begin);
+        if !self.limits.iter().any(Range::is_empty) {
+            self.descend(0);
+        }
+        self.cost();
+    }
+
+    fn step(&self, level: usize) -> (&'a Step, &'a Domain<'a>) {
+        let step = &self.program.steps[level];
+        (step, &self.program.model.domains[step.variable])
+    }
+
+    /// Searches from a level on, with the variables before it fixed.
+    fn descend(&mut self, level: usize) {
+        if let Some(sampler) = &mut self.sampler {
+            sampler.weights[level] = sampler.chance.weight();
+            sampler.totals.entries[level] += sampler.weights[level];
+        }
+        if level == self.program.free_from {
+            return self.take();
+        }
+        let (step, domain) = self.step(level);
+        let mut state = self.levels[level].take().expect("a level is in hand once at a time");
+        let Level { runs, coefficients, solver, .. } = &mut *state;
+        runs.clear();
+        runs.push(self.limits[step.variable].clone());
+        self.effort += 15;
+        for cut in &step.cuts {
+            coefficients.clear();
+            coefficients.extend(cut.coefficients.iter().map(|form| form.value(&self.slots)));
+            self.effort += cut.coefficients.iter().map(|form| form.effort).sum::<u64>();
+            self.effort += solver.cut(domain, coefficients, cut.allowed, runs);
+            self.work += 1;
+            if runs.is_empty() {
+                break;
+            }
+        }
+        if !state.runs.is_empty() && !step.filters.is_empty() {
+            self.effort += state.candidates.evaluate(step, &self.slots);
+        }
+        for at in 0..state.runs.len() {
+            let run = state.runs[at].clone();
+            if !self.is_done {
+                self.search_run(level, &mut state, run);
+            }
+        }
+        self.levels[level] = Some(state);
+    }
+
+    fn search_run(&mut self, level: usize, state: &mut Level, run: Range<u128>) {
+        let (step, _) = self.step(level);
+        let length = run.end - run.start;
+        if length == 1 && !step.explodes {
+            return self.counted_below(level, |walk| {
+                if walk.passes_alone(level, &state.candidates, run.start)
+                    && walk.fix(level, run.start)
+                {
+                    walk.go_on(level);
+                }
+            });
+        }
+        self.within_narrowed(level, run, step.explodes || length > FEW, |walk, range| {
+            if range.end - range.start > WIDE && walk.is_refuted_exactly(step) {
+                return;
+            }
+            walk.choose_candidates(level, &mut state.candidates, &range);
+            walk.counted_below(level, |walk| walk.halve(level, state, range));
+        });
+    }
+
+    /// Calls `search` on what narrowing leaves of a range, with its box on top of the stack.
+    fn within_narrowed(
+        &mut self,
+        level: usize,
+        range: Range<u128>,
+        is_worth_it: bool,
+        search: impl FnOnce(&mut Self, Range<u128>),
+    ) {
+        let (Program { model, steps, .. }, (step, domain)) = (self.program, self.step(level));
+        if !step.narrows || !is_worth_it {
+            return search(self, range);
+        }
+        let top = self.boxes.len();
+        self.boxes.extend_from_within(top - model.slots()..);
+        let bounds = &mut self.boxes[top..];
+        let columns =
+            steps[..level].iter().flat_map(|step| &step.columns).map(|column| steps.len() + column);
+        for slot in steps[..level].iter().map(|step| step.variable).chain(columns) {
+            bounds[slot] = self.slots[slot][0].enclose(&self.slots[slot][1]);
+        }
+        (self.work, self.effort) = (self.work + 1, self.effort + 100);
+        if let Some(own) = domain.enclose(&range).meet(bounds[step.variable]) {
+            bounds[step.variable] = own;
+            let narrowed =
+                narrow(&self.trees[level], bounds, &model.is_whole, ROUNDS, &mut self.intervals);
+            self.effort += narrowed.effort;
+            let range = match bounds[step.variable] {
+                _ if !narrowed.is_possible => 0..0,
+                same if same == domain.enclose(&range) => range,
+                less => domain.within(less, range),
+            };
+            if !range.is_empty() {
+                search(self, range);
+            }
+        }
+        self.boxes.truncate(top);
+    }
+
+    /// Whether an equation cannot hold on the box, by its exact coefficients. Doubles cannot tell
+    /// 1 - 1/2 - 1/3 - 1/6 from a tiny rest, which huge values of the later variables could fill.
+    fn is_refuted_exactly(&mut self, step: &Step) -> bool {
+        let bounds = &self.boxes[self.boxes.len() - self.slots.len()..];
+        step.residuals.iter().any(|terms| {
+            self.effort += terms.iter().map(|(_, form)| 20 + form.effort).sum::<u64>();
+            let term = |(monomial, form): &(Vec<u32>, Form)| {
+                form.value(&self.slots)
+                    .enclose(&Whole::ONE)
+                    .times(enclose_monomial(monomial, bounds))
+            };
+            terms.iter().map(term).reduce(Interval::plus).is_some_and(|sum| !sum.holds(0.0))
+        })
+    }
+
+    /// Halves a range until its candidates are few, and takes those.
+    fn halve(&mut self, level: usize, state: &mut Level, range: Range<u128>) {
+        let (step, _) = self.step(level);
+        let count = state.candidates.count(&range);
+        if count == 0 || self.is_done {
+            return;
+        }
+        if step.only_counts && state.candidates.are_exact(step) {
+            return self.add(count);
+        }
+        if count <= step.leaf || (state.candidates.are_listed() && !step.explodes) {
+            // What explodes is worked out only for a value that has passed the intervals alone.
+            let alone =
+                state.candidates.first(&range).filter(|_| step.explodes).map(|at| at..at + 1);
+            let is_narrower = alone.as_ref().is_some_and(|alone| *alone != range);
+            return self.within_narrowed(
+                level,
+                alone.unwrap_or(range),
+                is_narrower,
+                |walk, range| walk.take_leaf(level, state, &range),
+            );
+        }
+        let middle = range.start + (range.end - range.start) / 2;
+        let mut halves = [range.start..middle, middle..range.end];
+        let chance = if self.sampler.is_some() {
+            self.drop_a_half(level, state, &mut halves)
+        } else {
+            Chance::SURE
+        };
+        for half in halves.into_iter().filter(|half| !half.is_empty()) {
+            self.weighted(chance, |walk| {
+                walk.within_narrowed(level, half, true, |walk, half| walk.halve(level, state, half))
+            });
+        }
+    }
+
+    fn take_leaf(&mut self, level: usize, state: &mut Level, range: &Range<u128>) {
+        let Level { candidates, passed, .. } = state;
+        self.list_candidates(level, candidates, range, passed);
+        if self.step(level).0.only_counts {
+            self.add(passed.len() as u128);
+        } else if self.sampler.is_some() {
+            self.take_one(level, passed);
+        } else {
+            for &position in passed.iter() {
+                if self.fix(level, position) {
+                    self.go_on(level);
+                }
+                self.is_done |= self.output.stopped();
+                if self.is_done {
+                    break;
+                }
+            }
+        }
+        self.is_done |= self.output.stopped();
+    }
+
+    /// Gives the variable of a level a value, and says whether that passes the checks there.
+    fn fix(&mut self, level: usize, position: u128) -> bool {
+        let (Program { model, steps, .. }, (step, domain)) = (self.program, self.step(level));
+        (self.work, self.effort) = (self.work + 1, self.effort + 20);
+        (self.positions[step.variable], self.slots[step.variable]) =
+            (position, domain.at(position));
+        if model.problem.statement.distinct {
+            let [above, below] = &self.slots[step.variable];
+            let is_same =
+                |[p, q]: &Fraction| if q == below { p == above } else { p * below == above * q };
+            self.effort += 2 * level as u64;
+            if steps[..level].iter().any(|earlier| is_same(&self.slots[earlier.variable])) {
+                return false;
+            }
+        }
+        for &index in &step.columns {
+            let column = &model.columns[index];
+            self.effort += column.effort();
+            match column.value(&self.slots, &mut self.arguments) {
+                Ok(Some(value)) => self.slots[steps.len() + index] = value,
+                Ok(None) => return false,
+                Err(error) => {
+                    self.output.fail(error.into());
+                    self.is_done = true;
+                    return false;
+                }
+            }
+        }
+        step.checks.iter().all(|check| {
+            self.effort += check.effort();
+            check.passes(&self.slots)
+        })
+    }
+
+    /// Searches below a variable that was just fixed.
+    #[inline]
+    fn go_on(&mut self, level: usize) {
+        match &self.shown {
+            Some(shown) if shown.level == level && shown.has(&self.positions) => {}
+            Some(shown) if shown.level == level => {
+                self.descend(level + 1);
+                if let (true, Some(shown)) =
+                    (std::mem::take(&mut self.has_witness), &mut self.shown)
+                {
+                    shown.take(&self.positions);
+                    self.is_done = false;
+                }
+            }
+            _ => self.descend(level + 1),
+        }
+    }
+
+    /// Takes a tuple that has passed every level.
+    fn take(&mut self) {
+        let Program { model, steps, lists, .. } = self.program;
+        if model.problem.statement.primitive {
+            self.effort += 30 * steps.len() as u64;
+            let gcd = self.slots[..steps.len()]
+                .iter()
+                .try_fold(Whole::default(), |gcd, [p, q]| Some(gcd.gcd(&p.over(q)?)));
+            if gcd != Some(Whole::ONE) {
+                return;
+            }
+        }
+        if self.shown.is_some() {
+            (self.has_witness, self.is_done) = (true, true);
+        } else if *lists && self.sampler.is_none() {
+            self.output.zero(&self.positions);
+        }
+        self.add(1);
+    }
+
+    /// Counts solutions, each with every value of the variables that nothing is asked of.
+    fn add(&mut self, count: u128) {
+        let free = self.program.steps[self.program.free_from..]
+            .iter()
+            .map(|step| &self.limits[step.variable]);
+        let lengths = free.map(|range| range.end - range.start);
+        if let Some(sampler) = &mut self.sampler {
+            sampler.totals.solutions += lengths
+                .fold(sampler.chance.weight() * count as f64, |product, length| {
+                    product * length as f64
+                });
+        } else if count == 1 && lengths.len() == 0 {
+            self.singles += 1;
+        } else if lengths.len() == 0 {
+            self.count += count;
+        } else {
+            self.count += lengths.fold(Integer::from(count), |product, length| product * length);
+        }
+    }
+}

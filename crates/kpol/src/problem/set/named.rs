@@ -1,0 +1,71 @@
+//! Sets that have a name: the primes of a range, and the fractions up to a height.
+
+use super::Set;
+use crate::{Error, Integer, Number};
+
+/// A sieve takes a byte for every 30 numbers up to its end, so it serves up to here.
+const SIEVED: usize = 1 << 31;
+/// Widths that give about 2^25 primes by the sieve, and about ten seconds of single tests.
+const SIEVED_WIDTH: usize = 600_000_000;
+const TESTED_WIDTH: u32 = 30_000_000;
+/// There are 12 H^2 / π^2 fractions up to the height H, which is then under 2^25.
+const GREATEST_HEIGHT: u32 = 5_000;
+
+impl Set {
+    /// The primes from `from` to `to`, both included. Past 2^64 they are those that pass the
+    /// Baillie-PSW test, as no composite number is known to.
+    ///
+    /// # Errors
+    /// If they are too many to list. A range with the relation `isprime` then does the same.
+    pub fn primes(from: impl Into<Number>, to: impl Into<Number>) -> Result<Set, Error> {
+        let from = from.into().rational().into_owned().ceil().into_numer_denom().0.max(2.into());
+        let to = to.into().rational().into_owned().floor().into_numer_denom().0;
+        let values = match from.to_usize().zip(to.to_usize()) {
+            _ if to < from => Vec::new(),
+            Some((from, to)) if to <= SIEVED && to - from <= SIEVED_WIDTH => {
+                let sieve = primal_sieve::Sieve::new(to);
+                let mut values = Vec::with_capacity(sieve.prime_pi(to) - sieve.prime_pi(from - 1));
+                values.extend(
+                    sieve.primes_from(from).take_while(|&prime| prime <= to).map(Number::from),
+                );
+                values
+            }
+            // A test takes about the square of the length.
+            _ if Integer::from(&to - &from)
+                * u64::from(to.significant_bits().div_ceil(64)).pow(2)
+                <= TESTED_WIDTH =>
+            {
+                let next = |prime: &Integer| Some(prime.clone().next_prime());
+                let primes = std::iter::successors(next(&Integer::from(&from - 1)), next);
+                primes.take_while(|prime| *prime <= to).map(Number::from).collect()
+            }
+            _ => return Err(Error::SetTooLarge),
+        };
+        Ok(Set::sorted(values, Some(format!("primes {from} {to}")), Some(true)))
+    }
+
+    /// The fractions p/q with p from -`height` to `height`, and q from 1 to `height`.
+    ///
+    /// # Errors
+    /// If the height is above 5,000.
+    pub fn rationals(height: u32) -> Result<Set, Error> {
+        if height > GREATEST_HEIGHT {
+            return Err(Error::SetTooLarge);
+        }
+        // The Farey sequence from 0/1 to 1/1: each term follows from the two before.
+        let next = |&((a, b), (c, d)): &((u32, u32), (u32, u32))| {
+            (a < b).then(|| ((c, d), ((height + b) / d * c - a, (height + b) / d * d - b)))
+        };
+        let first = (height > 0).then_some(((0, 1), (1, height)));
+        let farey: Vec<(u32, u32)> =
+            std::iter::successors(first, next).map(|(term, _)| term).collect();
+        let inner = farey.iter().skip(1).rev().skip(1).map(|&(p, q)| (q, p));
+        let positive = farey.iter().copied().chain(inner);
+        let fraction =
+            |sign: i64| move |(p, q): (u32, u32)| Number::reduced(sign * i64::from(p), q.into());
+        let mut values = Vec::with_capacity(4 * farey.len());
+        values.extend(positive.clone().rev().filter(|&(p, _)| p > 0).map(fraction(-1)));
+        values.extend(positive.map(fraction(1)));
+        Ok(Set::sorted(values, Some(format!("rationals {height}")), Some(height <= 1)))
+    }
+}
