@@ -4,10 +4,12 @@ mod collinear;
 mod cubic;
 mod distance;
 mod long_runs;
+mod mixed;
 pub(crate) mod peers;
 mod planner;
 mod reading;
 mod searches;
+mod systems;
 mod timing;
 
 use crate::process::{Kpol, LONG_RUN, ROUNDS, Run};
@@ -163,6 +165,8 @@ pub(crate) fn run(kpol: &Kpol, args: &Args) -> Result<()> {
         ("descartes", searches::descartes),
         ("sextic", searches::sextic),
         ("planner", planner::run),
+        ("systems", systems::run),
+        ("mixed problems", mixed::run),
         ("long runs", long_runs::run),
         ("reading", reading::run),
     ];

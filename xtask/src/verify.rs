@@ -22,7 +22,7 @@ struct Way {
 /// The algorithms that can be asked for. `brute` is first, so the others are compared with it.
 fn named() -> impl Iterator<Item = Algorithm> {
     let others = Algorithm::ALL.iter().filter(|a| !matches!(a, Algorithm::Auto | Algorithm::Brute));
-    [Algorithm::Brute].into_iter().chain(others.copied())
+    [Algorithm::Brute].into_iter().chain(others.copied()).chain([Algorithm::Convolve])
 }
 
 fn ways() -> Vec<Way> {
@@ -31,7 +31,10 @@ fn ways() -> Vec<Way> {
     let named = uncounted.map(|algorithm| Way {
         name: algorithm.name(),
         flag: Some(format!("--algorithm={algorithm}")),
-        vectorised: !matches!(algorithm, Algorithm::Brute | Algorithm::Roots),
+        vectorised: !matches!(
+            algorithm,
+            Algorithm::Brute | Algorithm::Roots | Algorithm::Narrow | Algorithm::Convolve
+        ),
     });
     let polynomial = Some("--partition=polynomial".to_owned());
     let others = [
