@@ -1,7 +1,8 @@
 //! The pairs of one slice that have equal keys.
 //!
 //! Each side's hashes go through a Bloom filter of the other's, which leaves little but the true
-//! matches. Those are then grouped by their exact keys.
+//! matches. Those are then grouped by their exact keys. If the halves are twins, one side is enough, and
+//! the filters look for hashes that come twice.
 
 use super::half::{Half, Item, Span, total};
 use super::hash::Hasher;
@@ -53,6 +54,20 @@ impl Filter<'_> {
             let (word, bits) = self.locate(hash(item));
             self.0[word] |= bits;
         }
+    }
+
+    /// Adds some hashes, and gives the places of those that may have been there before.
+    #[inline(always)]
+    fn repeats<'a>(&mut self, hashes: &[u32], repeats: &'a mut Vec<u32>) -> &'a [u32] {
+        assert!(!self.0.is_empty());
+        let (repeats, mut count) = (grow(repeats, hashes.len()), 0);
+        for (&hash, place) in hashes.iter().zip(0..) {
+            let (word, bits) = self.locate(hash);
+            let before = self.0[word];
+            self.0[word] = before | bits;
+            (repeats[count], count) = (place, count + usize::from(before & bits == bits));
+        }
+        &repeats[..count]
     }
 
     /// The places of the hashes that may be members.
@@ -119,7 +134,70 @@ pub(super) fn join<K: Key>(
             (members.sift(own, kept), probes)
         });
 
-    // What passed is grouped by exact key, in a table with linear probing.
+    let sides = [
+        Passed { side: small, hashes: own, places: kept },
+        Passed { side: 1 - small, hashes: other, places: probes },
+    ];
+    pair_up(halves, spans, sides, false, slots, matches);
+}
+
+/// The pairs of two different tuples, for halves that are twins.
+pub(super) fn join_twins<K: Key>(
+    halves: &[Half<'_, K>; 2],
+    spans: &[Span],
+    hasher: &Hasher,
+    buffers: &mut Buffers,
+    matches: &mut Matches<'_>,
+) {
+    let Buffers { hashes: [all, few], spare, filter, passed: [first, second], slots } = buffers;
+    let hashes = hasher.hash(&halves[0], spans, all, spare);
+    let places: Vec<u32> = fearless_simd::dispatch!(hasher.level, _simd => {
+        // The first round leaves a few in a hundred, and the second little but true repeats.
+        let places = repeated(hashes, 8, filter, &mut spare[0], first);
+        few.clear();
+        few.extend(places.iter().map(|&place| hashes[place as usize]));
+        repeated(few, 32, filter, &mut spare[0], second).iter().map(|&at| places[at as usize]).collect()
+    });
+    let sides = [0, 1].map(|side| Passed { side, hashes, places: &places });
+    pair_up(halves, [spans; 2], sides, true, slots, matches);
+}
+
+/// The places of every hash that comes twice, and of a few more. The filter has `bits` for each.
+#[inline(always)]
+fn repeated<'a>(
+    hashes: &[u32],
+    bits: usize,
+    filter: &mut Vec<u64>,
+    later: &mut Vec<u32>,
+    all: &'a mut Vec<u32>,
+) -> &'a [u32] {
+    let later = Filter::new(filter, bits * hashes.len()).repeats(hashes, later);
+    let mut members = Filter::new(filter, (32 * later.len()).min(8 * hashes.len()));
+    members.fill(later, |place| hashes[place as usize]);
+    members.sift(hashes, all)
+}
+
+/// The tuples of one side that the filters have left.
+struct Passed<'a> {
+    side: usize,
+    hashes: &'a [u32],
+    places: &'a [u32],
+}
+
+/// Groups the first side by exact key, in a table with linear probing, and lets the second probe it.
+/// Twins have the same tuples on both, and none is paired with itself.
+fn pair_up<K: Key>(
+    halves: &[Half<'_, K>; 2],
+    spans: [&[Span]; 2],
+    sides: [Passed<'_>; 2],
+    are_twins: bool,
+    slots: &mut Vec<u32>,
+    matches: &mut Matches<'_>,
+) {
+    let [
+        Passed { side: small, hashes: own, places: kept },
+        Passed { hashes: other, places: probes, .. },
+    ] = sides;
     matches.tally.work += (kept.len() + probes.len()) as u64;
     let slots = grow(slots, (2 * kept.len() + probes.len() / 2).next_power_of_two());
     slots.fill(NONE);
@@ -157,13 +235,15 @@ pub(super) fn join<K: Key>(
         let mut is_equal = |known: &K| *known == halves[1 - small].key(find(place));
         let slot = slot(slots, &groups, other[place as usize], &mut is_equal);
         let Some(group) = groups.get(slots[slot] as usize) else { continue };
-        count += u64::from(group.size);
+        count += u64::from(group.size - u32::from(are_twins));
         let mut next = group.last;
         while let Some(&(item, before)) = members.get(next as usize).filter(|_| !matches.stopped())
         {
-            halves[small].place(item, &mut matches.positions);
-            halves[1 - small].place(find(place), &mut matches.positions);
-            matches.take(Sign::Zero);
+            if !are_twins || item != find(place) {
+                halves[small].place(item, &mut matches.positions);
+                halves[1 - small].place(find(place), &mut matches.positions);
+                matches.take(Sign::Zero);
+            }
             next = before;
         }
     }

@@ -23,6 +23,24 @@ pub(super) struct Recipe {
     pub(super) multipliers: Vec<Integer>,
 }
 
+impl Recipe {
+    /// Whether both make the same tuples with the same keys, apart from the names of the variables.
+    pub(super) fn is_twin_of(&self, other: &Recipe) -> bool {
+        let conditions = |recipe: &Recipe| {
+            let Predicate { unit, factors } = &recipe.conditions;
+            (*unit, Vec::from_iter(factors.iter().map(|f| (f.polynomial.clone(), f.outcomes))))
+        };
+        (&self.key, &self.scaled, &self.multipliers)
+            == (&other.key, &other.scaled, &other.multipliers)
+            && conditions(self) == conditions(other)
+            && self
+                .sets
+                .iter()
+                .zip(&other.sets)
+                .all(|(a, b)| a.len() == b.len() && a.iter().eq(b.iter()))
+    }
+}
+
 /// Consecutive tuples of a run, by increasing key. Places from the length of the last set on stand
 /// for that set backwards.
 #[derive(Clone, Copy, Debug, Default)]

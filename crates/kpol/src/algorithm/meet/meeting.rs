@@ -10,7 +10,7 @@ use crate::Sign;
 use crate::algorithm::contract::Job;
 use crate::algorithm::task::{Piece, restricted};
 use kpol_algebra::Polynomial;
-use kpol_algebra::internal::{Factor, Outcomes};
+use kpol_algebra::internal::{Factor, Goal, Outcomes};
 use std::sync::Mutex;
 
 /// One piece of a task, ready to be met.
@@ -23,6 +23,10 @@ pub(super) struct Meeting<'a> {
     pub(super) across: Vec<Factor>,
     /// The polynomial in the two keys as they are scaled, if the structure is composite.
     pub(super) outer: Option<Polynomial>,
+    /// Whether zeros are sought among the pairs of one half with itself, and whether `across` then rules
+    /// out every pair of a tuple with itself.
+    pub(super) has_twins: bool,
+    pub(super) excludes_diagonal: bool,
     pub(super) hasher: Hasher,
     /// Memory that units hand on to one another.
     pub(super) spare: Mutex<Vec<Buffers>>,
@@ -48,8 +52,21 @@ impl<'a> Meeting<'a> {
             }
             _ => None,
         };
+        let has_twins = matches!(structure, Structure::Sum(_))
+            && task.goal != Goal::CountSigns
+            && layout.pairs() == 1
+            && recipes[0].is_twin_of(&recipes[1]);
+        let twin =
+            |v: usize| sides[1].iter().position(|&own| own == v).map_or(v, |at| sides[0][at]);
+        let excludes_diagonal = has_twins
+            && across.iter().any(|factor| {
+                factor.outcomes.of(Sign::Zero).is_none()
+                    && factor.polynomial.renamed(task.sets.len(), twin).is_zero()
+            });
         Meeting {
             job: *job,
+            has_twins,
+            excludes_diagonal,
             recipes,
             outcomes: piece.outcomes,
             across,

@@ -89,6 +89,8 @@ impl<'a, K: Key> Sweep<'a, K> {
                     second.advance(bound, &mut other);
                     self.join([&own, &other], &mut buffers, matches);
                 }
+            } else if self.meeting.has_twins {
+                self.join_twins(&own, &mut buffers, matches);
             } else if signs && !matches.only_counts() {
                 // A condition spans both halves, so every pair must be tested against it.
                 let order = |p, q| self.halves[0].key(p).cmp(&self.halves[1].key(q));
@@ -139,6 +141,25 @@ impl<'a, K: Key> Sweep<'a, K> {
                 self.add(order::by_sorting(halves, spans).map(u128::from), matches);
             } else {
                 equal::join(halves, spans, hasher, buffers, matches);
+            }
+        }
+    }
+
+    fn join_twins(&self, spans: &[Span], buffers: &mut equal::Buffers, matches: &mut Matches<'_>) {
+        let (Meeting { layout, hasher, excludes_diagonal, .. }, halves) =
+            (self.meeting, &self.halves);
+        let is_plain = (1..=layout.chunk).contains(&total(spans));
+        if !is_plain || (matches.only_counts() && order::crowded(halves, [spans; 2]).is_some()) {
+            return self.join([spans; 2], buffers, matches);
+        }
+        matches.tally.work += total(spans) as u64;
+        equal::join_twins(halves, spans, hasher, buffers, matches);
+        if matches.only_counts() {
+            matches.count(Sign::Zero, total(spans) as u128);
+        } else if !excludes_diagonal {
+            for item in spans.iter().flat_map(|span| span.items()) {
+                halves.iter().for_each(|half| half.place(item, &mut matches.positions));
+                matches.take(Sign::Zero);
             }
         }
     }
