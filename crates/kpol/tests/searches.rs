@@ -273,3 +273,73 @@ fn the_planner_follows_the_structure() {
     assert_eq!(choice(tangled, 4, 2_000, Question::Signs), Algorithm::Partition);
     assert_eq!(choice("a^2 = b^3 + 17", 2, 1 << 40, Question::List), Algorithm::Roots);
 }
+
+/// Signs are counted without the sieve.
+#[test]
+fn the_sieve_agrees_with_the_plain_walk() {
+    let mut found = 0;
+    for seed in seeds(45) {
+        let (rng, k) = (&mut Rng::with_seed(seed), 2 + seed as usize % 3);
+        let (names, last) = (&NAMES[..k], NAMES[k - 1]);
+        let mut range = |length: i32| {
+            let first = Number::from(rng.i32(-length..9)).to_rational().unwrap();
+            let step = ["1", "1", "2", "3", "1/5"][rng.usize(..5)].parse::<Number>().unwrap();
+            let step = step.to_rational().unwrap();
+            Set::range(first.clone(), first + step.clone() * length, step).unwrap()
+        };
+        let lengths: &[i32] = [&[150_000][..], &[20, 2_500], &[4, 4, 600]][k - 2];
+        let mut sets: Vec<Set> = lengths.iter().map(|&length| range(length)).collect();
+        sets.push(range(1 << 28));
+        // The last variable stands apart, or shares a term.
+        let own =
+            [format!("{last}^2"), format!("2{last}^3 - {last}"), format!("{last}^2 + a*{last}")];
+        let text = format!(
+            "{} - ({})",
+            own[rng.usize(..3)],
+            kpol_testing::dense_text(rng, &names[..k - 1], 2)
+        );
+        let mut near = sets.clone();
+        near[k - 1] = sets[k - 1].iter().skip(rng.usize(..99)).take(1).collect();
+        let problem = problem(&plant(rng, text, &near), sets);
+
+        let plain = solve(&problem, Question::Signs, &Algorithm::Roots.into()).unwrap();
+        for options in both_paths(&[Algorithm::Roots]) {
+            let sieved = solve(&problem, Question::Count, &options).unwrap();
+            assert_eq!(sieved.zeros(), plain.zeros(), "seed {seed}");
+        }
+        found += usize::from(plain.found());
+    }
+    assert!(found > 20);
+}
+
+#[test]
+fn halves_that_are_twins_or_nearly() {
+    let keys = ["X^2 + Y^2", "X^3 + Y^3", "X*Y", "X^2 - 3Y", "X + Y", "X^4 + 10^30*Y^2"];
+    let conditions =
+        ["", "b <= a, d <= c", "b <= a, d <= c < a", "a != c", "a < b", "a + d <= b + c"];
+    for seed in seeds(36) {
+        let (rng, at) = (&mut Rng::with_seed(seed), seed as usize);
+        let half = |x, y| keys[at % 6].replace('X', x).replace('Y', y);
+        let mut sets = random_sets(rng, 2, 200, [Values::Small, Values::ALL[at % 9]][at % 2]);
+        sets.extend(sets.clone());
+        let text = format!("{} = {}", half("a", "b"), half("c", "d"));
+        let conditions = conditions[at / 6 % 6].split_terminator(',');
+        let problem = conditions.fold(problem(&text, sets), |problem, text| {
+            problem.require(kpol::Condition::parse(text, &NAMES[..4]).unwrap()).unwrap()
+        });
+        assert!(agree_with_brute(&problem, &both_paths(&[Algorithm::Meet]), &text) >= 6);
+    }
+}
+
+#[test]
+fn the_sieve_passes_over_no_primitive_zero() {
+    for text in ["a^2 + b^2 = c^2", "a*b + 4 = c^2", "a^2 + a*c + c^2 = b^2", "c^2 + b*c = 6a + 1"]
+    {
+        let sets =
+            [(0, 60), (-300, 300), (-1 << 30, 1 << 30)].map(|(a, b)| Set::range(a, b, 1).unwrap());
+        let problem = problem(text, sets.into()).primitive();
+        let [sieved, plain] = [Algorithm::Roots, Algorithm::Narrow]
+            .map(|algorithm| solve(&problem, Question::List, &algorithm.into()).unwrap());
+        assert!(plain.found() && sieved.solutions().eq(plain.solutions()), "{text}");
+    }
+}

@@ -15,6 +15,8 @@ use super::contract::{self, Estimate, Field, Job, Lookup, Refusal, Visit};
 use super::search::{Digest, Output, Search, Tally};
 use super::slabs::Slabs;
 use super::survey::Survey;
+use crate::Set;
+use kpol_algebra::internal::Goal;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Choices {
@@ -34,7 +36,13 @@ impl contract::Choices for Choices {
         let length = sets.get(solved)?.len();
         let others = (0..sets.len()).filter(|&v| v != solved).map(|v| sets[v].len());
         let slabs = Slabs::new(others, job.cutting.units);
-        visit(&InSlabs { roots: Roots::new(job.task, solved), solved, length, slabs });
+        // A listing is filtered later, but a count by divisors needs every zero.
+        let only_primitive = job.problem.statement.primitive
+            && job.task.goal == Goal::ListZeros
+            && sets.len() == job.problem.sets.len()
+            && sets.iter().all(Set::is_whole);
+        let wishes = sieve::Wishes { simd: job.options.simd, only_primitive };
+        visit(&InSlabs { roots: Roots::new(job.task, solved, wishes), solved, length, slabs });
         Some(())
     }
 

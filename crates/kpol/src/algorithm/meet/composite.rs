@@ -83,7 +83,8 @@ pub(super) fn join<K: Key>(
     let sets =
         groups.iter().map(|groups| groups.iter().map(|group| group[0].0.number()).collect::<Set>());
     let task = Task::listing(Predicate::new(&Equation::from(outer.clone())), sets.collect());
-    let roots = Roots::new(&task, usize::from(groups[1].len() >= groups[0].len()));
+    let roots =
+        Roots::new(&task, usize::from(groups[1].len() >= groups[0].len()), Default::default());
     let expand = Expand { halves, groups, output: matches.output, matches: Mutex::new(matches) };
     let work = roots.walk_all(&expand).work;
     lock(&expand.matches).tally.work += work;

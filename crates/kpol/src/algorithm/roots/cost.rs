@@ -15,10 +15,10 @@ const SIGN: f64 = 8.0;
 const SIGN_PER_DEGREE: f64 = 2.0;
 /// The sieve: one pattern for each prime, starting on a row, and one value of the row.
 const PATTERNS: f64 = 100_000.0;
-const SIEVED_ROW: f64 = 300.0;
-const SIEVED_VALUE: f64 = 0.4;
+const SIEVED_ROW: f64 = 800.0;
+const SIEVED_VALUE: f64 = 0.025;
 /// The share of values that the sieve usually leaves.
-const SURVIVORS: f64 = 0.001;
+const SURVIVORS: f64 = 0.000_05;
 
 pub(super) fn estimate(survey: &Survey<'_>) -> Estimate<Choices> {
     let costs = (0..survey.sizes.len()).rev().map(|v| (v, solving_for(survey, v)));

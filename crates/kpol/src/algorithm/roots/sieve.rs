@@ -1,130 +1,159 @@
-//! A sieve for zeros on ranges. Most values of the last variable but one leave a polynomial
-//! with no root modulo some small prime, and these are passed over 64 at a time.
+//! A sieve for zeros on ranges. Most values of the last variable but one leave a polynomial with no
+//! root modulo some small prime power.
+//!
+//! Each modulus has a [`Pattern`] of the positions that it leaves. On a row, those that leave least are
+//! ANDed in whole vectors until few words remain, and only these words meet the rest.
+
+mod pattern;
 
 use super::axis::Axis;
-use crate::Number;
+use crate::{Number, Set};
+use fearless_simd::{Level, Simd, dispatch, prelude::*, u64x8};
 use kpol_algebra::Polynomial;
-use kpol_support::modular::Modulus;
+use pattern::{BLOCK, Pattern, Patterns};
 use std::ops::Range;
-use std::sync::OnceLock;
 
-/// Below 64, so that 128 bits of a pattern hold 64 from any phase.
-const PRIMES: [u32; 17] = [3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61];
-/// A pattern is kept for each tuple of residues of the earlier variables, if they are this few:
-/// 61^2 patterns at most.
-const MOST_EARLIER: usize = 2;
-/// Shorter ranges do not repay the patterns, each of which takes p^2 evaluations.
+/// A power of each prime, the highest that still removes much for its size.
+const MODULI: [u32; 31] = [
+    32, 27, 25, 49, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61, 67, 71, 73, 79, 83, 89,
+    97, 101, 103, 107, 109, 113, 127,
+];
+/// How many of those are taken, by the number of earlier variables. There is a pattern for each tuple
+/// of their residues, and so all patterns fit in 6 MB.
+const MOST_MODULI: [usize; 3] = [31, 31, 14];
+/// A modulus past the first few must have this many tuples for each step of making its patterns.
+const FEW_MODULI: usize = 14;
+const TUPLES_PER_STEP: f64 = 200.0;
+/// Shorter ranges do not repay the patterns.
 const SHORTEST: u128 = 1 << 9;
+/// Whole blocks are ANDed until this share of their positions is left.
+const SPARSE: f32 = 1.0 / 32_768.0;
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Wishes {
+    pub(super) simd: bool,
+    /// Whether the values are integers, and zeros with a common factor may be passed over.
+    pub(super) only_primitive: bool,
+}
 
 pub(super) struct Sieve {
     /// The level that is sieved.
     pub(super) level: usize,
-    primes: Vec<Patterns>,
-}
-
-/// What one prime rules out.
-struct Patterns {
-    modulus: Modulus,
-    terms: Vec<(Vec<u32>, u32)>,
-    /// The residues of the sieved variable by position, over one period.
-    values: Vec<u32>,
-    /// Bit i says whether position i may have a zero.
-    patterns: Vec<OnceLock<u128>>,
+    moduli: Vec<Patterns>,
+    simd: Level,
 }
 
 impl Sieve {
     /// For the zeros of a polynomial whose variables are levels.
-    pub(super) fn new(polynomial: &Polynomial, axes: &[Axis<'_>]) -> Option<Sieve> {
-        let level = axes.len().checked_sub(2).filter(|&level| level <= MOST_EARLIER)?;
-        let (sieved, solved) = (axes[level].set, axes[level + 1].set);
-        if !Sieve::applies(polynomial.degree_in(level + 1), [sieved, solved]) {
+    pub(super) fn new(polynomial: &Polynomial, axes: &[Axis<'_>], wishes: Wishes) -> Option<Sieve> {
+        let level = axes.len().checked_sub(2).filter(|&level| level < MOST_MODULI.len())?;
+        let sets = [axes[level].set, axes[level + 1].set];
+        if !Sieve::applies(polynomial.degree_in(level + 1), sets) {
             return None;
         }
-        let patterns = |&prime: &u32| {
-            let modulus = Modulus::new(prime);
-            // If two values of a range have residues, all have, so a zero is one modulo the prime.
-            solved.iter().take(2).try_for_each(|value| value.residue(modulus).map(drop))?;
-            let values = sieved.iter().take(prime as usize).map(|value| value.residue(modulus));
-            let terms =
-                polynomial.terms().map(|(e, c)| Some((e.to_vec(), modulus.of_fraction(c)?)));
-            Some(Patterns {
-                modulus,
-                terms: terms.collect::<Option<_>>()?,
-                values: values.collect::<Option<_>>()?,
-                patterns: vec![OnceLock::new(); (prime as usize).pow(level as u32)],
-            })
-        };
-        Some(Sieve { level, primes: PRIMES.iter().filter_map(patterns).collect() })
+        let tuples: f64 = axes[..=level].iter().map(|axis| axis.set.len() as f64).product();
+        let moduli =
+            MODULI[..MOST_MODULI[level]].iter().enumerate().filter_map(|(at, &modulus)| {
+                let patterns = Patterns::new(polynomial, modulus, sets, wishes.only_primitive)?;
+                (at < FEW_MODULI || TUPLES_PER_STEP * patterns.steps() < tuples).then_some(patterns)
+            });
+        Some(Sieve {
+            level,
+            moduli: moduli.collect(),
+            simd: kpol_support::simd::level(wishes.simd),
+        })
     }
 
-    pub(super) fn applies(degree: u32, [sieved, solved]: [&crate::Set; 2]) -> bool {
+    pub(super) fn applies(degree: u32, [sieved, solved]: [&Set; 2]) -> bool {
         degree >= 2 && sieved.is_range() && solved.is_range() && sieved.len() >= SHORTEST
     }
 
-    /// The positions of a range that may have a zero, for each 64 of them: the first, and the bits.
-    /// `work` grows by the evaluations for each pattern that is made.
-    pub(super) fn words(
-        &self,
-        earlier: &[Number],
-        range: Range<u128>,
-        work: &mut u64,
-    ) -> impl Iterator<Item = (u128, u64)> + use<> {
-        let wheel = |patterns: &Patterns| {
-            let prime = patterns.modulus.get();
-            let pattern =
-                patterns.pattern(earlier, work).filter(|&pattern| pattern != u128::MAX)?;
-            let phase = (range.start % u128::from(prime)) as u32;
-            Some(Wheel { pattern, phase, step: 64 % prime, prime })
-        };
-        let mut wheels: Vec<Wheel> = self.primes.iter().filter_map(wheel).collect();
-        let end = range.end;
-        range.step_by(64).map(move |start| {
-            let mut word = u64::MAX >> (64 - (end - start).min(64));
-            for Wheel { pattern, phase, step, prime } in &mut wheels {
-                word &= (*pattern >> (*phase & 63)) as u64;
-                *phase = (*phase + *step).min((*phase + *step).wrapping_sub(*prime));
-            }
-            (start, word)
-        })
+    /// The sieve for some values of the earlier variables. `work` grows by the evaluations for each
+    /// pattern that is made.
+    pub(super) fn row(&self, earlier: &[Number], work: &mut u64) -> Row<'_> {
+        let patterns = self.moduli.iter().filter_map(|patterns| patterns.at(earlier, work));
+        let mut patterns: Vec<(f32, &Pattern)> = patterns
+            .map(|pattern| (pattern.share, pattern))
+            .filter(|(share, _)| *share < 1.0)
+            .collect();
+        patterns.sort_unstable_by_key(|(share, _)| share.to_bits());
+        let mut left = 1.0;
+        let first = patterns.iter().take_while(|(share, _)| {
+            let is_needed = left > SPARSE;
+            left *= share;
+            is_needed
+        });
+        Row { in_blocks: first.count(), patterns, simd: self.simd }
     }
 }
 
-/// A pattern on its way along a range.
-struct Wheel {
-    pattern: u128,
-    /// The bit for the next position, and how far 64 positions move it, both modulo the prime.
-    phase: u32,
-    step: u32,
-    prime: u32,
+pub(super) struct Row<'a> {
+    /// With the share that each leaves, the least first.
+    patterns: Vec<(f32, &'a Pattern)>,
+    /// How many of them are ANDed in whole blocks.
+    in_blocks: usize,
+    simd: Level,
 }
 
-impl Patterns {
-    /// `None` if an earlier value has no residue.
-    fn pattern(&self, earlier: &[Number], work: &mut u64) -> Option<u128> {
-        let (modulus, mut point, mut index) = (self.modulus, [0; MOST_EARLIER + 1], 0);
-        for (residue, value) in point.iter_mut().zip(earlier) {
-            *residue = value.residue(modulus)?;
-            index = index * modulus.get() as usize + *residue as usize;
+impl Row<'_> {
+    /// Appends the positions of a short range that may have a zero. Returns the blocks and the single
+    /// words that it has looked at.
+    pub(super) fn sift(&self, range: Range<u128>, left: &mut Vec<u128>) -> u64 {
+        if self.patterns.first().is_some_and(|&(share, _)| share == 0.0) {
+            return 1;
         }
-        let last = earlier.len() + 1;
-        let has_root = |&value: &u32| {
-            point[last - 1] = value;
-            let mut coefficients = Vec::new();
-            for (exponents, coefficient) in &self.terms {
-                let factors =
-                    point.iter().zip(&exponents[..last]).map(|(&x, &e)| modulus.power(x, e));
-                let power = exponents[last] as usize;
-                coefficients.resize(coefficients.len().max(power + 1), 0);
-                coefficients[power] += factors.fold(*coefficient, |a, b| modulus.multiply(a, b));
+        dispatch!(self.simd, simd => self.sift_blocks(simd, range, left))
+    }
+
+    #[inline(always)]
+    fn sift_blocks<S: Simd>(&self, simd: S, range: Range<u128>, left: &mut Vec<u128>) -> u64 {
+        let (first, rest) = self.patterns.split_at(self.in_blocks);
+        let words = range.start / 64..range.end.div_ceil(64);
+        let mut wheels: [(&[u64], usize, usize); MODULI.len()] = [(&[], 0, 0); MODULI.len()];
+        for (wheel, (_, pattern)) in wheels.iter_mut().zip(first) {
+            *wheel = (&pattern.words, pattern.phase(words.start), pattern.stride);
+        }
+        let mut work = 0;
+        for start in words.step_by(BLOCK) {
+            let mut block = [u64x8::splat(simd, u64::MAX); BLOCK / 8];
+            for (words, phase, stride) in &mut wheels[..first.len()] {
+                let own = words[*phase..][..BLOCK].as_chunks::<8>().0;
+                for at in 0..BLOCK / 8 {
+                    block[at] &= u64x8::load_array_ref(simd, &own[at]);
+                }
+                let (next, period) = (*phase + *stride, words.len() - BLOCK);
+                *phase = next.min(next.wrapping_sub(period));
             }
-            (0..modulus.get())
-                .inspect(|_| *work += 1)
-                .any(|y| coefficients.iter().rfold(0, |sum, c| (sum * y + c) % modulus.get()) == 0)
-        };
-        let build = || {
-            let period: Vec<bool> = self.values.iter().map(has_root).collect();
-            (0..128).zip(period.iter().cycle()).map(|(bit, &may)| u128::from(may) << bit).sum()
-        };
-        Some(*self.patterns[index].get_or_init(build))
+            work += 1;
+            let mut open = 0_u64;
+            for (at, vector) in block.iter().enumerate() {
+                open |= vector.simd_ne(0).to_bitmask() << (8 * at);
+            }
+            if open == 0 {
+                continue;
+            }
+            let block: [[u64; 8]; BLOCK / 8] =
+                [block[0].into(), block[1].into(), block[2].into(), block[3].into()];
+            while open != 0 {
+                let at = open.trailing_zeros();
+                let (index, mut word) = (start + u128::from(at), block.as_flattened()[at as usize]);
+                open &= open - 1;
+                work += 1;
+                for (_, pattern) in rest {
+                    word &= pattern.words[pattern.phase(index)];
+                    if word == 0 {
+                        break;
+                    }
+                }
+                while word != 0 {
+                    let position = 64 * index + u128::from(word.trailing_zeros());
+                    if range.contains(&position) {
+                        left.push(position);
+                    }
+                    word &= word - 1;
+                }
+            }
+        }
+        work
     }
 }

@@ -3,7 +3,7 @@
 //! divisor leaves out.
 
 use super::axis::Axis;
-use super::sieve::Sieve;
+use super::sieve::{Sieve, Wishes};
 use super::staged::{Staged, Stages};
 use crate::algorithm::runs::{Locator, Run};
 use crate::algorithm::search::{Output, Tally};
@@ -12,6 +12,9 @@ use crate::problem::boxes::volume;
 use crate::{Number, Sign};
 use kpol_algebra::internal::Goal;
 use std::ops::Range;
+
+/// The positions that are sieved at once. At worst all are left, in 2 MB.
+const SIFTED: usize = 1 << 17;
 
 pub(crate) struct Roots<'a> {
     task: &'a Task,
@@ -27,7 +30,7 @@ pub(crate) struct Roots<'a> {
 
 impl Roots<'_> {
     /// Solves for variable `last` of a task that has at least one.
-    pub(crate) fn new(task: &Task, last: usize) -> Roots<'_> {
+    pub(crate) fn new(task: &Task, last: usize, wishes: Wishes) -> Roots<'_> {
         let order: Vec<usize> = (0..task.sets.len()).filter(|&v| v != last).chain([last]).collect();
         let mut factors: Vec<Staged> =
             task.predicate.factors.iter().map(|factor| Staged::new(factor, &order)).collect();
@@ -38,7 +41,7 @@ impl Roots<'_> {
         let sieve = match &factors.iter().filter(|f| f.outcomes.vanishes()).collect::<Vec<_>>()[..]
         {
             [only] if task.goal != Goal::CountSigns && task.predicate.unit != Some(Sign::Zero) => {
-                Sieve::new(&only.polynomial, &axes)
+                Sieve::new(&only.polynomial, &axes, wishes)
             }
             _ => None,
         };
@@ -48,7 +51,9 @@ impl Roots<'_> {
     /// Gives the tuples of a box that pass the conditions of `task` to `output`, as boxes that are
     /// runs of its last variable. No factor or derivative of one changes sign along a run.
     pub(crate) fn for_each_run(task: &Task, ranges: Vec<Range<u128>>, output: &dyn Output) -> u64 {
-        Roots { cuts_all: true, ..Roots::new(task, ranges.len() - 1) }.walk(ranges, output).work
+        Roots { cuts_all: true, ..Roots::new(task, ranges.len() - 1, Wishes::default()) }
+            .walk(ranges, output)
+            .work
     }
 
     /// Searches the whole product.
@@ -111,13 +116,14 @@ impl Walk<'_> {
             if settled && (!cuts_all || level + 1 == axes.len()) {
                 self.take(level, run);
             } else if let Some(sieve) = sieve.as_ref().filter(|sieve| sieve.level == level) {
-                let words =
-                    sieve.words(&self.point[..level], run.start..run.end, &mut self.tally.work);
-                for (start, mut word) in words.take_while(|_| !output.stopped()) {
-                    self.tally.work += 1;
-                    while word != 0 {
-                        self.fix(level, start + u128::from(word.trailing_zeros()), next, run.sign);
-                        word &= word - 1;
+                let (row, mut left) =
+                    (sieve.row(&self.point[..level], &mut self.tally.work), Vec::new());
+                for start in (run.start..run.end).step_by(SIFTED).take_while(|_| !output.stopped())
+                {
+                    self.tally.work +=
+                        row.sift(start..run.end.min(start + SIFTED as u128), &mut left);
+                    for position in left.drain(..).take_while(|_| !output.stopped()) {
+                        self.fix(level, position, next, run.sign);
                     }
                 }
             } else {
