@@ -25,18 +25,15 @@ pub(crate) struct Printer<'a> {
 }
 
 impl Printer<'_> {
-    /// `run` gets a visitor if the zeros are to be streamed.
-    pub(crate) fn print(
-        mut self,
-        run: impl FnOnce(Option<Visit<'_>>) -> Outcome<Answer>,
-    ) -> Outcome {
+    /// `run` hands the zeros to a visitor, or leaves them in its answer.
+    pub(crate) fn print(mut self, run: impl FnOnce(Visit<'_>) -> Outcome<Answer>) -> Outcome {
         let mut written = Ok(());
         self.report.streams = self.streams;
         let mut visit = |zero: &[Number]| {
             written = (self.row)(&mut self.report, zero);
             if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         };
-        let answer = run(self.streams.then_some(&mut visit))?;
+        let answer = run(&mut visit)?;
         written?;
         answer.solutions().try_for_each(|zero| (self.row)(&mut self.report, &zero))?;
         Ok(self.report.finish(&Summary::from(&answer))?)
@@ -49,13 +46,14 @@ impl Printer<'_> {
         monitor: &Option<Monitor>,
         transcript: Option<&Path>,
     ) -> Outcome {
+        let streams = self.streams;
         self.print(|visit| {
             with_transcript(transcript, || {
-                Ok(match visit {
+                Ok(match streams {
                     // A bar would run through the rows.
-                    Some(visit) if io::stdout().is_terminal() => plan.stream(visit),
-                    Some(visit) => progress::show(monitor, || plan.stream(visit)),
-                    None => progress::show(monitor, || plan.run()),
+                    true if io::stdout().is_terminal() => plan.stream(visit),
+                    true => progress::show(monitor, || plan.stream(visit)),
+                    false => progress::show(monitor, || plan.listing())?.stream(visit),
                 }?)
             })
         })
@@ -63,9 +61,10 @@ impl Printer<'_> {
 
     /// The answer of a stored search.
     pub(crate) fn restore(self, finished: &Finished, options: &Options) -> Outcome {
-        self.print(|visit| match visit {
-            Some(visit) => Ok(finished.stream(visit)?),
-            None => Ok(finished.answer(options)?),
+        let streams = self.streams;
+        self.print(|visit| match streams {
+            true => Ok(finished.stream(visit)?),
+            false => Ok(finished.listing(options)?.stream(visit)?),
         })
     }
 }

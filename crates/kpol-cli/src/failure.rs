@@ -48,6 +48,9 @@ impl From<kpol::Error> for Failure {
     fn from(error: kpol::Error) -> Failure {
         match error {
             kpol::Error::TooManyZeros { .. } => too_long(error),
+            kpol::Error::TemporaryFile(_) => Failure::Other(format!(
+                "{error}; name another directory in TMPDIR, or stream them with --unsorted"
+            )),
             kpol::Error::Geometry(kpol::geometry::Error::TooManyGroups { .. }) => Failure::Other(
                 format!("{error}; keep fewer with --at-least or --count, or raise --memory"),
             ),

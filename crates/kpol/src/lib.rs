@@ -52,4 +52,5 @@ pub use problem::error::Error;
 pub use problem::options::{Options, Question};
 pub use problem::set::Set;
 pub use run::answer::Answer;
+pub use run::listing::Listing;
 pub use run::shard::Shard;

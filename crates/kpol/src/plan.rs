@@ -10,6 +10,7 @@ use crate::algorithm::method::Method;
 use crate::counted::Spec;
 use crate::run::answer::Ran;
 use crate::run::driver::{Driver, Observer};
+use crate::run::listing::Listing;
 use crate::{Algorithm, Answer, Error, Number, Options, Problem, Question, Shard};
 use kpol_algebra::internal::Test;
 use kpol_support::report;
@@ -142,6 +143,16 @@ impl Plan {
     pub fn run(&self) -> Result<Answer, Error> {
         let Options { memory, monitor, .. } = &self.options;
         self.blank().collect(*memory, monitor, |observer| self.execute(observer))
+    }
+
+    /// Runs the search, and keeps for sorting up to 128 times the zeros that [`Plan::run`] has room for,
+    /// in a file in [`std::env::temp_dir`].
+    ///
+    /// # Errors
+    /// As for [`Plan::run`], and if that file cannot be written.
+    pub fn listing(&self) -> Result<Listing, Error> {
+        let Options { memory, monitor, .. } = &self.options;
+        Listing::collect(self.blank(), *memory, monitor, |observer| self.execute(observer))
     }
 
     /// Runs the search and hands each zero to `visit` as it is found, in no fixed order and in

@@ -2,5 +2,6 @@
 
 pub(crate) mod answer;
 pub(crate) mod driver;
+pub(crate) mod listing;
 pub(crate) mod packing;
 pub(crate) mod shard;

@@ -97,3 +97,26 @@ fn ranges_include_both_ends_and_may_descend() {
     assert_eq!(Set::range(0, 1, 0).unwrap_err(), Error::ZeroStep);
     assert_eq!(Set::range(0, i128::MAX, 1).unwrap_err(), Error::RangeTooLong);
 }
+
+#[test]
+fn a_listing_past_the_memory_is_sorted_on_disk() {
+    // Rows of one word, and of three.
+    for last in [9, 10_i128.pow(36)] {
+        let mut sets = vec![Set::range(-200, 200, 1).unwrap(); 3];
+        sets.push(Set::range(1, last, 1).unwrap());
+        let problem = problem("a + b = c", sets)
+            .require(kpol::Condition::parse("d = 1", &NAMES[..4]).unwrap())
+            .unwrap();
+        let plan = |memory| {
+            let options = Options::from(Algorithm::Narrow).with_memory(memory);
+            Plan::new(&problem, Question::List, &options).unwrap()
+        };
+        let (expected, mut listed) = (plan(1 << 30).run().unwrap(), Vec::new());
+        let answer = plan(1).listing().unwrap().stream(|zero| {
+            listed.push(zero.to_vec());
+            ControlFlow::Continue(())
+        });
+        assert_eq!(*answer.unwrap().zeros(), 120_601);
+        assert!(expected.solutions().eq(listed));
+    }
+}

@@ -66,4 +66,7 @@ pub enum Error {
         /// The bytes allowed.
         memory: u64,
     },
+    /// The temporary file of a [`Listing`](crate::Listing) failed; this has its directory and the cause.
+    #[error("cannot sort the zeros in a temporary file in {0}")]
+    TemporaryFile(String),
 }

@@ -61,8 +61,8 @@ impl Answer {
     }
 
     /// Cell tests, points and surfaces handled at nodes, keys, searches for the bounds of slices,
-    /// evaluations for the sieve, tuples evaluated and exact confirmations, each counted every time. It is the same for any number of threads, unless the search stopped
-    /// early.
+    /// evaluations and blocks of the sieve, slabs, tuples evaluated and exact confirmations, each counted
+    /// every time. It is the same for any number of threads, unless the search stopped early.
     pub fn work(&self) -> u64 {
         self.tally.work
     }
@@ -89,6 +89,15 @@ impl Answer {
         Answer { question, algorithm, tally, packing: Packing::new(sets), rows, record }
     }
 
+    pub(crate) fn packing(&self) -> &Packing {
+        &self.packing
+    }
+
+    /// The words that fit. Rows of more than two are sorted by copying, which takes thrice the room.
+    pub(crate) fn room(&self, memory: u64) -> u64 {
+        memory.max(LEAST_ROOM) / if self.packing.words() > 2 { 24 } else { 8 }
+    }
+
     /// Fills a blank answer from `run`, with its zeros sorted.
     pub(crate) fn collect(
         self,
@@ -96,8 +105,7 @@ impl Answer {
         watcher: &dyn Observer,
         run: impl FnOnce(&dyn Observer) -> Ran,
     ) -> Result<Answer, Error> {
-        // The words that fit. Rows of more than two are sorted by copying, which takes thrice the room.
-        let room = memory.max(LEAST_ROOM) / if self.packing.words() > 2 { 24 } else { 8 };
+        let room = self.room(memory);
         let (mut rows, mut fits) = (Vec::new(), true);
         let receive = |batch: &[u64]| {
             fits =

@@ -80,6 +80,20 @@ impl Packing {
         self.positions(row).zip(&self.sets).map(|(position, set)| set.at(position))
     }
 
+    /// The same as [`Packing::sort`], on this thread. One that holds a lock of a running search must not
+    /// wait on the pool, where it could be handed a unit that wants the same lock.
+    pub(crate) fn sort_alone(&self, rows: &mut Vec<u64>) {
+        match self.words {
+            1 => rows.sort_unstable(),
+            2 => rows.as_chunks_mut::<2>().0.sort_unstable(),
+            words => {
+                let mut sorted: Vec<&[u64]> = rows.chunks_exact(words).collect();
+                sorted.sort_unstable();
+                *rows = sorted.concat();
+            }
+        }
+    }
+
     /// Sorts rows by value, first variable first.
     pub(crate) fn sort(&self, rows: &mut Vec<u64>) {
         match self.words {

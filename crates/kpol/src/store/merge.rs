@@ -6,6 +6,7 @@ use super::manifest::PLAN;
 use super::{Conflict, Error};
 use crate::run::answer::{Ran, Tally};
 use crate::run::driver::Observer;
+use crate::run::listing::Listing;
 use crate::{Answer, Number, Options, Problem, Question, Shard};
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
@@ -99,6 +100,14 @@ impl Finished {
         self.gather(|blank, replay| blank.collect(options.memory, &(), replay))
     }
 
+    /// The same as [`Plan::listing`](crate::Plan::listing) gives it.
+    ///
+    /// # Errors
+    /// If the zeros cannot be read, or cannot be kept for sorting.
+    pub fn listing(&self, options: &Options) -> Result<Listing, Error> {
+        self.gather(|blank, replay| Listing::collect(blank, options.memory, &(), replay))
+    }
+
     /// The same as [`Plan::stream`](crate::Plan::stream) gives it, with the zeros in stored order.
     ///
     /// # Errors
@@ -111,10 +120,10 @@ impl Finished {
     }
 
     /// Lets `fill` make the answer, from a blank one and a run that only reads the journals.
-    fn gather(
+    fn gather<T>(
         &self,
-        fill: impl FnOnce(Answer, &mut dyn FnMut(&dyn Observer) -> Ran) -> Result<Answer, crate::Error>,
-    ) -> Result<Answer, Error> {
+        fill: impl FnOnce(Answer, &mut dyn FnMut(&dyn Observer) -> Ran) -> Result<T, crate::Error>,
+    ) -> Result<T, Error> {
         let mut read: Result<(), Error> = Ok(());
         let answer = fill(self.parts[0].plan.blank(), &mut |observer| {
             let mut total = Tally::default();
