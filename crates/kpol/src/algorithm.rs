@@ -3,6 +3,7 @@
 
 mod brute;
 mod convolve;
+mod lattice;
 mod meet;
 mod narrow;
 mod partition;

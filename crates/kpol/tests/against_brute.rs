@@ -14,6 +14,7 @@ fn fast() -> Vec<Options> {
             Algorithm::Roots,
             Algorithm::Meet,
             Algorithm::Narrow,
+            Algorithm::Lattice,
             Algorithm::Convolve,
             Algorithm::Auto,
         ]

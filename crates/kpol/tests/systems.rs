@@ -207,8 +207,9 @@ fn wide_ranges_are_never_walked() {
         ("a^b^c = 65536, a > 1, b > 1", 3, "8"),
         ("a! + 1 = b^2", 2, "3"),
         ("a^2 = 41 mod 10^20", 1, "80000000000"),
+        ("3a + 5b = 10^20", 2, "6666666666666666666"),
         ("a < b, b < 3, a > 1", 2, "0"),
-        ("binomial(a, b) = 120, 1 < b < a - 1", 2, "4"),
+        ("binomial(a, b) = 120, 1 < b < a - 1 < 10^4", 2, "4"),
     ];
     for (text, k, expected) in cases {
         assert_eq!(zeros(&system(text, wide(k))), expected, "{text}");

@@ -8,6 +8,7 @@ mod column;
 pub(crate) mod domain;
 mod enclose;
 pub(crate) mod form;
+pub(crate) mod solve;
 pub(crate) mod tree;
 pub(crate) mod whole;
 

@@ -4,7 +4,7 @@
 //! | module | what it does for a variable |
 //! | --- | --- |
 //! | `derive` | finds relations on it by eliminating later ones, and from what those need to be integers |
-//! | `solve` | cuts its range exactly by the polynomials in which it is the last |
+//! | `model::solve` | cuts its range exactly by the polynomials in which it is the last |
 //! | `walk` | halves the range while intervals refute parts of it, and goes on with each value left |
 //! | `filter` | takes only the divisors, the classes or the squares that can pass |
 //!
@@ -19,7 +19,6 @@ mod orders;
 mod program;
 mod sample;
 mod shown;
-mod solve;
 mod walk;
 
 use super::contract::{self, Estimate, Field, Job, Lookup, Refusal, Visit};

@@ -145,7 +145,7 @@ impl Market<'_> {
             if self.least() < TRIVIAL {
                 self.refusals.push("too short to price the others".to_owned());
                 break;
-            } else if algorithm != Algorithm::Roots && is_too_large {
+            } else if is_too_large && !matches!(algorithm, Algorithm::Roots | Algorithm::Lattice) {
                 self.refusals
                     .push(format!("{algorithm} is not priced (it would expand long sets)"));
             } else {

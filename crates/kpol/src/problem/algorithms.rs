@@ -20,15 +20,17 @@ macro_rules! with_algorithms {
             /// Meet in the middle (sections 3.1 and 3.2), for an equation whose halves separate.
             Meet "meet" in meet, turn 3;
             /// Theorem 2: half of the variables as points against the other half as surfaces.
-            Partition "partition" in partition, turn 5;
+            Partition "partition" in partition, turn 6;
             /// The p-adic form of Theorem 2. It finds zeros, and not signs.
             Residue "residue" in residue, turn 4;
             /// Theorems 3 and 4, for 4 or 5 variables. It always counts its sign tests.
             DecisionTree "decision-tree";
             /// Any system: one variable after another, each narrowed by every relation.
-            Narrow "narrow" in narrow, turn 6;
+            Narrow "narrow" in narrow, turn 7;
+            /// Elkies' method: the zeros of two or three variables on ranges, in nearly linear time.
+            Lattice "lattice" in lattice, turn 5;
             /// Counts a sum of integer functions of one variable each, by multiplying series.
-            Convolve "convolve" in convolve, turn 7;
+            Convolve "convolve" in convolve, turn 8;
         }
     };
 }

@@ -28,7 +28,7 @@ enum Shape<'a> {
 }
 
 impl<'a> Domain<'a> {
-    pub(super) fn new(set: &'a Set) -> Domain<'a> {
+    pub(crate) fn new(set: &'a Set) -> Domain<'a> {
         let Some((first, step)) = set.first_and_step() else {
             return Domain { set, shape: Shape::List(set.values()) };
         };

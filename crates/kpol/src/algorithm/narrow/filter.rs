@@ -2,10 +2,10 @@
 //! the few values that can pass without trying the others.
 
 use super::divisors::{Allowance, divisors, factors};
-use super::solve::trimmed;
 use crate::Sign;
 use crate::algorithm::model::domain::{Domain, Fraction};
 use crate::algorithm::model::form::{Form, horner};
+use crate::algorithm::model::solve::trimmed;
 use crate::algorithm::model::whole::{Whole, square_root};
 use crate::algorithm::model::{Constraint, Test};
 use std::ops::Range;

@@ -31,7 +31,7 @@ impl Univariate for Derivatives<'_> {
 
 /// Buffers, and the places of the last roots, near which the next are sought.
 #[derive(Default)]
-pub(super) struct Solver {
+pub(crate) struct Solver {
     locator: Locator,
     orders: Vec<Vec<Whole>>,
     kept: Vec<Range<u128>>,
@@ -39,7 +39,7 @@ pub(super) struct Solver {
 }
 
 /// Without the leading coefficients that happen to be zero.
-pub(super) fn trimmed(coefficients: &[Whole]) -> &[Whole] {
+pub(crate) fn trimmed(coefficients: &[Whole]) -> &[Whole] {
     &coefficients[..coefficients.iter().rposition(|c| !c.is_zero()).map_or(0, |top| top + 1)]
 }
 
@@ -51,7 +51,7 @@ fn fraction(above: Whole, below: &Whole) -> Fraction {
 impl Solver {
     /// Keeps the parts of `runs` where the sign is allowed, and returns the rough nanoseconds. Linear
     /// polynomials, and the zeros of quadratics, have formulas; the rest take O(d^2 log n) signs.
-    pub(super) fn cut(
+    pub(crate) fn cut(
         &mut self,
         domain: &Domain<'_>,
         coefficients: &[Whole],
