@@ -1,5 +1,6 @@
 //! `cargo xtask bench`: kpol beside its peers, in one run, with the answers compared.
 
+mod boxes;
 mod collinear;
 mod cubic;
 mod distance;
@@ -163,7 +164,9 @@ pub(crate) fn run(kpol: &Kpol, args: &Args) -> Result<()> {
         ("distance", distance::run),
         ("collinear", collinear::run),
         ("descartes", searches::descartes),
-        ("sextic", searches::sextic),
+        ("boxes: sextics", boxes::sextics),
+        ("boxes: lattice", boxes::lattice),
+        ("boxes: equal sums", boxes::equal_sums),
         ("planner", planner::run),
         ("systems", systems::run),
         ("mixed problems", mixed::run),

@@ -33,7 +33,7 @@ fn ways() -> Vec<Way> {
         flag: Some(format!("--algorithm={algorithm}")),
         vectorised: !matches!(
             algorithm,
-            Algorithm::Brute | Algorithm::Roots | Algorithm::Narrow | Algorithm::Convolve
+            Algorithm::Brute | Algorithm::Narrow | Algorithm::Convolve
         ),
     });
     let polynomial = Some("--partition=polynomial".to_owned());

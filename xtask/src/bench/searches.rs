@@ -59,26 +59,3 @@ pub(super) fn descartes(bench: &mut Bench<'_>) -> Result<()> {
         None,
     )
 }
-
-/// Rational points x = a / b of one curve, up to a height.
-pub(super) fn sextic(bench: &mut Bench<'_>) -> Result<()> {
-    const JOB: &str = "y^2 = sextic, height 30,000";
-    let equation = "y^2 = a^6 - 2a^4 b^2 + 2a^3 b^3 + 5a^2 b^4 + 2a b^5 + b^6";
-    let ours = bench.time(
-        JOB,
-        &typed(equation, "--set=b=1..30000 --set=a=-30000..30000 --set=y=0..1e18 --primitive"),
-        &["--threads=1"],
-    )?;
-    let ratpoints = || peers::debian("ratpoints", "ratpoints");
-    let Some(mut ratpoints) = bench.peer(JOB, "ratpoints", ratpoints) else { return Ok(()) };
-    let finished =
-        measure(ratpoints.args(["1 2 5 2 -2 0 1", "30000", "-q", "-i", "-y"]))?.succeeded()?;
-    let points = finished.stdout.matches('(').count();
-    ensure!(
-        points as f64 == ours.number("zeros")?,
-        "ratpoints finds {points} points and kpol {}",
-        ours.answer["zeros"]
-    );
-    bench.ratio(JOB, &ours, "ratpoints", finished.seconds, None);
-    Ok(())
-}
