@@ -2,6 +2,8 @@
 
 use kpol_algebra::{Number, System};
 
+type Meaning = fn(i32, i32) -> bool;
+
 /// The points of a small box that pass.
 fn solutions(text: &str) -> Vec<[i32; 2]> {
     let system = System::parse(text, &["x", "y"]).unwrap_or_else(|error| panic!("{error}"));
@@ -11,7 +13,7 @@ fn solutions(text: &str) -> Vec<[i32; 2]> {
 
 #[test]
 fn each_spelling_means_what_it_should() {
-    let cases: [(&[&str], fn(i32, i32) -> bool); 14] = [
+    let cases: [(&[&str], Meaning); 14] = [
         (
             &[
                 "x + y = 5, x < y",

@@ -38,6 +38,9 @@ const DENSE: usize = 2_000;
 /// A box is cut down to where its zeros can lie if that leaves less than this share of it.
 const WORTH_NARROWING: f64 = 1.0 / 16.0;
 
+/// A part of the box: a range of positions in each set.
+type Part = Vec<Range<u128>>;
+
 pub(super) fn choose(
     problem: &Problem,
     question: Question,
@@ -171,7 +174,7 @@ impl Market<'_> {
 }
 
 /// The best offer, the part of the box that it is for, and all offers in words.
-fn cheapest(typed: &Survey<'_>) -> Result<(Offer, Option<Vec<Range<u128>>>, String), Error> {
+fn cheapest(typed: &Survey<'_>) -> Result<(Offer, Option<Part>, String), Error> {
     let (problem, mut market) =
         (typed.problem, Market { typed, offers: Vec::new(), refusals: Vec::new() });
     let is_plain = problem.is_one_equation();
@@ -221,7 +224,7 @@ fn cheapest(typed: &Survey<'_>) -> Result<(Offer, Option<Vec<Range<u128>>>, Stri
 }
 
 /// The positions at which zeros can lie, if they are a small part of a generous box.
-fn narrowed_box(typed: &Survey<'_>) -> Option<Vec<Range<u128>>> {
+fn narrowed_box(typed: &Survey<'_>) -> Option<Part> {
     (typed.question != Question::Signs).then_some(())?;
     let ranges = Model::new(typed.problem, None).ok()?.ranges;
     let shares = ranges

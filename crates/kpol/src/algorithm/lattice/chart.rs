@@ -146,10 +146,10 @@ impl<'a> Atlas<'a> {
                 let others = self.free.iter().filter(|&&v| v != depth.0).map(|&v| (v, 1));
                 let axes: Vec<(usize, i128)> = others.chain([depth]).collect();
                 let mut chart = self.chart(piece, &origin, &axes);
-                for axis in 0..DEPTH {
+                for (axis, &own) in axes[..DEPTH].iter().enumerate() {
                     // Of coordinates of equal size, that of the first variable is z.
-                    let wins_ties = axes[axis].0 < depth.0;
-                    chart.conditions.extend(limits(axis, ends(axes[axis]), wins_ties));
+                    let wins_ties = own.0 < depth.0;
+                    chart.conditions.extend(limits(axis, ends(own), wins_ties));
                 }
                 charts.push((chart, shells(ends(depth)[1])));
             }
