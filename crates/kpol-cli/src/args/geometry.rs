@@ -31,7 +31,7 @@ pub(crate) struct Flats {
 
 #[derive(Args)]
 pub(crate) struct Degeneracies {
-    /// Columns of text or CSV, TSPLIB, Qhull, OFF or XYZ; - for standard input
+    /// Columns of text, CSV or .xlsx, or points as PLY, OBJ, GeoJSON, .npy and the like; - for standard input
     pub(crate) file: String,
     /// What is degenerate
     #[arg(long, value_enum)]
