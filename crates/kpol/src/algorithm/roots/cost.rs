@@ -13,12 +13,12 @@ const TUPLE: f64 = 30.0;
 /// One sign by Horner's scheme, and what each degree adds to it.
 const SIGN: f64 = 8.0;
 const SIGN_PER_DEGREE: f64 = 2.0;
-/// The sieve: one pattern for each prime, starting on a row, and one value of the row.
+/// The sieve: one pattern for each modulus.
 const PATTERNS: f64 = 100_000.0;
-const SIEVED_ROW: f64 = 800.0;
-const SIEVED_VALUE: f64 = 0.025;
-/// The share of values that the sieve usually leaves.
-const SURVIVORS: f64 = 0.000_05;
+/// Starting on a row, one value of the row, and the share of values that is usually left. A quadratic
+/// in two or three variables has the most moduli, each of which removes half.
+const SIEVED: [f64; 3] = [300.0, 0.4, 0.001];
+const SIEVED_QUADRATIC: [f64; 3] = [800.0, 0.025, 0.000_05];
 
 pub(super) fn estimate(survey: &Survey<'_>) -> Estimate<Choices> {
     let costs = (0..survey.sizes.len()).rev().map(|v| (v, solving_for(survey, v)));
@@ -61,10 +61,9 @@ fn solving_for(survey: &Survey<'_>, solved: usize) -> (f64, bool) {
     {
         // The earlier variables have up to about 60 residues each.
         let patterns = 60f64.powi(sizes.len() as i32 - 2).min(tuples / sizes[sieved]) * PATTERNS;
-        return (
-            patterns + tuples * (SIEVED_VALUE + SIEVED_ROW / sizes[sieved] + SURVIVORS * each),
-            true,
-        );
+        let is_quadratic = only.polynomial.degree_in(solved) == 2 && sizes.len() <= 3;
+        let [row, value, survivors] = if is_quadratic { SIEVED_QUADRATIC } else { SIEVED };
+        return (patterns + tuples * (value + row / sizes[sieved] + survivors * each), true);
     }
     (tuples * each, false)
 }

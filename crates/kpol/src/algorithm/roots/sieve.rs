@@ -19,8 +19,8 @@ const MODULI: [u32; 31] = [
     97, 101, 103, 107, 109, 113, 127,
 ];
 /// How many of those are taken, by the number of earlier variables. There is a pattern for each tuple
-/// of their residues, and so all patterns fit in 6 MB.
-const MOST_MODULI: [usize; 3] = [31, 31, 14];
+/// of their residues, and so all patterns fit in 13 MB.
+const MOST_MODULI: [usize; 3] = [31, 31, 18];
 /// A modulus past the first few must have this many tuples for each step of making its patterns.
 const FEW_MODULI: usize = 14;
 const TUPLES_PER_STEP: f64 = 200.0;
