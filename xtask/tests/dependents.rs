@@ -52,10 +52,10 @@ fn a_library_brings_the_system_gmp_and_nothing_of_the_command() {
         let packages = depend_on(library, true);
         assert!(packages["gmp-mpfr-sys"].as_str().unwrap().starts_with("1.5."), "{library}");
         assert!(
-            ["clap", "tracing-subscriber", "serde_json"]
-                .iter()
-                .all(|name| !packages.contains_key(*name)),
+            ["clap", "tracing-subscriber"].iter().all(|name| !packages.contains_key(*name)),
             "{library}"
         );
+        // That one reads GeoJSON.
+        assert_eq!(packages.contains_key("serde_json"), library == "kpol-read", "{library}");
     }
 }
