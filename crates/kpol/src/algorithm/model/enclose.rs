@@ -93,16 +93,12 @@ fn binomial(n: f64, k: f64) -> Interval {
     let factor = |product: Interval, i: u32| {
         over(product.times(Interval::point(n).plus(Interval::point(1.0 - f64::from(i)))), i.into())
     };
-    let first = (1..=k.min(FACTORS) as u32).fold(Interval::point(1.0), factor);
     if k <= FACTORS {
-        return first;
+        return (1..=k as u32).fold(Interval::point(1.0), factor);
     }
     // It lies between (n / k)^k and (3 n / k)^k.
     let (ratio, exponent) = (over(Interval::point(n), k), k.min(4_096.0) as u32);
-    between(
-        first.low.max(ratio.raised(exponent).low),
-        ratio.times(Interval::point(3.0)).raised(exponent).high,
-    )
+    between(ratio.raised(exponent).low, ratio.times(Interval::point(3.0)).raised(exponent).high)
 }
 
 fn binomials(n: Interval, k: Interval) -> Interval {
