@@ -43,10 +43,10 @@ fn main() {
     let mut criterion = Criterion::default().sample_size(20).configure_from_args();
     // Points on a line in space, where every triple has to be confirmed.
     let line = (0..POINTS)
-        .map(|t| homogeneous(&[3 * t + 1, 5 * t + 2, 7 * t + 3].map(Number::from), false));
+        .map(|t| homogeneous(&[3 * t + 1, 5 * t + 2, 7 * t + 3].map(Number::from), false).unwrap());
     let whole =
         |vector: Vec<Number>| cleared(vector.iter().filter_map(Number::to_rational).collect());
-    let (vectors, rows) = (Vectors::new(4, line.clone()), Vec::from_iter(line.map(whole)));
+    let (vectors, rows) = (Vectors::new(4, line.clone()).unwrap(), Vec::from_iter(line.map(whole)));
 
     criterion.bench_function("elimination/step/words", |bencher| {
         bencher.iter(|| vectors.seen_from(black_box(0)))

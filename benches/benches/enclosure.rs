@@ -42,8 +42,8 @@ fn ball(terms: &[Term], point: &[Ball]) -> Ball {
 /// On the cube with this side.
 fn interval(terms: &[Term], side: Interval) -> Interval {
     terms.iter().fold(Interval::default(), |sum, term| {
-        let powers = term.exponents.iter().map(|&exponent| side.power(exponent));
-        sum + powers.fold(Interval::point(term.coefficient), |product, power| product * power)
+        let powers = term.exponents.iter().map(|&exponent| side.rough_power(exponent));
+        sum.rough_plus(powers.fold(Interval::point(term.coefficient), Interval::rough_times))
     })
 }
 

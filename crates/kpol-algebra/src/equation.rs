@@ -1,5 +1,7 @@
 //! The equation language: equations, and the conditions that restrict them.
 
+pub(crate) mod commas;
+mod condition;
 pub(crate) mod constant;
 mod error;
 pub(crate) mod expansion;
@@ -9,17 +11,17 @@ mod product;
 pub(crate) mod relation;
 pub(crate) mod system;
 
+pub use condition::Condition;
 pub use error::{ParseError, ParseErrorKind};
 pub use system::System;
 
 use crate::error::check_arity;
 use crate::expression::Expression;
-use crate::number::precision::within_limits;
+
 use crate::{Error, Number, Polynomial, Sign};
 use expansion::{Expansion, Fault};
-use parser::{Allowed, Parser};
-use product::Product;
-use relation::{Relation, Test};
+use parser::Parser;
+use relation::Relation;
 use std::fmt;
 use std::sync::Arc;
 
@@ -44,7 +46,10 @@ pub struct Equation {
 
 /// The relations of an equation or a condition as they were typed. Those two compare as they expand.
 #[derive(Clone, Debug)]
-struct Typed(Arc<[Relation]>);
+struct Typed {
+    relations: Arc<[Relation]>,
+    notices: Arc<[String]>,
+}
 
 impl PartialEq for Typed {
     fn eq(&self, _: &Typed) -> bool {
@@ -54,13 +59,7 @@ impl PartialEq for Typed {
 
 impl Eq for Typed {}
 
-impl Typed {
-    fn equation(text: &str, expression: Expression) -> Typed {
-        Typed([Relation { text: one_line(text), expression, test: Test::ZERO }].into())
-    }
-}
-
-fn one_line(text: &str) -> String {
+pub(crate) fn one_line(text: &str) -> String {
     text.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
@@ -70,19 +69,30 @@ impl Equation {
     /// # Errors
     /// On a syntax error, a name that is not in `variables`, or a [limit](crate::limits) passed.
     pub fn parse(text: &str, variables: &[impl AsRef<str>]) -> Result<Equation, ParseError> {
-        let expression = Parser::run(text, variables, Parser::real_difference)?;
-        let columns = expression.outer_calls();
+        let (relation, notices) = Parser::run(text, variables, Parser::real_equation)?;
+        let equation = Equation::expanded(relation, one_line(text), variables, notices);
+        equation.map_err(|fault| fault.within(text))
+    }
+
+    fn expanded(
+        relation: Relation,
+        text: String,
+        variables: &[impl AsRef<str>],
+        notices: Vec<String>,
+    ) -> Result<Equation, Fault> {
+        let columns = relation.expression.outer_calls();
         let mut expansion = Expansion::new(variables.len(), &columns);
-        let value = expansion.product(&expression).map_err(|fault| fault.within(text))?;
+        let value = expansion.product(&relation.expression)?;
         // A factor below the line has the same sign above it.
         let powers = value.powers.into_iter();
+        let relation = Relation { text: Some(text.clone()), ..relation };
         Ok(Equation {
-            text: one_line(text),
+            text,
             variables: variables.iter().map(|name| name.as_ref().to_owned()).collect(),
             unit: value.scale.cmp0().into(),
             factors: powers.map(|(factor, exponent)| (factor, exponent.unsigned_abs())).collect(),
             divisors: expansion.divisors.into_iter().collect(),
-            typed: Typed::equation(text, expression),
+            typed: Typed { relations: [relation].into(), notices: notices.into() },
             columns,
         })
     }
@@ -90,6 +100,11 @@ impl Equation {
     /// The names of the variables, whether or not they occur.
     pub fn variables(&self) -> &[String] {
         &self.variables
+    }
+
+    /// As [`System::notices`].
+    pub fn notices(&self) -> &[String] {
+        &self.typed.notices
     }
 
     /// The sign at a point by plain exact arithmetic, or `None` if a divisor is zero there.
@@ -100,9 +115,10 @@ impl Equation {
     pub fn sign_at(&self, point: &[Number]) -> Result<Option<Sign>, Error> {
         check_arity(self.variables.len(), point.len())?;
         if !self.columns.is_empty() || !point.iter().all(Number::is_rational) {
-            return within_limits(|| self.typed.0[0].sign_at(point))?;
+            return self.relation().sign_at(point);
         }
-        let sign = |polynomial: &Polynomial| polynomial.value_at(|v| &point[v]).sign();
+        let point: Vec<_> = point.iter().map(Number::rational).collect();
+        let sign = |polynomial: &Polynomial| Sign::from(polynomial.value(&point).cmp0());
         if self.divisors.iter().any(|divisor| sign(divisor) == Sign::Zero) {
             return Ok(None);
         }
@@ -120,8 +136,10 @@ impl Equation {
     /// With one valid name for each variable.
     pub fn named(polynomial: Polynomial, variables: Vec<String>) -> Equation {
         let text = polynomial.to_string_with(&variables);
+        let relation =
+            Relation { text: Some(text.clone()), ..Relation::zero((&polynomial).into()) };
         Equation {
-            typed: Typed::equation(&text, (&polynomial).into()),
+            typed: Typed { relations: [relation].into(), notices: [].into() },
             text,
             variables,
             unit: Sign::Positive,
@@ -131,8 +149,20 @@ impl Equation {
         }
     }
 
-    pub fn relations(&self) -> &[Relation] {
-        &self.typed.0
+    /// That of a relation which asks for a zero. Its text is as typed if an equation takes that, and else
+    /// the relation's reading.
+    pub fn of(relation: &Relation, variables: &[String]) -> Result<Equation, ParseErrorKind> {
+        let reads_alike = |text: &String| {
+            let read = Parser::run(text, variables, Parser::real_equation);
+            read.is_ok_and(|(own, _)| own.expression == relation.expression)
+        };
+        let typed = relation.text.clone().filter(reads_alike);
+        let text = typed.unwrap_or_else(|| relation.reading(variables));
+        Equation::expanded(relation.clone(), text, variables, Vec::new()).map_err(Fault::into_kind)
+    }
+
+    pub fn relation(&self) -> &Relation {
+        &self.typed.relations[0]
     }
 
     pub fn columns(&self) -> &[Expression] {
@@ -155,13 +185,6 @@ impl Equation {
 
 /// The text that it was read from, on one line.
 impl fmt::Display for Equation {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.text)
-    }
-}
-
-/// The text that it was read from, on one line.
-impl fmt::Display for Condition {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.text)
     }
@@ -191,101 +214,5 @@ impl Polynomial {
         }
         let expanded = expansion.compute(&span, |arity, budget| value.expand(arity, |e| e, budget));
         expanded.map_err(|fault| fault.within(text))
-    }
-}
-
-/// Expressions compared by `<`, `<=`, `>`, `>=`, `=` or `!=`, such as `0 < a <= b`.
-/// It fails where a divisor is zero.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Condition {
-    text: String,
-    arity: usize,
-    comparisons: Vec<Comparison>,
-    typed: Typed,
-}
-
-/// One link of a chain of comparisons.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Comparison {
-    /// Has the sign of the left side less the right, where no divisor is zero.
-    pub polynomial: Polynomial,
-    /// Which signs pass, in the order of [`Sign::ALL`].
-    pub allowed: [bool; 3],
-    /// Where one of these is zero, the comparison fails.
-    pub divisors: Vec<Polynomial>,
-}
-
-/// Each side of a chain is expanded once.
-fn comparisons(
-    arity: usize,
-    first: &Expression,
-    links: &[(Allowed, Expression)],
-) -> Result<Vec<Comparison>, Fault> {
-    let mut expansion = Expansion::new(arity, &[]);
-    let mut left = expansion.product(first)?;
-    let compare = |(allowed, side): &(Allowed, Expression)| {
-        let (right, span) = (expansion.product(side)?, 0..side.span.end);
-        let terms = vec![std::mem::replace(&mut left, right.clone()), right.negated()];
-        let difference =
-            expansion.compute(&span, |arity, budget| Product::sum(terms, arity, budget))?;
-        let polynomial = expansion.signs_of(&difference, &span)?;
-        Ok(Comparison {
-            polynomial,
-            allowed: *allowed,
-            divisors: expansion.divisors.iter().cloned().collect(),
-        })
-    };
-    links.iter().map(compare).collect()
-}
-
-impl Condition {
-    /// Reads `text`, in which variable number i is called `variables[i]`.
-    ///
-    /// # Errors
-    /// As [`Equation::parse`], and if nothing is compared.
-    pub fn parse(text: &str, variables: &[impl AsRef<str>]) -> Result<Condition, ParseError> {
-        let (first, links) = Parser::run(text, variables, Parser::chain)?;
-        let arity = variables.len();
-        let comparisons = comparisons(arity, &first, &links).map_err(|fault| fault.within(text))?;
-        let (text, lefts) =
-            (one_line(text), [&first].into_iter().chain(links.iter().map(|link| &link.1)));
-        let relations = lefts.zip(&links).map(|(left, (allowed, right))| Relation {
-            text: text.clone(),
-            expression: left.clone().minus(right.clone()),
-            test: Test::Sign(*allowed),
-        });
-        Ok(Condition { typed: Typed(relations.collect()), text, arity, comparisons })
-    }
-
-    /// The number of variables, whether or not they occur.
-    pub fn arity(&self) -> usize {
-        self.arity
-    }
-
-    /// Whether a point passes, by plain exact arithmetic.
-    ///
-    /// # Errors
-    /// If the point has not one coordinate for each variable, or irrational numbers pass a
-    /// [limit](crate::limits).
-    pub fn holds_at(&self, point: &[Number]) -> Result<bool, Error> {
-        check_arity(self.arity, point.len())?;
-        let sign = |polynomial: &Polynomial| polynomial.value_at(|v| &point[v]).sign();
-        let holds = |Comparison { polynomial, allowed, divisors }: &Comparison| {
-            divisors.iter().all(|divisor| sign(divisor) != Sign::Zero)
-                && allowed[sign(polynomial).index()]
-        };
-        Ok(within_limits(|| self.comparisons.iter().all(holds))?)
-    }
-}
-
-/// The parts, for the kpol crates.
-#[doc(hidden)]
-impl Condition {
-    pub fn comparisons(&self) -> &[Comparison] {
-        &self.comparisons
-    }
-
-    pub fn relations(&self) -> &[Relation] {
-        &self.typed.0
     }
 }

@@ -21,9 +21,7 @@ pub enum Error {
     #[error("the zero polynomial vanishes everywhere")]
     ZeroPolynomial,
     /// A power is irrational where only fractions are taken.
-    #[error(
-        "a power is irrational, and its exponent looked whole; write the exponent as a quotient"
-    )]
+    #[error("a power is irrational where only fractions are taken")]
     Irrational,
     /// A value may be transcendental.
     #[error(

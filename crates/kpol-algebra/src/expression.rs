@@ -1,11 +1,15 @@
 //! An expression as it was typed. Its form matters: `1/a + 1/b = 1` bounds `a` at a glance, and its
 //! expansion does not.
 
+mod bounds;
 mod function;
 mod real;
+mod text;
 
+pub use bounds::Extent;
 pub use function::Function;
 
+use crate::limits::Limit;
 use crate::{Error, Number, Polynomial};
 use rug::Rational;
 use std::collections::BTreeMap;
@@ -44,7 +48,13 @@ pub enum Kind {
 
 impl PartialEq for Expression {
     fn eq(&self, other: &Expression) -> bool {
-        self.kind == other.kind
+        match (&self.kind, &other.kind) {
+            // Taking two numbers for different ones is always safe, so those in doubt are.
+            (Kind::Irrational(own), Kind::Irrational(others)) => {
+                own.try_cmp(others).is_ok_and(|order| order.is_eq())
+            }
+            (own, others) => own == others,
+        }
     }
 }
 
@@ -75,6 +85,8 @@ impl From<&Polynomial> for Expression {
 /// The value of an expression: `None` where it is undefined, and an error where it cannot be held.
 pub(crate) type Value = Result<Option<Number>, Error>;
 
+type Operation = fn(&Number, &Number) -> Result<Number, Limit>;
+
 impl Expression {
     /// The sum or the product of one operand or more.
     pub fn joined(join: fn(Vec<Expression>) -> Kind, mut operands: Vec<Expression>) -> Expression {
@@ -90,8 +102,16 @@ impl Expression {
         Expression { span: self.span.clone(), kind: Kind::Negative(Box::new(self)) }
     }
 
+    /// As [`Expression::negated`], but two minus signs cancel.
+    pub(crate) fn opposite(self) -> Expression {
+        match self.kind {
+            Kind::Negative(inner) => Expression { span: self.span, kind: inner.kind },
+            _ => self.negated(),
+        }
+    }
+
     /// This less another. A passed limit is blamed on all the text up to their end.
-    pub(crate) fn minus(self, other: Expression) -> Expression {
+    pub fn minus(self, other: Expression) -> Expression {
         Expression { span: 0..other.span.end, kind: Kind::Sum(vec![self, other.negated()]) }
     }
 
@@ -140,8 +160,10 @@ impl Expression {
                 .collect::<Option<Result<_, _>>>()
                 .transpose()
         };
-        let joined = |parts: &[Expression], join: fn(&Number, &Number) -> Number| -> Value {
-            Ok(values(parts)?.and_then(|parts| parts.into_iter().reduce(|a, b| join(&a, &b))))
+        let joined = |parts: &[Expression], join: Operation| -> Value {
+            let Some(mut parts) = values(parts)? else { return Ok(None) };
+            let first = parts.remove(0);
+            Ok(Some(parts.iter().try_fold(first, |so_far, next| join(&so_far, next))?))
         };
         Ok(match &self.kind {
             Kind::Constant(value) => Some(value.into()),
@@ -157,7 +179,7 @@ impl Expression {
             Kind::Determinant(rows) => {
                 let rows: Option<Result<Vec<_>, _>> =
                     rows.iter().map(|row| values(row).transpose()).collect();
-                rows.transpose()?.map(|rows| determinant(&rows))
+                rows.transpose()?.map(|rows| determinant(&rows)).transpose()?
             }
             Kind::Call(function, arguments) => match values(arguments)? {
                 Some(arguments) => function.apply_to(&arguments)?,
@@ -195,45 +217,10 @@ impl Expression {
         });
         calls
     }
-
-    /// Text that reads back as an expression with the same values.
-    pub fn text(&self, names: &[String]) -> String {
-        let list =
-            |parts: &[Expression]| parts.iter().map(|part| part.text(names)).collect::<Vec<_>>();
-        let operand = |part: &Expression| match &part.kind {
-            Kind::Irrational(_) | Kind::Variable(_) | Kind::Call(..) => part.text(names),
-            Kind::Constant(value) if *value >= 0 && *value.denom() == 1 => part.text(names),
-            _ => format!("({})", part.text(names)),
-        };
-        let factor = |part: &Expression| match part.kind {
-            Kind::Power(..) => part.text(names),
-            _ => operand(part),
-        };
-        match &self.kind {
-            Kind::Constant(value) => value.to_string(),
-            Kind::Irrational(value) => format!("({value})"),
-            Kind::Variable(v) => names[*v].clone(),
-            Kind::Negative(inner) => format!("-{}", factor(inner)),
-            Kind::Sum(terms) => list(terms).join(" + "),
-            Kind::Product(factors) => factors.iter().map(factor).collect::<Vec<_>>().join("*"),
-            Kind::Power(base, exponent) => format!("{}^{exponent}", operand(base)),
-            Kind::Determinant(rows) => {
-                let rows: Vec<String> =
-                    rows.iter().map(|row| format!("[{}]", list(row).join(", "))).collect();
-                format!("det([{}])", rows.join(", "))
-            }
-            Kind::Call(function, angle) if function.takes_angle() => {
-                format!("{}(pi*{})", function.name(), operand(&angle[0]))
-            }
-            Kind::Call(function, arguments) => {
-                format!("{}({})", function.name(), list(arguments).join(", "))
-            }
-        }
-    }
 }
 
 /// By minors, each of the first rows and of the columns in a mask.
-fn determinant(rows: &[Vec<Number>]) -> Number {
+fn determinant(rows: &[Vec<Number>]) -> Result<Number, Limit> {
     let mut minors = BTreeMap::from([(0_u32, Number::from(1))]);
     for row in rows {
         let mut larger = BTreeMap::<u32, Number>::new();
@@ -242,15 +229,15 @@ fn determinant(rows: &[Vec<Number>]) -> Number {
                 row.iter().enumerate().filter(|(column, _)| mask >> column & 1 == 0)
             {
                 let (sum, term) =
-                    (larger.entry(mask | 1 << column).or_default(), minor.times(entry));
+                    (larger.entry(mask | 1 << column).or_default(), minor.times(entry)?);
                 *sum = if (mask >> column).count_ones() % 2 == 0 {
-                    sum.plus(&term)
+                    sum.plus(&term)?
                 } else {
-                    sum.minus(&term)
+                    sum.minus(&term)?
                 };
             }
         }
         minors = larger;
     }
-    minors.into_values().next().expect("the minor of all columns is left")
+    Ok(minors.into_values().next().expect("the minor of all columns is left"))
 }

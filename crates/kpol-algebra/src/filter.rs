@@ -5,7 +5,7 @@ mod algebraic;
 mod wrapping;
 
 use crate::error::check_arity;
-use crate::number::precision::within_limits;
+use crate::limits::Limit;
 use crate::{Error, Number, Polynomial, Sign};
 use ethnum::I256;
 use kpol_support::float::{EPSILON, Sum, power_of_two, scaled};
@@ -103,22 +103,22 @@ impl FilteredPolynomial {
     /// [precision](crate::limits::PRECISION) is passed.
     pub fn sign_at(&self, point: &[Number]) -> Result<Sign, Error> {
         check_arity(self.arity, point.len())?;
-        Ok(within_limits(|| self.sign(|v| &point[v]))?)
+        Ok(self.sign(|v| &point[v])?)
     }
 
     /// The exact sign at the point with these coordinates.
     #[doc(hidden)]
     #[inline]
-    pub fn sign<'a>(&self, coordinate: impl Fn(usize) -> &'a Number) -> Sign {
+    pub fn sign<'a>(&self, coordinate: impl Fn(usize) -> &'a Number) -> Result<Sign, Limit> {
         if let Some([first, second]) = self.difference {
-            return coordinate(first).compare(coordinate(second)).into();
+            return coordinate(first).try_cmp(coordinate(second)).map(Sign::from);
         }
         let in_words = self.enclosure(&coordinate).and_then(|sum| {
             // A sum in doubt is within its error of zero, so the exact value is within twice that.
             let small = || self.wrapping_sign(&coordinate, 2.0 * sum.size * self.relative_error);
             sum.order(self.relative_error).map(Sign::from).or_else(small)
         });
-        in_words.unwrap_or_else(|| self.exact_sign(&coordinate))
+        in_words.map_or_else(|| self.exact_sign(&coordinate), Ok)
     }
 
     /// The value in doubles, unless a product might underflow.
@@ -197,7 +197,7 @@ impl FilteredPolynomial {
     }
 
     /// The sign with denominators cleared, which needs no gcd.
-    fn exact_sign<'a>(&self, coordinate: &impl Fn(usize) -> &'a Number) -> Sign {
+    fn exact_sign<'a>(&self, coordinate: &impl Fn(usize) -> &'a Number) -> Result<Sign, Limit> {
         if self.variables.iter().any(|v| !coordinate(v.index).is_rational()) {
             return self.algebraic_sign(&Vec::from_iter(
                 self.variables.iter().map(|v| coordinate(v.index)),
@@ -223,7 +223,7 @@ impl FilteredPolynomial {
             effort += (1 + term.powers.len() as u64) * GMP_CALL + words * words.isqrt();
         }
         EXACT_EFFORT.set(EXACT_EFFORT.get().wrapping_add(effort));
-        sum.cmp0().into()
+        Ok(sum.cmp0().into())
     }
 
     /// Clearing multiplies by each variable's denominator to its degree. This is what is left of

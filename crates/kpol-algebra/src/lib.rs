@@ -20,6 +20,7 @@ mod equation;
 mod error;
 mod expression;
 mod filter;
+mod legacy;
 mod lift;
 pub mod limits;
 mod number;
@@ -40,16 +41,18 @@ pub use sign::{Sign, SignCounts};
 /// Shared with the other kpol crates, which pin this one's version. Not part of the API.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::equation::commas::{IN_A_NUMBER, List, items};
     pub use crate::equation::constant::constant_value;
     pub use crate::equation::expansion::Expansion;
     pub use crate::equation::lexer::{is_name, names_in, unused_name};
     pub use crate::equation::relation::{Relation, Test};
     pub use crate::equation::system::free_names;
-    pub use crate::expression::{Expression, Function, Kind};
+    pub use crate::expression::{Expression, Extent, Function, Kind};
     pub use crate::filter::exact_effort;
+    pub use crate::legacy::corrected_reading;
     pub use crate::lift::{Lift, Term, gap_exponent};
-    pub use crate::number::precision::{is_refused, within_limits, without_limits};
-    pub use crate::predicate::{Factor, Goal, Outcomes, Predicate};
+    pub use crate::number::precision::endlessly;
+    pub use crate::predicate::{Factor, Goal, Outcomes, Predicate, outcome_at};
     pub use crate::real_roots::vanishes_on_unit_interval;
     pub use rug::integer::Order as DigitOrder;
 }

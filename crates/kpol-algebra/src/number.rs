@@ -6,11 +6,12 @@ pub(crate) mod bound;
 mod convert;
 mod cosine;
 pub(crate) mod dyadic;
-mod form;
+pub(crate) mod form;
 pub(crate) mod fraction;
 mod height;
 mod irrational;
 mod isolated;
+mod order;
 mod parse;
 pub(crate) mod precision;
 
@@ -18,17 +19,18 @@ pub use convert::TryFromNumberError;
 pub use parse::NumberError;
 
 use crate::Sign;
+use crate::limits::Limit;
 use bound::Field;
 use dyadic::Dyadic;
 use form::Form;
 use height::Height;
 use irrational::Irrational;
-use kpol_support::float::{Ball, exponent, power_of_two, scaled};
+use kpol_support::float::{exponent, power_of_two, scaled};
 use kpol_support::modular::Modulus;
 use precision::Level;
 use rug::{Integer, Rational};
 use std::borrow::Cow;
-use std::cmp::Ordering;
+
 use std::fmt;
 use std::num::NonZeroU64;
 use std::sync::Arc;
@@ -44,8 +46,8 @@ const SAFE_SHIFT: i64 = 900;
 /// converts from every integer type with `From`, and back with `TryFrom`.
 ///
 /// It also parses from a constant expression with roots, or with `cos`, `sin` and `tan` of rational
-/// multiples of `pi`, and prints as one. Comparisons are decided by proof, however long that takes. Equal
-/// numbers hash alike, and one that is rational is a fraction.
+/// multiples of `pi`, and prints as one. Comparisons are decided by proof, however long that takes;
+/// [`Number::try_cmp`] stops at a limit. Equal numbers hash alike, and one that is rational is a fraction.
 ///
 /// ```
 /// use kpol_algebra::Number;
@@ -57,11 +59,11 @@ const SAFE_SHIFT: i64 = 900;
 /// assert_eq!("sqrt(3 + 2*sqrt(2)) - sqrt(2)".parse::<Number>()?, 1.into());
 /// # Ok::<(), kpol_algebra::NumberError>(())
 /// ```
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone)]
 pub struct Number(Repr);
 
 /// In lowest terms, and `Small` whenever it fits, so equal fractions have equal representations.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone)]
 enum Repr {
     Small(i64, NonZeroU64),
     Big(Box<Rational>),
@@ -76,7 +78,19 @@ impl Number {
 
     /// This number as a fraction, if it is rational.
     pub fn to_rational(&self) -> Option<Rational> {
-        self.is_rational().then(|| self.rational().into_owned())
+        precision::endlessly(|| self.try_to_rational())
+    }
+
+    /// The same, but it cannot take long.
+    ///
+    /// # Errors
+    /// If the number has so many different roots or angles that a proof passes the limit on precision. It is
+    /// then no fraction with a denominator below 2^128.
+    pub fn try_to_rational(&self) -> Result<Option<Rational>, Limit> {
+        match self.irrational() {
+            Some(own) if !own.is_proved => own.form.exact_fraction(),
+            _ => Ok(self.as_fraction()),
+        }
     }
 
     /// Whether it is a whole number.
@@ -128,10 +142,30 @@ impl Number {
         (*nearest.as_abs() <= f64::MAX).then(|| nearest.into())
     }
 
+    /// Whether it is held as a fraction. Any other number must be treated as a real one, and no answer may
+    /// rest on its being irrational; [`Number::try_to_rational`] tells that.
     #[doc(hidden)]
     #[inline]
     pub fn is_rational(&self) -> bool {
         !matches!(self.0, Repr::Irrational(_))
+    }
+
+    /// Its value, if it is held as a fraction.
+    #[doc(hidden)]
+    pub fn as_fraction(&self) -> Option<Rational> {
+        self.is_rational().then(|| self.rational().into_owned())
+    }
+
+    fn irrational(&self) -> Option<&Irrational> {
+        match &self.0 {
+            Repr::Irrational(own) => Some(own),
+            Repr::Small(..) | Repr::Big(_) => None,
+        }
+    }
+
+    /// Whether it is a fraction, or is proved to be none.
+    fn is_classified(&self) -> bool {
+        self.irrational().is_none_or(|own| own.is_proved)
     }
 
     /// The value of a number that is known to be rational.
@@ -186,31 +220,7 @@ impl Number {
         }
     }
 
-    /// As [`Ord::cmp`], but under [`within_limits`](precision::within_limits) it may be refused.
-    #[doc(hidden)]
-    #[inline]
-    pub fn compare(&self, other: &Number) -> Ordering {
-        match (self.small(), other.small()) {
-            (Some((a, b)), Some((c, d))) => {
-                (i128::from(a) * i128::from(d)).cmp(&(i128::from(c) * i128::from(b)))
-            }
-            _ => self.compare_long(other),
-        }
-    }
-
-    fn compare_long(&self, other: &Number) -> Ordering {
-        if self.is_rational() && other.is_rational() {
-            return self.rational().cmp(&other.rational());
-        }
-        let [own, others] = [self, other].map(|number| Ball::around(number.to_f64(), false));
-        own.minus(others).order().unwrap_or_else(|| {
-            let mut difference = self.form().into_owned();
-            difference.add(&other.form(), &(-1).into());
-            difference.sign().into()
-        })
-    }
-
-    fn form(&self) -> Cow<'_, Form> {
+    pub(crate) fn form(&self) -> Cow<'_, Form> {
         match &self.0 {
             Repr::Irrational(own) => Cow::Borrowed(&own.form),
             _ => Cow::Owned(self.rational().into_owned().into()),
@@ -255,23 +265,6 @@ impl Number {
 impl Default for Number {
     fn default() -> Number {
         Number::from(0)
-    }
-}
-
-impl Ord for Number {
-    #[inline]
-    fn cmp(&self, other: &Number) -> Ordering {
-        match self.is_rational() && other.is_rational() {
-            true => self.compare(other),
-            false => precision::without_limits(|| self.compare_long(other)),
-        }
-    }
-}
-
-impl PartialOrd for Number {
-    #[inline]
-    fn partial_cmp(&self, other: &Number) -> Option<Ordering> {
-        Some(self.cmp(other))
     }
 }
 

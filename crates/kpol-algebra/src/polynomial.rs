@@ -8,7 +8,7 @@ mod square_free;
 
 use crate::error::check_arity;
 use crate::limits::{self, Limit};
-use crate::number::precision::within_limits;
+
 use crate::{Error, Number};
 use rug::ops::Pow;
 use rug::{Integer, Rational};
@@ -101,7 +101,7 @@ impl Polynomial {
     /// If the point has not one coordinate for each variable, or irrational ones pass a [limit](limits).
     pub fn evaluate(&self, point: &[Number]) -> Result<Number, Error> {
         check_arity(self.arity, point.len())?;
-        Ok(within_limits(|| self.value_at(|v| &point[v]))?)
+        Ok(self.value_at(|v| &point[v])?)
     }
 }
 
@@ -164,19 +164,20 @@ impl Polynomial {
     }
 
     /// [`Polynomial::evaluate`] without its checks.
-    pub fn value_at<'a>(&self, coordinate: impl Fn(usize) -> &'a Number) -> Number {
+    pub fn value_at<'a>(&self, coordinate: impl Fn(usize) -> &'a Number) -> Result<Number, Limit> {
         if (0..self.arity).all(|v| coordinate(v).is_rational()) {
-            return self
-                .value(&Vec::from_iter((0..self.arity).map(|v| coordinate(v).rational())))
-                .into();
+            let point = Vec::from_iter((0..self.arity).map(|v| coordinate(v).rational()));
+            return Ok(self.value(&point).into());
         }
-        self.terms().fold(Number::default(), |sum, (exponents, coefficient)| {
-            let powers =
-                exponents.iter().enumerate().map(|(v, &power)| coordinate(v).raised(power));
-            sum.plus(
-                &powers.fold(coefficient.into(), |product: Number, power| product.times(&power)),
-            )
-        })
+        let mut sum = Number::default();
+        for (exponents, coefficient) in self.terms() {
+            let mut term = Number::from(coefficient);
+            for (v, &power) in exponents.iter().enumerate() {
+                term = term.times(&coordinate(v).raised(power)?)?;
+            }
+            sum = sum.plus(&term)?;
+        }
+        Ok(sum)
     }
 
     /// The same on fractions.

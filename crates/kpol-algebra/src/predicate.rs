@@ -2,6 +2,7 @@
 //!
 //! Frozen: stored checkpoints and transcripts depend on the order and the form of the factors.
 
+use crate::limits::Limit;
 use crate::{Condition, Equation, FilteredPolynomial, Number, Polynomial, Sign};
 
 /// What each sign of a factor does to a tuple, in the order of [`Sign::ALL`]: multiplies its
@@ -181,15 +182,29 @@ impl Predicate {
             }),
         }
     }
+}
 
-    /// The outcome at the point with these coordinates.
-    pub fn outcome<'a>(&self, coordinate: impl Fn(usize) -> &'a Number) -> Option<Sign> {
-        self.factors.iter().try_fold(self.unit?, |sign, factor| {
-            // A zero stays one, unless it is left out.
-            if sign == Sign::Zero && !factor.outcomes.excludes() {
-                return Some(sign);
-            }
-            Some(sign * factor.outcomes.of(factor.filtered.sign(&coordinate))?)
-        })
+/// `sign` times the outcomes of some factors at the point with these coordinates.
+///
+/// # Errors
+/// If a sign passes the limit on precision, unless another factor leaves the point out.
+#[inline]
+pub fn outcome_at<'a, 'f>(
+    mut sign: Sign,
+    factors: impl IntoIterator<Item = &'f Factor>,
+    coordinate: impl Fn(usize) -> &'a Number,
+) -> Result<Option<Sign>, Limit> {
+    let mut refusal = None;
+    for factor in factors {
+        // A zero stays one, unless it is left out.
+        if sign == Sign::Zero && !factor.outcomes.excludes() {
+            continue;
+        }
+        match factor.filtered.sign(&coordinate).map(|own| factor.outcomes.of(own)) {
+            Ok(Some(outcome)) => sign = sign * outcome,
+            Ok(None) => return Ok(None),
+            Err(limit) => refusal = Some(limit),
+        }
     }
+    refusal.map_or(Ok(Some(sign)), Err)
 }

@@ -75,7 +75,7 @@ pub(crate) fn real_root(polynomial: &Polynomial, index: usize) -> Result<Option<
     let simple = polynomial.square_free_part()?.normalized().1;
     let text =
         format!("realroot({},{})", simple.to_string_with(&["x"]).replace(' ', ""), index + 1);
-    Ok(Some(Number::isolated(dense(&simple), [lower, upper], text)))
+    Ok(Some(Number::isolated(dense(&simple), [lower, upper], text)?))
 }
 
 /// Whether the polynomial with these coefficients, lowest first, has a root in the closed interval

@@ -116,9 +116,9 @@ fn signs_are_those_of_the_expression_as_typed() {
             continue;
         };
         assert_eq!(equation.sign_at(&point), Ok(sign), "{text}");
-        assert_eq!(
-            kpol_algebra::internal::Predicate::new(&equation).outcome(|v| &point[v]),
-            sign,
+        let predicate = kpol_algebra::internal::Predicate::new(&equation);
+        let outcome = |unit| kpol_algebra::internal::outcome_at(unit, predicate.factors(), |v| &point[v]).unwrap();
+        assert_eq!(predicate.unit().and_then(outcome), sign,
             "{text}"
         );
         let condition = Condition::parse(&format!("{text} <= 0 < 1"), &NAMES[..2]).unwrap();

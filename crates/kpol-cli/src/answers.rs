@@ -105,6 +105,7 @@ pub(crate) fn warn_if_long(plan: &Plan, counted: bool, shards: u64) {
 pub(crate) fn explain(plan: &Plan, counted: bool, shards: u64, format: Format) -> Outcome {
     print_plan(
         [plan.algorithm().name(), plan.description(), plan.reason()],
+        &plan.problem().reading(),
         seconds(plan, counted, shards),
         format,
     )
@@ -112,6 +113,7 @@ pub(crate) fn explain(plan: &Plan, counted: bool, shards: u64, format: Format) -
 
 pub(crate) fn print_plan(
     [algorithm, plan, reason]: [&str; 3],
+    problem: &str,
     seconds: f64,
     format: Format,
 ) -> Outcome {
@@ -120,15 +122,19 @@ pub(crate) fn print_plan(
         Format::Json => writeln!(
             out,
             "{}",
-            json!({"algorithm": algorithm, "plan": plan, "reason": reason, "seconds": seconds})
+            json!({"algorithm": algorithm, "plan": plan, "reason": reason, "seconds": seconds, "problem": problem})
         )?,
-        Format::Csv => crate::output::csv([
-            ["algorithm", "plan", "reason", "seconds"],
-            [algorithm, plan, reason, &format!("{seconds:.1e}")],
-        ])?,
+        Format::Csv => {
+            // A further column would break those who read these four.
+            notice(format!("the problem is read as {problem}"));
+            crate::output::csv([
+                ["algorithm", "plan", "reason", "seconds"],
+                [algorithm, plan, reason, &format!("{seconds:.1e}")],
+            ])?;
+        }
         Format::Text => writeln!(
             out,
-            "algorithm  {algorithm}\nplan       {plan}\nreason     {reason}\ntime       about {}",
+            "algorithm  {algorithm}\nplan       {plan}\nreason     {reason}\ntime       about {}\nproblem    {problem}",
             progress::rough(seconds)
         )?,
     }

@@ -11,7 +11,27 @@ pub(crate) use shared::{Ask, Format, Machine, Reading};
 use crate::shard::Request;
 use clap::{Args, Parser, Subcommand};
 
+use std::ffi::OsString;
 use std::path::PathBuf;
+
+/// Puts a space before each relation of `solve` that begins with a minus, so that it is not taken for flags.
+pub(crate) fn with_relations_shielded(
+    arguments: impl IntoIterator<Item = OsString>,
+) -> Vec<OsString> {
+    let mut arguments = Vec::from_iter(arguments);
+    if arguments.get(1).is_some_and(|command| command == "solve") {
+        for at in 2..arguments.len() {
+            let is_value = ["--where", "--"].iter().any(|flag| arguments[at - 1] == *flag);
+            let Some(text) = arguments[at].to_str().filter(|_| !is_value) else { continue };
+            let is_formula =
+                text.contains(|c: char| !c.is_ascii_alphanumeric() && !"-_./".contains(c));
+            if text.starts_with('-') && !text.starts_with("--") && is_formula {
+                arguments[at] = format!(" {text}").into();
+            }
+        }
+    }
+    arguments
+}
 
 /// Tells exactly where a polynomial vanishes on a product of finite sets.
 #[derive(Parser)]

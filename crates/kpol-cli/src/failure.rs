@@ -1,5 +1,6 @@
 //! How a command fails, and what it says on standard error.
 
+use kpol::ErrorKind;
 use kpol::store::{self, Conflict};
 pub(crate) use kpol_support::words::{counted, quoted};
 use std::fmt::Display;
@@ -45,14 +46,19 @@ impl From<io::Error> for Failure {
 
 impl From<kpol::Error> for Failure {
     fn from(error: kpol::Error) -> Failure {
-        match error {
-            kpol::Error::TooManyZeros { .. } => too_long(error),
-            kpol::Error::TemporaryFile(_) => Failure::Other(format!(
+        match (error.kind(), &error) {
+            (_, kpol::Error::Geometry(kpol::geometry::Error::TooManyGroups { .. })) => {
+                Failure::Other(format!(
+                    "{error}; keep fewer with --at-least or --count, or raise --memory"
+                ))
+            }
+            (ErrorKind::AnswerTooLong, _) => {
+                Failure::Other(format!("{error}; stream them with --unsorted, or raise --memory"))
+            }
+            (ErrorKind::Storage, _) => Failure::Other(format!(
                 "{error}; name another directory in TMPDIR, or stream them with --unsorted"
             )),
-            kpol::Error::Geometry(kpol::geometry::Error::TooManyGroups { .. }) => Failure::Other(
-                format!("{error}; keep fewer with --at-least or --count, or raise --memory"),
-            ),
+            (ErrorKind::Interrupted, _) => Failure::Other(error.to_string()),
             _ => Failure::input(error),
         }
     }
@@ -60,10 +66,7 @@ impl From<kpol::Error> for Failure {
 
 impl From<kpol::incidence::Error> for Failure {
     fn from(error: kpol::incidence::Error) -> Failure {
-        match error {
-            kpol::incidence::Error::TooManyIncidences { .. } => too_long(error),
-            _ => Failure::input(error),
-        }
+        kpol::Error::from(error).into()
     }
 }
 
@@ -99,10 +102,6 @@ fn cannot_merge(conflicts: &[Conflict]) -> Failure {
         message += &format!("\n    and {unnamed} more are missing");
     }
     Failure::Input(message)
-}
-
-fn too_long(error: impl Display) -> Failure {
-    Failure::Other(format!("{error}; stream them with --unsorted, or raise --memory"))
 }
 
 pub(crate) fn notice(message: impl Display) {

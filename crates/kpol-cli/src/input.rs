@@ -3,10 +3,10 @@
 mod file;
 mod source;
 
-pub(crate) use source::{Values, constant};
+pub(crate) use source::constant;
 
 use crate::args::Reading;
-use crate::failure::{Failure, Outcome, quoted};
+use crate::failure::{Failure, Outcome, notice, quoted};
 use kpol::Equation;
 use kpol::algebra::internal::is_name;
 use kpol::algebra::{ParseError, ParseErrorKind};
@@ -82,7 +82,10 @@ impl Reader {
         flag: &str,
     ) -> Outcome<Equation> {
         let (text, place) = self.relation(typed, names)?;
-        Equation::parse(&text, names).map_err(|error| explain(&error, &place, names, flag))
+        let equation =
+            Equation::parse(&text, names).map_err(|error| explain(&error, &place, names, flag))?;
+        equation.notices().iter().for_each(notice);
+        Ok(equation)
     }
 
     /// The text of an argument, or with `@` that of a file, and what messages call it.
@@ -96,7 +99,7 @@ impl Reader {
                     quoted(typed)
                 )));
             }
-            return Ok((typed.to_owned(), "the equation".to_owned()));
+            return Ok((typed.trim_start_matches(' ').to_owned(), "the equation".to_owned()));
         };
         let bytes = self.bytes(path)?;
         let text = kpol_read::decode(&bytes).map_err(|error| file::refusal(&error, path))?;
@@ -122,11 +125,11 @@ pub(crate) fn explain(error: &ParseError, place: &str, names: &[&str], flag: &st
         ),
         None => format!("add {flag} {name}=..."),
     };
-    Failure::Input(format!(
-        "in {place}: the variable {} has no set of values; {remedy}, {}",
-        quoted(name),
-        error.place()
-    ))
+    let cause = match error.call() {
+        Some(cause) => format!("{cause}, and as a variable it has no set of values"),
+        None => format!("the variable {} has no set of values", quoted(name)),
+    };
+    Failure::Input(format!("in {place}: {cause}; {remedy}, {}", error.place()))
 }
 
 /// `xy` as `x*y`, if it is made of known names.

@@ -31,7 +31,7 @@ use std::ffi::OsString;
 /// It sets up the threads and the log of the whole process, so call it once. `--help` and bad flags
 /// end the process.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
-    let result = match Cli::parse_from(arguments).command {
+    let result = match Cli::parse_from(args::with_relations_shielded(arguments)).command {
         Command::Solve(args) => commands::solve::run(&args),
         Command::Incidences(args) => commands::incidences::run(&args),
         Command::Lookup(args) => commands::lookup::run(&args),

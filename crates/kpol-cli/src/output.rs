@@ -245,7 +245,10 @@ pub(crate) fn decimal(number: &Number) -> String {
         .filter(|exponent| exponent.abs() > 900)
         .map_or(0, |exponent| exponent * 3_010 / 10_000);
     let scale = Number::from(10).power(&(-tens).into()).ok().flatten().unwrap_or(1.into());
-    let text = format!("{:.11e}", number.times(&scale).to_f64());
+    let text = format!(
+        "{:.11e}",
+        Number::from(&number.bounds(64)[0] * scale.rational().into_owned()).to_f64()
+    );
     let (digits, power) = text.split_once('e').unwrap_or((&text, "0"));
     match (text.parse::<f64>(), power.parse::<i64>().unwrap_or(0) + tens) {
         (Ok(rounded), -4..12) => rounded.to_string(),

@@ -25,4 +25,7 @@ pub enum Error {
     /// The transcript's checksum or structure is wrong.
     #[error("the transcript is damaged or was altered")]
     Damaged,
+    /// A sign of irrational numbers passed a limit, in a run that keeps to them.
+    #[error(transparent)]
+    Limit(#[from] kpol_algebra::limits::Limit),
 }

@@ -4,6 +4,7 @@ use crate::value::draft::{Draft, Recipe};
 use crate::value::{Summary, Term, inputs, products};
 use crate::{Counts, Error, PhaseCounts, Sign, Transcript, Value};
 use kpol_algebra::Number;
+use kpol_algebra::internal::endlessly;
 use kpol_support::lock;
 use std::cmp::Ordering;
 use std::sync::atomic::Ordering::Relaxed;
@@ -21,6 +22,7 @@ pub struct Oracle {
     counters: Mutex<Vec<Arc<Counter>>>,
     tape: Option<Mutex<Tape>>,
     failure: OnceLock<Error>,
+    has_limits: bool,
 }
 
 #[derive(Debug, Default)]
@@ -62,6 +64,7 @@ impl Oracle {
             counters: Mutex::default(),
             tape: None,
             failure: OnceLock::new(),
+            has_limits: false,
         }
     }
 
@@ -75,6 +78,12 @@ impl Oracle {
     pub fn replaying(transcript: &Transcript) -> Oracle {
         let tape = Tape { replayed: Some(transcript.clone()), ..Tape::default() };
         Oracle { tape: Some(tape.into()), ..Oracle::new() }
+    }
+
+    /// The same oracle, which fails at the limit on precision and does not go on until it decides.
+    #[doc(hidden)]
+    pub fn within_limits(self) -> Oracle {
+        Oracle { has_limits: true, ..self }
     }
 
     /// Hides a number. The name appears in formulas and logs.
@@ -138,16 +147,23 @@ impl Oracle {
         &self,
         test: &Summary,
         inputs: &[u32],
-        sign: impl Fn() -> Option<Sign>,
+        sign: impl Fn() -> Result<Sign, Error>,
     ) -> Result<Sign, Error> {
         if !test.belongs_to(self.id) {
             return Err(Error::ForeignValue);
         }
-        let Some(tape) = &self.tape else { return sign().ok_or(Error::BlindInput) };
+        let sign = || match sign() {
+            Err(Error::Limit(_)) if !self.has_limits => endlessly(|| match sign() {
+                Err(Error::Limit(limit)) => Err(limit),
+                decided => Ok(decided),
+            }),
+            answer => answer,
+        };
+        let Some(tape) = &self.tape else { return sign() };
         let Tape { own, replayed } = &mut *lock(tape);
         let answer = match replayed {
             Some(replayed) => *replayed.answers.get(own.answers.len()).ok_or(Error::Misfit)?,
-            None => sign().ok_or(Error::BlindInput)?,
+            None => sign()?,
         };
         own.push(inputs, answer);
         Ok(answer)

@@ -371,17 +371,18 @@ impl Engine<'_> {
         }
     }
 
-    /// The sign of the pair at two positions of a cell: in doubles, then exactly.
-    fn sign(&self, cell: &Cell<'_>, centred: &Centred, positions: [usize; 2]) -> Sign {
+    /// The sign of the pair at two positions of a cell: in doubles, then exactly. `None` if that is
+    /// refused, which stops the search.
+    fn sign(&self, cell: &Cell<'_>, centred: &Centred, positions: [usize; 2]) -> Option<Sign> {
         if let Some(sign) = Sign::certain(centred.value(cell, positions), centred.error) {
-            return sign;
+            return Some(sign);
         }
         // The exact value is within twice the error of zero; twice that again covers rounding.
         if 4.0 * centred.error < cell.precision.gap {
-            return Sign::Zero;
+            return Some(Sign::Zero);
         }
         let Family { factor, side_of, .. } = self.family;
         let ids = [0, 1].map(|side| cell.clouds[side].ids()[positions[side]]);
-        self.refusal.watch(|| factor.filtered.sign(|v| self.client.coordinate(v, ids[side_of[v]])))
+        self.refusal.decide(|| factor.filtered.sign(|v| self.client.coordinate(v, ids[side_of[v]])))
     }
 }

@@ -15,9 +15,11 @@ mod units;
 
 use crate::engine::{Family, Settings, Workspace};
 use crate::halves::Halves;
+use crate::refusal::Refusal;
 use crate::{Measured, Options};
 use cut::Layout;
 use kpol_algebra::internal::{Factor, Goal, Lift, Predicate, gap_exponent};
+use kpol_algebra::limits::Limit;
 use kpol_algebra::{Number, SignCounts};
 use kpol_partition::internal::{BoxBound, Dominance, Expansion, GridScratch, Span};
 use node::{Node, Step};
@@ -78,6 +80,7 @@ pub struct ProductSearch<'a> {
 #[derive(Default)]
 struct Scratch {
     engine: Workspace,
+    refusal: Refusal,
     grid: GridScratch,
     /// For each factor, its expansion on the box in hand.
     expansions: Vec<Expansion>,
@@ -122,33 +125,41 @@ impl<'a> ProductSearch<'a> {
     }
 
     /// Searches one unit on this thread.
-    pub fn run(&self, unit: usize, visitor: &dyn Visitor) -> Measured<SignCounts> {
-        let mut scratch = Scratch::default();
-        self.search(&mut self.units[unit].detached(), visitor, &mut scratch);
-        Measured { value: scratch.counts, work: scratch.work }
+    ///
+    /// # Errors
+    /// If a sign passes the limit on precision.
+    pub fn run(&self, unit: usize, visitor: &dyn Visitor) -> Result<Measured<SignCounts>, Limit> {
+        let mut scratch = Scratch { refusal: Refusal::default().or_new(), ..Scratch::default() };
+        self.search(&mut self.units[unit].detached(), visitor, &mut scratch)?;
+        Ok(Measured { value: scratch.counts, work: scratch.work })
     }
 
     /// Depth first: the first part of a cut by recursion, and the second by the loop.
-    fn search(&self, node: &mut Node, visitor: &dyn Visitor, scratch: &mut Scratch) {
+    fn search(
+        &self,
+        node: &mut Node,
+        visitor: &dyn Visitor,
+        scratch: &mut Scratch,
+    ) -> Result<(), Limit> {
         loop {
             visitor.worked(scratch.work);
             if visitor.stopped() {
-                return;
+                return Ok(());
             }
-            match self.step(node, &self.kernel, scratch) {
+            match self.step(node, &self.kernel, scratch)? {
                 Step::Nothing => {}
                 Step::Whole => self.take_whole(node, visitor, scratch),
-                Step::Merge(place) => self.merge(node, place, visitor, scratch),
-                Step::Evaluate => self.evaluate(node, visitor, scratch),
+                Step::Merge(place) => self.merge(node, place, visitor, scratch)?,
+                Step::Evaluate => self.evaluate(node, visitor, scratch)?,
                 Step::Cut(cut) => {
                     let mut first = scratch.spare.pop().unwrap_or_default();
                     node.split_off_first(cut, &mut first);
-                    self.search(&mut first, visitor, scratch);
+                    self.search(&mut first, visitor, scratch)?;
                     scratch.spare.push(first);
                     continue;
                 }
             }
-            return;
+            return Ok(());
         }
     }
 }

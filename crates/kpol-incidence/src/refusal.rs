@@ -1,10 +1,10 @@
 //! The limit on the precision of irrational numbers, for a search on many threads.
 
-use kpol_algebra::internal::within_limits;
+use kpol_algebra::internal::endlessly;
 use kpol_algebra::limits::Limit;
 use std::sync::{Arc, OnceLock};
 
-/// Where the threads of a search note that a limit was passed. The default leaves that to the caller.
+/// Where the threads of a search note that a limit was passed. The default has no limit.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Refusal(Option<Arc<OnceLock<Limit>>>);
 
@@ -14,15 +14,13 @@ impl Refusal {
         Refusal(Some(self.0.clone().unwrap_or_default()))
     }
 
-    /// Does exact arithmetic. If that is refused its result means nothing, and the search must stop.
+    /// The result of exact arithmetic. `None` if that was refused, which stops the search.
     #[inline]
-    pub(crate) fn watch<T>(&self, work: impl FnOnce() -> T) -> T {
-        let Some(passed) = &self.0 else { return work() };
-        let mut result = None;
-        if let Err(limit) = within_limits(|| result = Some(work())) {
-            passed.get_or_init(|| limit);
+    pub(crate) fn decide<T>(&self, work: impl Fn() -> Result<T, Limit>) -> Option<T> {
+        match &self.0 {
+            Some(passed) => work().map_err(|limit| passed.get_or_init(|| limit)).ok(),
+            None => Some(endlessly(work)),
         }
-        result.expect("the work is always done")
     }
 
     pub(crate) fn limit(&self) -> Option<Limit> {

@@ -1,8 +1,9 @@
 //! Irrational coefficients, roots and angles, as further coordinates of the points.
 
 use crate::{Error, PointSet};
-use kpol_algebra::internal::{Expression, Kind, unused_name, within_limits};
-use kpol_algebra::{Equation, Number};
+use kpol_algebra::internal::{Expression, Kind, Relation, unused_name};
+use kpol_algebra::limits::{Limit, VARIABLES};
+use kpol_algebra::{Equation, Number, ParseErrorKind};
 
 /// A polynomial equation with the same signs at the same pairs, and the points with its coordinates.
 ///
@@ -29,10 +30,8 @@ pub fn tabulated(
         let (mut coordinates, mut point) = (Vec::new(), vec![Number::default(); arity]);
         for row in set.iter() {
             point[side * first..][..row.len()].clone_from_slice(row);
-            let values =
-                within_limits(|| columns[side].iter().map(|column| column.value(&point)).collect());
-            let values: Vec<Option<Number>> =
-                values.unwrap_or_else(|limit| Err(kpol_algebra::Error::from(limit)))?;
+            let values = columns[side].iter().map(|column| column.value(&point));
+            let values: Vec<Option<Number>> = values.collect::<Result<_, _>>()?;
             let is_defined = u8::from(values.iter().all(Option::is_some));
             coordinates.extend(
                 row.iter().cloned().chain(values.into_iter().map(Option::unwrap_or_default)),
@@ -45,23 +44,35 @@ pub fn tabulated(
         }
         extended.push(PointSet::from_parts(sides[side].len(), coordinates));
     }
-    let polynomial = equation.relations()[0].expression.replaced(&mut |part| {
-        let place = |side: usize| {
-            Some(
-                sides[side]
-                    [sets[side].dimension() + columns[side].iter().position(|own| *own == part)?],
-            )
+    if names.len() > VARIABLES {
+        return Err(kpol_algebra::Error::from(Limit::Variables).into());
+    }
+    // The variables of the new equation are those of one side, and then those of the other.
+    let order = sides.concat();
+    let variable = |old: usize| {
+        let new = order.iter().position(|&v| v == old).expect("each is on a side");
+        Expression::from(Kind::Variable(new))
+    };
+    let mut factors = vec![equation.relation().expression.replaced(&mut |part| {
+        let column = |side: usize| {
+            let at = columns[side].iter().position(|own| *own == part)?;
+            Some(sides[side][sets[side].dimension() + at])
         };
-        place(0).or_else(|| place(1)).map(|v| Kind::Variable(v).into())
-    });
-    let mut text = format!("({})", polynomial.text(&names));
+        match part.kind {
+            Kind::Variable(v) => Some(variable(v)),
+            _ => column(0).or_else(|| column(1)).map(variable),
+        }
+    })];
     for (side, set) in sides.iter().zip(&extended) {
         if set.iter().any(|row| row.last() == Some(&Number::default())) {
-            text += &format!("/{}", names[side[side.len() - 1]]);
+            factors.push(Kind::Power(variable(side[side.len() - 1]).into(), -1).into());
         }
     }
-    let names: Vec<&String> = sides.iter().flatten().map(|&v| &names[v]).collect();
-    let equation = Equation::parse(&text, &names)
-        .map_err(|_| kpol_algebra::Error::from(kpol_algebra::limits::Limit::Variables))?;
+    let names: Vec<String> = order.iter().map(|&v| names[v].clone()).collect();
+    let relation = Relation::zero(Expression::joined(Kind::Product, factors));
+    let equation = Equation::of(&relation, &names).map_err(|cause| match cause {
+        ParseErrorKind::Limit(limit) => kpol_algebra::Error::from(limit),
+        other => unreachable!("the same expression was expanded before, but: {other}"),
+    })?;
     Ok((equation, extended.try_into().expect("there are two sides")))
 }

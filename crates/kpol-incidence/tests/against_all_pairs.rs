@@ -30,7 +30,8 @@ fn followed<T>(incidences: &Incidences, ask: impl FnOnce(&Incidences) -> T) -> T
 fn check(equation: &Equation, points: &PointSet, surfaces: &PointSet, label: &str) {
     let (n, m, predicate) = (points.len(), surfaces.len(), Predicate::new(equation));
     let outcome = |p: &[Number], q: &[Number]| {
-        predicate.outcome(|v| if v < p.len() { &p[v] } else { &q[v - p.len()] })
+        let coordinate = |v: usize| if v < p.len() { &p[v] } else { &q[v - p.len()] };
+        kpol_algebra::internal::outcome_at(predicate.unit()?, predicate.factors(), coordinate).unwrap()
     };
     let expected: Vec<Vec<Option<Sign>>> =
         points.iter().map(|p| surfaces.iter().map(|q| outcome(p, q)).collect()).collect();

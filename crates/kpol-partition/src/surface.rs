@@ -3,6 +3,7 @@
 use crate::PointSet;
 use crate::grid::{BoxBound, Expansion, Frame};
 use crate::points::BoundingBox;
+use kpol_algebra::internal::endlessly;
 use kpol_algebra::{FilteredPolynomial, Polynomial, Sign};
 use std::rc::Rc;
 
@@ -19,7 +20,7 @@ impl<'a> Surface<'a> {
     }
 
     pub(crate) fn sign(&self, id: u32) -> Sign {
-        self.filtered.sign(|axis| &self.points.at(id)[axis])
+        endlessly(|| self.filtered.sign(|axis| &self.points.at(id)[axis]))
     }
 
     /// The sign on a whole box, if it shows. `frame` is of a box around this one, if any has needed
@@ -33,7 +34,7 @@ impl<'a> Surface<'a> {
         let ends = |axis: usize| bounds.ends(self.points, axis);
         // This also takes every constant polynomial, which has no frame.
         if self.bound.variables().iter().all(|&axis| bounds.is_flat(self.points, axis)) {
-            return Some(self.filtered.sign(|axis| ends(axis)[0]));
+            return Some(endlessly(|| self.filtered.sign(|axis| ends(axis)[0])));
         }
         let test_in = |frame: &Frame, expansion: &mut Expansion| {
             let ends = |axis| ends(axis).map(|end| frame.coordinate(axis, end));

@@ -1,8 +1,9 @@
 //! Errors of the libraries as the exceptions of `kpol.errors`.
 
 use kpol::algebra::ParseError;
-use kpol::{Error, incidence, store};
-use pyo3::{PyErr, import_exception};
+use kpol::{Error, ErrorKind, geometry, store};
+use pyo3::import_exception;
+use pyo3::prelude::*;
 
 import_exception!(kpol.errors, KpolError);
 import_exception!(kpol.errors, InputError);
@@ -26,29 +27,25 @@ pub(crate) fn in_text(text: &str, error: &ParseError) -> PyErr {
     EquationError::new_err((error.to_string(), text.to_owned(), start, end))
 }
 
-pub(crate) fn of_search(error: Error) -> PyErr {
+pub(crate) fn of_search(error: impl Into<Error>) -> PyErr {
+    let error = error.into();
+    if let Error::Geometry(geometry::Error::Coordinate(text, error)) = &error {
+        return in_text(text, error);
+    }
     let message = error.to_string();
-    match error {
-        Error::Incidence(error) => of_incidences(error),
-        Error::Refused { .. } => RefusedError::new_err(message),
-        Error::Algebra(kpol::algebra::Error::Limit(_))
-        | Error::Geometry(kpol::geometry::Error::TooManyGroups { .. })
-        | Error::RangeTooLong
-        | Error::SetTooLarge
-        | Error::TooManyIrrationals
-        | Error::TooManyZeros { .. } => LimitError::new_err(message),
-        Error::TemporaryFile(_) => storage(message),
-        Error::Thread(_) | Error::Cancelled => KpolError::new_err(message),
-        _ => input(message),
+    match error.kind() {
+        ErrorKind::Input => input(message),
+        ErrorKind::Refused => RefusedError::new_err(message),
+        ErrorKind::Limit | ErrorKind::AnswerTooLong => LimitError::new_err(message),
+        ErrorKind::Storage => storage(message),
+        _ => KpolError::new_err(message),
     }
 }
 
-pub(crate) fn of_incidences(error: incidence::Error) -> PyErr {
-    match error {
-        incidence::Error::Algebra(error) => of_search(error.into()),
-        incidence::Error::TooManyIncidences { .. } => LimitError::new_err(error.to_string()),
-        _ => input(error),
-    }
+/// Shows how a text was read, where that may surprise its writer.
+pub(crate) fn warn(py: Python<'_>, notices: &[String]) -> PyResult<()> {
+    let warnings = py.import("warnings")?;
+    notices.iter().try_for_each(|notice| warnings.call_method1("warn", (notice,)).map(drop))
 }
 
 pub(crate) fn of_store(error: store::Error) -> PyErr {

@@ -21,17 +21,7 @@ pub(crate) struct Groups {
 }
 
 fn named(test: &str) -> PyResult<Test> {
-    Ok(match test {
-        "collinear" => Test::Collinear,
-        "cocircular" => Test::Cocircular,
-        "coplanar" => Test::Coplanar,
-        "cospherical" => Test::Cospherical,
-        _ => {
-            return Err(errors::input(format!(
-                "the test is collinear, cocircular, coplanar or cospherical, not `{test}`"
-            )));
-        }
-    })
+    test.parse::<Test>().map_err(errors::of_search)
 }
 
 #[pyfunction]
@@ -44,14 +34,7 @@ pub(crate) fn degeneracies(
     settings: Settings,
 ) -> PyResult<Groups> {
     let (Points(points), test) = (points, named(test)?);
-    let least = at_least.unwrap_or(test.size());
-    let report = match (asked, least < test.size()) {
-        ("count", _) => Report::Count,
-        ("first", true) => Report::FirstSpanned,
-        ("first", false) => Report::FirstOfAtLeast(least),
-        (_, true) => Report::Spanned,
-        _ => Report::AtLeast(least),
-    };
+    let report = Report::of(search::question(asked)?, test, at_least);
     settings.attend(py, move |options| {
         let found =
             geometry::degeneracies(&points, test, report, options).map_err(errors::of_search)?;
@@ -67,7 +50,7 @@ pub(crate) fn near_degeneracies(
     asked: &str,
     settings: Settings,
 ) -> PyResult<Groups> {
-    let (Points(points), test, question) = (points, named(test)?, search::question(asked));
+    let (Points(points), test, question) = (points, named(test)?, search::question(asked)?);
     let distance = numbers::from_python(within)?;
     settings.attend(within.py(), move |options| {
         let found = geometry::near_degeneracies(&points, test, &distance, question, options)
@@ -115,7 +98,8 @@ impl Groups {
         let Found::Exact(found) = &self.found else { return Ok(Vec::new()) };
         let locus = |group: geometry::Group<'_>| {
             py.check_signals()?;
-            let (shape, forms) = group.coefficients();
+            let (shape, forms) =
+                py.detach(|| group.try_coefficients()).map_err(errors::of_search)?;
             let forms = forms.into_iter().map(|form| numbers::tuple(py, form.into_iter()));
             Ok((shape.to_string(), forms.collect::<PyResult<_>>()?))
         };

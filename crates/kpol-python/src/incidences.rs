@@ -4,7 +4,7 @@ use crate::attend::Settings;
 use crate::sets::Points;
 use crate::{errors, numbers, search};
 use kpol::incidence::{Encoding, Incidences, PointSet, Side};
-use kpol::{Algorithm, Equation, Options, Question, Sign, SignCounts};
+use kpol::{Equation, Options, Question, Sign, SignCounts};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use std::fs::File;
@@ -19,9 +19,7 @@ enum Found {
 fn find(incidences: &Incidences, question: Question, side: Option<Side>) -> PyResult<Found> {
     Ok(match (side, question) {
         (Some(side), _) => Found::Rows(incidences.count_per_row(side).value),
-        (_, Question::List) => {
-            Found::Pairs(incidences.list().map_err(errors::of_incidences)?.value)
-        }
+        (_, Question::List) => Found::Pairs(incidences.list().map_err(errors::of_search)?.value),
         (_, Question::First) => Found::Pairs(Vec::from_iter(incidences.first().value)),
         _ => Found::Signs(incidences.count_signs().value),
     })
@@ -31,17 +29,8 @@ fn problem(
     equation: &Equation,
     [points, surfaces]: [PointSet; 2],
     options: &Options,
-) -> PyResult<Incidences> {
-    if !matches!(options.algorithm, Algorithm::Auto | Algorithm::Partition | Algorithm::Brute) {
-        let reason = "it needs a product of sets; use `partition` or `brute`".to_owned();
-        return Err(errors::of_search(kpol::Error::Refused {
-            algorithm: options.algorithm,
-            reason,
-        }));
-    }
-    let own = kpol::incidence::Options::from(options)
-        .with_brute_force(options.algorithm == Algorithm::Brute);
-    Incidences::new(equation, points, surfaces, &own).map_err(errors::of_incidences)
+) -> Result<Incidences, kpol::Error> {
+    Ok(Incidences::new(equation, points, surfaces, &options.for_incidences()?)?)
 }
 
 fn at(path: &Path, error: impl std::fmt::Display) -> PyErr {
@@ -61,8 +50,9 @@ pub(crate) fn incidences<'py>(
     settings: Settings,
 ) -> PyResult<Bound<'py, PyDict>> {
     let equation = Equation::parse(text, &names).map_err(|error| errors::in_text(text, &error))?;
+    errors::warn(py, equation.notices())?;
     let (sets, question, monitor) =
-        (sets.map(|set| set.0), search::question(asked), settings.monitor().clone());
+        (sets.map(|set| set.0), search::question(asked)?, settings.monitor().clone());
     let side = per_row.map(|side| if side == 0 { Side::Points } else { Side::Surfaces });
     let found = settings.attend(py, move |options| {
         let ask = |incidences: &Incidences| {
@@ -73,9 +63,10 @@ pub(crate) fn incidences<'py>(
             }
             find(incidences, question, side)
         };
-        problem(&equation, sets, options)?
+        problem(&equation, sets, options)
+            .map_err(errors::of_search)?
             .monitored(&monitor, ask)
-            .map_err(errors::of_incidences)?
+            .map_err(errors::of_search)?
     })?;
     let summary = PyDict::new(py);
     match found {

@@ -9,7 +9,7 @@ use pyo3::types::{PyFloat, PyInt, PyString, PyTuple};
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 /// An irrational real algebraic number. It prints in the exact form that kpol reads, compares exactly with
-/// other numbers, and converts with `float` and `sympy.sympify`.
+/// other numbers (or raises `LimitError`), and converts with `float` and `sympy.sympify`.
 #[pyclass(frozen, module = "kpol")]
 pub(crate) struct Algebraic(Number);
 
@@ -36,7 +36,11 @@ impl Algebraic {
         let order = match other.cast::<PyFloat>().map(|float| float.value()) {
             Ok(float) if float.is_infinite() => 0.0.partial_cmp(&float),
             _ if other.is_instance_of::<PyString>() => None,
-            _ => from_python(other).ok().map(|other| self.0.cmp(&other)),
+            _ => match from_python(other) {
+                Ok(other) => Some(py.detach(|| self.0.try_cmp(&other)).map_err(errors::of_search)?),
+                Err(error) if error.is_instance_of::<errors::InputError>(py) => None,
+                Err(error) => return Err(error),
+            },
         };
         Ok(match order {
             Some(order) => {
@@ -83,7 +87,10 @@ pub(crate) fn from_python(value: &Bound<'_, PyAny>) -> PyResult<Number> {
     }
     let plain = value.py().import("kpol._values")?.call_method1("plain", (value,))?;
     if let Ok(text) = plain.extract::<String>() {
-        return text.parse().map_err(|error| errors::input(format!("`{text}`: {error}")));
+        return value
+            .py()
+            .detach(|| text.parse())
+            .map_err(|error| errors::input(format!("`{text}`: {error}")));
     }
     let [above, below] = [0, 1].map(|part| integer(&plain.get_item(part)?));
     match (above?, below?) {
@@ -100,7 +107,8 @@ pub(crate) fn to_python(py: Python<'_>, value: Number) -> PyResult<Bound<'_, PyA
     if let Ok(short) = i64::try_from(&value) {
         return Ok(short.into_pyobject(py)?.into_any());
     }
-    match value.to_rational().map(Rational::into_numer_denom) {
+    // A number that cannot be proved irrational is still exact as it stands.
+    match value.try_to_rational().ok().flatten().map(Rational::into_numer_denom) {
         Some((above, below)) if below == 1 => whole(py, &above),
         Some((above, below)) => py
             .import("fractions")?

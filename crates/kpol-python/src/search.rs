@@ -4,9 +4,9 @@ use crate::attend::Settings;
 use crate::sets::{Points, Set};
 use crate::solutions::{Solutions, stream};
 use crate::{errors, numbers};
-use kpol::algebra::{ParseErrorKind, Polynomial};
+
 use kpol::geometry::{Curve, Flats};
-use kpol::{Answer, Condition, Equation, Options, Plan, Problem, Question, Shard, Sign, System};
+use kpol::{Answer, Options, Plan, Problem, Question, Shard, Sign, System};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use std::ops::ControlFlow;
@@ -18,31 +18,19 @@ use std::sync::Arc;
 pub(crate) struct Search {
     plan: Arc<Plan>,
     settings: Settings,
+    /// How its text was read, where that may surprise its writer.
+    #[pyo3(get)]
+    notices: Vec<String>,
 }
 
-pub(crate) fn question(name: &str) -> Question {
+pub(crate) fn question(name: &str) -> PyResult<Question> {
     match name {
-        "first" => Question::First,
-        "count" => Question::Count,
-        "signs" => Question::Signs,
-        _ => Question::List,
+        "list" => Ok(Question::List),
+        "first" => Ok(Question::First),
+        "count" => Ok(Question::Count),
+        "signs" => Ok(Question::Signs),
+        _ => Err(errors::input(format!("there is no question `{name}`"))),
     }
-}
-
-/// One equation with conditions if the texts are that, since more algorithms take it; else a system.
-fn stated(texts: &[String], names: &[String], sets: Vec<kpol::Set>) -> PyResult<Problem> {
-    let conditions: Result<Vec<_>, _> =
-        texts[1..].iter().map(|text| Condition::parse(text, names)).collect();
-    if let (Ok(equation), Ok(conditions)) = (Equation::parse(&texts[0], names), conditions) {
-        let required = Problem::new(equation, sets)
-            .and_then(|own| conditions.into_iter().try_fold(own, Problem::require));
-        return required.map_err(errors::of_search);
-    }
-    // Each is read alone first, so that an error points into it.
-    let parse =
-        |text: &String| System::parse(text, names).map_err(|error| errors::in_text(text, &error));
-    texts.iter().try_for_each(|text| parse(text).map(drop))?;
-    Problem::system(parse(&texts.join(", "))?, sets).map_err(errors::of_search)
 }
 
 /// The variables of `tables` are the last of `names`.
@@ -59,23 +47,22 @@ pub(crate) struct Statement {
 }
 
 impl Statement {
-    fn problem(self) -> PyResult<Problem> {
-        let (mut first, mut sets) =
-            (self.sets.len(), Vec::from_iter(self.sets.into_iter().map(|set| set.0)));
-        for Points(table) in &self.tables {
-            for column in 0..table.dimension() {
-                sets.push(
-                    kpol::Set::checked(table.iter().map(|row| row[column].clone()))
-                        .map_err(errors::of_search)?,
-                );
-            }
-        }
-        let mut problem = stated(&self.relations, &self.names, sets)?;
-        for Points(table) in &self.tables {
-            let variables = Vec::from_iter(first..first + table.dimension());
-            problem = problem.rows(&variables, table.iter()).map_err(errors::of_search)?;
-            first += table.dimension();
-        }
+    /// Each text is read alone, so that an error points into it.
+    fn system(&self) -> PyResult<System> {
+        let parse = |text: &String| {
+            System::parse(text, &self.names).map_err(|error| errors::in_text(text, &error))
+        };
+        let (first, rest) =
+            self.relations.split_first().ok_or_else(|| errors::input("there is no relation"))?;
+        rest.iter().try_fold(parse(first)?, |system, text| {
+            system.and(parse(text)?).map_err(errors::of_search)
+        })
+    }
+
+    fn problem(self, system: System) -> PyResult<Problem> {
+        let sets = self.sets.into_iter().map(|Set(source)| source);
+        let tables = self.tables.into_iter().map(|Points(rows)| rows.into());
+        let problem = Problem::over(system, sets.chain(tables)).map_err(errors::of_search)?;
         let problem = if self.distinct { problem.distinct() } else { problem };
         let problem = if self.primitive { problem.primitive() } else { problem };
         match (self.only, self.missing) {
@@ -95,7 +82,7 @@ pub(crate) fn system(
     shard: Option<(u64, u64)>,
     settings: Settings,
 ) -> PyResult<Search> {
-    let question = question(asked);
+    let question = question(asked)?;
     let shard = shard
         .map(|(index, count)| {
             Shard::new(index, count).ok_or_else(|| {
@@ -105,28 +92,14 @@ pub(crate) fn system(
             })
         })
         .transpose()?;
-    let plan = settings.attend(py, move |options| {
-        let plan = Plan::new(&statement.problem()?, question, options);
-        shard.into_iter().fold(plan, |plan, shard| plan?.shard(shard)).map_err(errors::of_search)
+    let (plan, notices) = settings.attend(py, move |options| {
+        let system = statement.system()?;
+        let notices = system.notices().to_vec();
+        let plan = Plan::new(&statement.problem(system)?, question, options);
+        let plan = shard.into_iter().fold(plan, |plan, shard| plan?.shard(shard));
+        Ok((plan.map_err(errors::of_search)?, notices))
     })?;
-    Ok(Search { plan: plan.into(), settings })
-}
-
-/// Its parameter is the first name that a coordinate has.
-fn curve(texts: &[String], Set(parameters): Set) -> PyResult<Curve> {
-    let name = |text: &String| match Equation::parse(text, &[""; 0]).err()?.kind() {
-        ParseErrorKind::UnknownVariable(name) => Some(name.clone()),
-        _ => None,
-    };
-    let names = Vec::from_iter(texts.iter().find_map(name));
-    if let Ok(polynomials) = texts.iter().map(|text| Polynomial::parse(text, &names)).collect() {
-        return Curve::new(polynomials, parameters).map_err(errors::of_search);
-    }
-    let parse = |text: &String| {
-        Equation::parse(text, &names).map_err(|error| errors::in_text(text, &error))
-    };
-    Curve::from_equations(&texts.iter().map(parse).collect::<PyResult<Vec<_>>>()?, parameters)
-        .map_err(errors::of_search)
+    Ok(Search { plan: plan.into(), settings, notices })
 }
 
 #[pyfunction]
@@ -136,15 +109,17 @@ pub(crate) fn flats(
     asked: &str,
     settings: Settings,
 ) -> PyResult<Search> {
-    let question = question(asked);
+    let question = question(asked)?;
     let plan = settings.attend(py, move |options| {
-        let curves =
-            curves.into_iter().map(|(texts, set)| curve(&texts, set)).collect::<PyResult<_>>()?;
+        let curve = |(texts, set): &(Vec<String>, Set)| {
+            Curve::parse(texts, set.listed()?.clone()).map_err(errors::of_search)
+        };
+        let curves = curves.iter().map(curve).collect::<PyResult<_>>()?;
         Flats::new(curves)
             .and_then(|flats| flats.plan(question, options))
             .map_err(errors::of_search)
     })?;
-    Ok(Search { plan: plan.into(), settings })
+    Ok(Search { plan: plan.into(), settings, notices: Vec::new() })
 }
 
 /// The counts of an answer, and a record for each phase of its sign tests.
@@ -186,6 +161,10 @@ impl Search {
             self.plan.reason(),
             self.plan.seconds(),
         )
+    }
+
+    fn reading(&self) -> String {
+        self.plan.problem().reading()
     }
 
     fn sizes(&self) -> Vec<u128> {

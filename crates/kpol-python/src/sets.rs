@@ -1,8 +1,8 @@
 //! Sets and points, from columns of values or from files.
 
 use crate::{errors, numbers};
-use kpol::Number;
 use kpol::incidence::PointSet;
+use kpol::{Number, Source};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 use std::path::PathBuf;
@@ -10,7 +10,18 @@ use std::path::PathBuf;
 /// A finite set of exact numbers, in increasing order. `primes` and `rationals` make one.
 #[pyclass(frozen, from_py_object, module = "kpol")]
 #[derive(Clone)]
-pub(crate) struct Set(pub(crate) kpol::Set);
+pub(crate) struct Set(pub(crate) Source);
+
+impl Set {
+    fn new(set: Result<impl Into<Source>, kpol::Error>) -> PyResult<Set> {
+        set.map(|set| Set(set.into())).map_err(errors::of_search)
+    }
+
+    /// It is an error for primes that are too many to list.
+    pub(crate) fn listed(&self) -> PyResult<&kpol::Set> {
+        self.0.set().map_err(errors::of_search)
+    }
+}
 
 #[pyclass(frozen, from_py_object, module = "kpol._native")]
 #[derive(Clone)]
@@ -54,27 +65,27 @@ impl Set {
         step: &Bound<'_, PyAny>,
     ) -> PyResult<Set> {
         let [from, to, step] = [from, to, step].map(numbers::from_python);
-        kpol::Set::range(from?, to?, step?).map(Set).map_err(errors::of_search)
+        Set::new(kpol::Set::range(from?, to?, step?))
     }
 
     #[staticmethod]
     #[pyo3(name = "_primes")]
     fn primes(py: Python<'_>, from: &Bound<'_, PyAny>, to: &Bound<'_, PyAny>) -> PyResult<Set> {
         let (from, to) = (numbers::from_python(from)?, numbers::from_python(to)?);
-        py.detach(|| kpol::Set::primes(from, to)).map(Set).map_err(errors::of_search)
+        Set::new(py.detach(|| Source::primes(from, to)))
     }
 
     #[staticmethod]
     #[pyo3(name = "_rationals")]
     fn rationals(py: Python<'_>, height: u32) -> PyResult<Set> {
-        py.detach(|| kpol::Set::rationals(height)).map(Set).map_err(errors::of_search)
+        Set::new(py.detach(|| kpol::Set::rationals(height)))
     }
 
     #[staticmethod]
     #[pyo3(name = "_of")]
     fn of(py: Python<'_>, values: &Bound<'_, PyAny>) -> PyResult<Set> {
         let values = column(values)?;
-        py.detach(|| kpol::Set::checked(values)).map(Set).map_err(errors::of_search)
+        Set::new(py.detach(|| kpol::Set::checked(values)))
     }
 
     #[staticmethod]
@@ -82,20 +93,21 @@ impl Set {
     fn read(py: Python<'_>, path: PathBuf) -> PyResult<Set> {
         let data =
             read(py, &path, |path| kpol_read::read_set_file(path, &kpol_read::Options::new()))?;
-        py.detach(|| kpol::Set::checked(data.values)).map(Set).map_err(errors::of_search)
+        Set::new(py.detach(|| kpol::Set::checked(data.values)))
     }
 
     fn __len__(&self) -> PyResult<usize> {
-        Ok(self.0.len().try_into()?)
+        Ok(self.listed()?.len().try_into()?)
     }
 
     fn __getitem__<'py>(&self, py: Python<'py>, position: i128) -> PyResult<Bound<'py, PyAny>> {
+        let set = self.listed()?;
         let position = if position < 0 {
-            self.0.len().checked_add_signed(position)
+            set.len().checked_add_signed(position)
         } else {
             Some(position as u128)
         };
-        let value = position.and_then(|position| self.0.get(position));
+        let value = position.and_then(|position| set.get(position));
         numbers::to_python(
             py,
             value.ok_or_else(|| {
@@ -105,9 +117,12 @@ impl Set {
     }
 
     fn __repr__(&self) -> String {
-        let shown: Vec<String> = self.0.iter().take(5).map(|value| value.to_string()).collect();
-        let more = if self.0.len() > 5 { ", ..." } else { "" };
-        format!("<kpol.Set of {} values: {}{more}>", self.0.len(), shown.join(", "))
+        let Ok(set) = self.0.set() else {
+            return "<kpol.Set of primes, too many to list>".to_owned();
+        };
+        let shown: Vec<String> = set.iter().take(5).map(|value| value.to_string()).collect();
+        let more = if set.len() > 5 { ", ..." } else { "" };
+        format!("<kpol.Set of {} values: {}{more}>", set.len(), shown.join(", "))
     }
 }
 

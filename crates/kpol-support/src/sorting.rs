@@ -55,6 +55,46 @@ pub fn ranks(count: usize, mut compare: impl FnMut(usize, usize) -> Ordering) ->
     ranks
 }
 
+/// [`merge_sort`] by comparisons that can fail.
+///
+/// # Errors
+/// The first failure. The items are then in no useful order.
+pub fn try_sort<T: Clone, E>(
+    items: &mut [T],
+    mut compare: impl FnMut(&T, &T) -> Result<Ordering, E>,
+) -> Result<(), E> {
+    let mut outcome = Ok(());
+    merge_sort(items, |a, b| {
+        if outcome.is_ok() {
+            match compare(a, b) {
+                Ok(order) => return order,
+                Err(error) => outcome = Err(error),
+            }
+        }
+        Ordering::Equal
+    });
+    outcome
+}
+
+/// Sorts by comparisons that can fail, and cuts the result into runs of equal items.
+///
+/// # Errors
+/// The first failure.
+pub fn try_group<T: Clone, E>(
+    items: &mut [T],
+    mut compare: impl FnMut(&T, &T) -> Result<Ordering, E>,
+) -> Result<Vec<&[T]>, E> {
+    try_sort(items, &mut compare)?;
+    let (mut groups, mut start) = (Vec::new(), 0);
+    for end in 1..=items.len() {
+        if end == items.len() || compare(&items[start], &items[end])?.is_ne() {
+            groups.push(&items[start..end]);
+            start = end;
+        }
+    }
+    Ok(groups)
+}
+
 /// How many items pass, when those that do come first.
 pub fn bisect<T>(items: &[T], mut passes: impl FnMut(&T) -> bool) -> usize {
     let (mut low, mut high) = (0, items.len());
@@ -63,6 +103,27 @@ pub fn bisect<T>(items: &[T], mut passes: impl FnMut(&T) -> bool) -> usize {
         if passes(&items[middle]) { low = middle + 1 } else { high = middle }
     }
     low
+}
+
+/// As `binary_search_by`, by comparisons that can fail: the position of an equal item, or the empty range
+/// at which one would stand.
+///
+/// # Errors
+/// The first failure.
+pub fn try_locate<T, E>(
+    items: &[T],
+    mut order: impl FnMut(&T) -> Result<Ordering, E>,
+) -> Result<Range<usize>, E> {
+    let (mut low, mut high) = (0, items.len());
+    while low < high {
+        let middle = (low + high) / 2;
+        match order(&items[middle])? {
+            Ordering::Less => low = middle + 1,
+            Ordering::Equal => return Ok(middle..middle + 1),
+            Ordering::Greater => high = middle,
+        }
+    }
+    Ok(low..low)
 }
 
 /// [`bisect`] in a number of tests that is logarithmic in the answer.

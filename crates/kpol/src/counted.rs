@@ -9,6 +9,7 @@
 mod brute;
 mod first;
 mod halves;
+mod legacy;
 mod log;
 mod meet;
 mod partition;
@@ -25,4 +26,4 @@ mod walk;
 
 pub use positions::{Replay, count_incidence_tests, count_incidence_tests_with, replay};
 pub(crate) use sink::Sink;
-pub(crate) use spec::Spec;
+pub(crate) use spec::{Given, Spec};

@@ -16,7 +16,7 @@
 //!
 //! | to | use |
 //! | --- | --- |
-//! | solve a system, with functions or sets of rows | [`Problem::system`], [`Problem::rows`] |
+//! | solve a system, with functions or sets of rows | [`Problem::system`], [`Problem::over`] |
 //! | get the values of some variables, or those that are missed | [`Problem::only`], [`Problem::missing`] |
 //! | take zeros as they are found | [`Plan::zeros`], or [`Plan::stream`] |
 //! | show progress, or cancel from another thread | a [`Monitor`] in [`Options::monitor`] |
@@ -48,9 +48,10 @@ pub use kpol_incidence::{Monitor, Partition, Progress};
 pub use plan::{Plan, Zeros, solve};
 pub use problem::Problem;
 pub use problem::algorithms::Algorithm;
-pub use problem::error::Error;
+pub use problem::error::{Error, ErrorKind};
 pub use problem::options::{Options, Question};
 pub use problem::set::Set;
+pub use problem::source::Source;
 pub use run::answer::Answer;
 pub use run::listing::Listing;
 pub use run::shard::Shard;

@@ -8,12 +8,12 @@ pub use zeros::Zeros;
 
 use crate::algorithm::method::{Method, Prepared};
 use crate::counted::{Sink, Spec};
-use crate::problem::error::limited;
+
 use crate::run::answer::Ran;
 use crate::run::driver::{Driver, Observer};
 use crate::run::listing::Listing;
 use crate::{Algorithm, Answer, Error, Number, Options, Problem, Question, Shard};
-use kpol_algebra::internal::{Test, is_refused, without_limits};
+
 use kpol_support::report;
 use std::ops::ControlFlow;
 
@@ -56,16 +56,16 @@ impl Plan {
     /// If `options` name an algorithm that cannot do the job, there are no signs to count, or a
     /// function of a system is seen to pass a limit.
     pub fn new(problem: &Problem, question: Question, options: &Options) -> Result<Plan, Error> {
-        let has_equation =
-            problem.statement.relations().any(|relation| relation.test == Test::ZERO);
+        let has_equation = problem.statement.equations().next().is_some();
         if question == Question::Signs && (!has_equation || problem.view.variables().is_some()) {
             return Err(Error::NoSigns);
         }
         let choose = if options.is_counted() { counted::choose } else { planner::choose };
-        let (way, explanation) = limited(|| choose(problem, question, options))?;
+        let (way, explanation) = choose(problem, question, options)?;
         let plan = Plan { explanation, ..Plan::given(problem.clone(), question, options, way) };
         tracing::info!(
             event = "plan",
+            problem = problem.reading(),
             algorithm = plan.algorithm().name(),
             method = plan.description(),
             reason = plan.reason(),
@@ -188,28 +188,16 @@ impl Plan {
                     observer,
                     failure: Default::default(),
                 };
-                // Each unit has its own limits. A preparation that was refused is wrong, and is not run.
-                let run = |search: Prepared<'_>| {
-                    if is_refused() {
-                        Ok(Default::default())
-                    } else {
-                        without_limits(|| driver.run(search))
-                    }
-                };
-                (limited(|| method.with_search(problem, question, options, run)?)?, None)
+                let run = |search: Prepared<'_>| driver.run(search);
+                (method.with_search(problem, question, options, run)??, None)
             }
             // It is a single step of progress.
             Way::Counted(spec) => {
                 monitor.iter().for_each(|monitor| report::begin(monitor, 0, 1));
-                let (tally, record) = limited(|| {
-                    let single = counted::single(problem, options)?;
-                    let coordinate = |v: usize, at: usize| single.sets[v].at(at as u128);
-                    spec.run(
-                        options.transcript,
-                        coordinate,
-                        &Sink::new(observer, &problem.sets, single.origins.as_deref()),
-                    )
-                })?;
+                let single = counted::single(problem, options)?;
+                let coordinate = |v: usize, at: usize| single.sets[v].at(at as u128);
+                let sink = Sink::new(observer, &problem.sets, single.origins.as_deref());
+                let (tally, record) = spec.run(options.transcript, coordinate, &sink)?;
                 let finished = u64::from(!observer.stopped());
                 monitor.iter().for_each(|monitor| report::advance(monitor, finished));
                 (tally, Some(record))

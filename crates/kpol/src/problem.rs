@@ -3,20 +3,25 @@
 pub(crate) mod algorithms;
 pub(crate) mod boxes;
 pub(crate) mod error;
+mod one_equation;
 pub(crate) mod options;
+mod reading;
 pub(crate) mod set;
 pub(crate) mod single;
+pub(crate) mod source;
 pub(crate) mod statement;
 mod tabulate;
 pub(crate) mod variables;
 pub(crate) mod view;
 
+pub(crate) use one_equation::OneEquation;
 pub(crate) use statement::Statement;
-pub(crate) use tabulate::Origins;
+pub(crate) use tabulate::{Origins, Repeats};
 
 use crate::{Condition, Equation, Error, Number, Question, Set, System};
-use kpol_algebra::Integer;
-use kpol_algebra::internal::Relation;
+use kpol_algebra::internal::{Extent, Relation};
+use kpol_algebra::limits::Limit;
+use kpol_algebra::{Integer, Polynomial};
 use std::fmt;
 use std::sync::Arc;
 use view::{Rows, View};
@@ -27,6 +32,10 @@ use view::{Rows, View};
 pub struct Problem {
     pub(crate) statement: Statement,
     pub(crate) sets: Vec<Set>,
+    /// The variables whose sets are ranges that stand for their primes.
+    tested_primes: Vec<usize>,
+    /// For [`Problem::equation`] alone.
+    given: Arc<Equation>,
     /// A further test that every zero must pass.
     pub(crate) confirm: Option<Confirm>,
     pub(crate) rows: Vec<Rows>,
@@ -36,7 +45,7 @@ pub struct Problem {
 }
 
 /// A test of a whole tuple.
-pub(crate) type Filter = dyn Fn(&[Number]) -> bool + Send + Sync;
+pub(crate) type Filter = dyn Fn(&[Number]) -> Result<bool, Error> + Send + Sync;
 
 /// A filter that the equation cannot express.
 #[derive(Clone)]
@@ -66,7 +75,9 @@ impl Problem {
     /// # Errors
     /// If there is not one set for each variable.
     pub fn new(equation: Equation, sets: Vec<Set>) -> Result<Problem, Error> {
-        Problem::stated(equation.into(), sets)
+        let given = equation.columns().is_empty().then(|| equation.clone());
+        let problem = Problem::stated(equation.into(), sets)?;
+        Ok(Problem { given: given.map_or(problem.given.clone(), Arc::new), ..problem })
     }
 
     /// The search for the tuples that satisfy a system, which count as its zeros. [`Question::Signs`]
@@ -88,8 +99,10 @@ impl Problem {
     }
 
     pub(crate) fn stated(statement: Statement, sets: Vec<Set>) -> Result<Problem, Error> {
-        check_arity(statement.equation.variables().len(), sets.len())?;
+        check_arity(statement.names.len(), sets.len())?;
         Ok(Problem {
+            given: Equation::named(Polynomial::zero(sets.len()), statement.names.clone()).into(),
+            tested_primes: Vec::new(),
             statement,
             sets,
             confirm: None,
@@ -105,7 +118,7 @@ impl Problem {
     /// If it has another number of variables.
     pub fn require(mut self, condition: Condition) -> Result<Problem, Error> {
         check_arity(self.sets.len(), condition.arity())?;
-        self.statement.conditions.push(condition);
+        self.statement.require(condition.relations().iter().cloned());
         Ok(self)
     }
 
@@ -123,38 +136,46 @@ impl Problem {
 
     /// The equation. For a [system](Problem::system), or one with roots or angles, it is 0, in the system's variables.
     pub fn equation(&self) -> &Equation {
-        &self.statement.equation
+        &self.given
+    }
+
+    /// The same problem, whose [`Problem::equation`] is its first, if it has only polynomials.
+    pub(crate) fn showing_its_equation(self) -> Problem {
+        match self.statement.one_equation() {
+            Some(single) => Problem { given: single.equation.into(), ..self },
+            None => self,
+        }
     }
 
     pub(crate) fn names(&self) -> &[String] {
-        self.statement.equation.variables()
+        &self.statement.names
     }
 
     /// Whether it is the paper's problem, perhaps with conditions.
     pub(crate) fn is_one_equation(&self) -> bool {
-        self.statement.system.is_none() && self.rows.is_empty() && self.view == View::Tuples
+        self.rows.is_empty()
+            && self.view == View::Tuples
+            && self.statement.equations().count() == 1
+            && self.statement.check_polynomial().is_ok()
+    }
+
+    /// What is known of the values of each variable.
+    pub(crate) fn extents(&self) -> Vec<Extent> {
+        self.sets.iter().map(Set::extent).collect()
     }
 
     /// Whether a relation can have irrational values or arguments.
     pub(crate) fn is_real(&self, relation: &Relation) -> bool {
-        let having = |has: fn(&Set) -> bool| {
-            (0..).zip(&self.sets).map(|(v, set)| u64::from(has(set)) << v).sum::<u64>()
-        };
-        let expression = &relation.expression;
-        expression.variables() & !having(Set::is_rational) != 0
-            || expression.is_real(having(Set::is_whole))
+        let variables = relation.expression.variables();
+        (0..self.sets.len()).any(|v| variables >> v & 1 == 1 && !self.sets[v].is_rational())
+            || relation.expression.is_real(&self.extents())
     }
 
     /// Whether it has nothing but fractions.
     pub(crate) fn is_rational(&self) -> bool {
         self.origins.is_none()
             && self.sets.iter().all(Set::is_rational)
-            && self
-                .statement
-                .system
-                .iter()
-                .flat_map(System::relations)
-                .all(|relation| !self.is_real(relation))
+            && self.statement.relations().all(|relation| !self.is_real(relation))
     }
 
     /// Whether a search that takes it whole must hand on each solution, and not just count them.
@@ -169,7 +190,7 @@ impl Problem {
     /// The test that each listed zero must pass, when the search itself does not see to it. No
     /// problem has both a confirmation and `primitive`.
     pub(crate) fn filter(&self) -> Option<&Filter> {
-        self.confirmation().or(self.statement.primitive.then_some(&is_primitive))
+        self.confirmation().or(self.statement.primitive.then_some(&|zero| Ok(is_primitive(zero))))
     }
 
     /// About how many tuples there are.
@@ -181,6 +202,18 @@ impl Problem {
     pub fn sets(&self) -> &[Set] {
         &self.sets
     }
+}
+
+/// Whether the values all differ.
+pub(crate) fn are_distinct(values: &[Number]) -> Result<bool, Limit> {
+    for (at, value) in values.iter().enumerate() {
+        for earlier in &values[..at] {
+            if value.try_cmp(earlier)?.is_eq() {
+                return Ok(false);
+            }
+        }
+    }
+    Ok(true)
 }
 
 /// Whether the values are integers whose greatest common divisor is 1.

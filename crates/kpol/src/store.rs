@@ -23,6 +23,7 @@ mod checkpoint;
 mod contents;
 mod error;
 mod journal;
+mod legacy;
 mod lock;
 mod manifest;
 mod merge;

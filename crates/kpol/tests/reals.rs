@@ -18,6 +18,14 @@ fn number(text: &str) -> Number {
     constant_value(text).unwrap()
 }
 
+fn plus(a: &Number, b: &Number) -> Number { a.plus(b).unwrap() }
+
+fn minus(a: &Number, b: &Number) -> Number { a.minus(b).unwrap() }
+
+fn times(a: &Number, b: &Number) -> Number { a.times(b).unwrap() }
+
+fn over(a: &Number, b: &Number) -> Option<Number> { a.over(b).unwrap() }
+
 /// Values among which there are many identities.
 fn value(rng: &mut Rng, kind: u64) -> Number {
     let [a, b] = [0; 2].map(|_| rng.i32(-3..=3));
@@ -224,10 +232,7 @@ fn a_turned_grid_has_the_groups_of_the_grid() {
         let rows = grid(&mut Rng::with_seed(seed), dimension, 11, 1 + i32::from(dimension == 2));
         let [cos, sin] = ["cos", "sin"].map(|name| number(&format!("{name}(pi/{})", 5 + seed % 3)));
         let turned = rows.iter().map(|row| {
-            let plane = [
-                row[0].times(&cos).minus(&row[1].times(&sin)),
-                row[0].times(&sin).plus(&row[1].times(&cos)),
-            ];
+            let plane = [minus(&times(&row[0], &cos), &times(&row[1], &sin)), plus(&times(&row[0], &sin), &times(&row[1], &cos))];
             [&plane, &row[2..]].concat()
         });
         let [plain, turned] = [rows.clone(), turned.collect()].map(|rows| {
@@ -259,28 +264,28 @@ fn a_turned_grid_has_the_groups_of_the_grid() {
 /// The distance of a point from the flat or the sphere through others, by orthogonal projection.
 fn plain_distance(point: &[Number], others: &[&[Number]], is_round: bool) -> Option<Number> {
     let dot = |u: &[Number], v: &[Number]| {
-        u.iter().zip(v).fold(Number::default(), |sum, (x, y)| sum.plus(&x.times(y)))
+        u.iter().zip(v).fold(Number::default(), |sum, (x, y)| plus(&sum, &times(x, y)))
     };
     let less = |u: &[Number], factor: &Number, v: &[Number]| {
-        u.iter().zip(v).map(|(x, y)| x.minus(&y.times(factor))).collect::<Vec<_>>()
+        u.iter().zip(v).map(|(x, y)| minus(x, &times(y, factor))).collect::<Vec<_>>()
     };
     let moved = |other: &[Number]| less(other, &1.into(), others[0]);
     let rest = |basis: &[Vec<Number>], v: Vec<Number>| {
-        basis.iter().fold(v, |v, u| less(&v, &dot(&v, u).over(&dot(u, u)).unwrap(), u))
+        basis.iter().fold(v, |v, u| less(&v, &over(&dot(&v, u), &dot(u, u)).unwrap(), u))
     };
     let (mut basis, mut centre) = (Vec::new(), vec![Number::default(); point.len()]);
     for other in others[1..].iter().map(|other| moved(other)) {
         let new = rest(&basis, other.clone());
-        let excess = dot(&centre, &other).minus(&dot(&other, &other).over(&2.into())?);
-        match excess.over(&dot(&new, &new)) {
+        let excess = minus(&dot(&centre, &other), &over(&dot(&other, &other), &2.into())?);
+        match over(&excess, &dot(&new, &new)) {
             Some(step) => centre = less(&centre, &step, &new),
             None => continue,
         }
         basis.push(new);
     }
-    let length = |v: Vec<Number>| dot(&v, &v).root(2).unwrap();
+    let length = |v: Vec<Number>| dot(&v, &v).root(2).unwrap().unwrap();
     Some(match is_round && basis.len() == point.len() {
-        true => length(less(&moved(point), &1.into(), &centre)).minus(&length(centre)).abs(),
+        true => minus(&length(less(&moved(point), &1.into(), &centre)), &length(centre)).abs().unwrap(),
         false => length(rest(&basis, moved(point))),
     })
 }
@@ -313,7 +318,7 @@ fn within_agrees_with_a_plain_loop_at_exactly_the_distance_too() {
         measured.sort();
         let points = PointSet::from_rows(dimension, rows).unwrap();
         let some = [1, 6, measured.len() / 2].map(|at| measured[at].0.clone());
-        let just_below = some.each_ref().map(|distance| distance.times(&number("1 - 1e-30")));
+        let just_below = some.each_ref().map(|distance| times(distance, &number("1 - 1e-30")));
         for within in some.iter().chain(&just_below) {
             let expected = measured.iter().take_while(|(distance, _)| distance <= within);
             let [listed, counted] = [Question::List, Question::Count].map(|question| {

@@ -4,7 +4,7 @@ use super::expansion::Expansion;
 use super::parser::Parser;
 use super::{ParseError, ParseErrorKind};
 use crate::expression::Kind;
-use crate::{Number, NumberError};
+use crate::{Error, Number, NumberError};
 use std::str::FromStr;
 
 /// The value of an expression without variables, which may call functions.
@@ -14,17 +14,23 @@ use std::str::FromStr;
 pub fn constant_value(text: &str) -> Result<Number, ParseError> {
     let none: &[&str] = &[];
     let expression = Parser::run(text, none, Parser::expression)?;
-    if let Kind::Irrational(value) = expression.kind {
-        return Ok(value);
+    let fault = |kind| ParseError::new(text, 0..text.len(), kind);
+    let no_number = || fault(ParseErrorKind::Syntax("this is no number".to_owned()));
+    let calls = expression.outer_calls();
+    if calls.iter().any(|call| matches!(call.kind, Kind::Call(..))) {
+        return Err(no_number());
     }
-    let mut calls = Vec::new();
-    expression.gather_calls(&mut calls);
-    let [above, _] =
-        Expansion::new(0, &calls).quotient(&expression).map_err(|fault| fault.within(text))?;
-    let not_a_number = || {
-        ParseError::new(text, 0..text.len(), ParseErrorKind::Syntax("this is no number".to_owned()))
-    };
-    above.as_constant().map(Number::from).ok_or_else(not_a_number)
+    if calls.is_empty() {
+        // An expansion keeps to a budget, however short the text of a long number is.
+        let [value, _] =
+            Expansion::new(0, &[]).quotient(&expression).map_err(|fault| fault.within(text))?;
+        return value.as_constant().map(Number::from).ok_or_else(no_number);
+    }
+    match expression.value(&[]) {
+        Ok(value) => value.ok_or_else(no_number),
+        Err(Error::Limit(limit)) => Err(fault(limit.into())),
+        Err(_) => Err(fault(ParseErrorKind::NotAlgebraic)),
+    }
 }
 
 impl FromStr for Number {

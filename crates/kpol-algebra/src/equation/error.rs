@@ -32,6 +32,8 @@ pub struct ParseError {
     kind: ParseErrorKind,
     span: Range<usize>,
     place: String,
+    /// Why a name that is called is no function either.
+    call: Option<String>,
 }
 
 /// Characters of a long line that are shown on either side of the place.
@@ -39,7 +41,11 @@ const CONTEXT: usize = 40;
 
 impl ParseError {
     pub(super) fn new(text: &str, span: Range<usize>, kind: ParseErrorKind) -> ParseError {
-        ParseError { kind, place: describe_place(text, span.clone()), span }
+        ParseError { kind, place: describe_place(text, span.clone()), span, call: None }
+    }
+
+    pub(super) fn of_call(self, cause: String) -> ParseError {
+        ParseError { call: Some(cause), ..self }
     }
 
     /// The cause.
@@ -50,6 +56,12 @@ impl ParseError {
     /// The bytes of the text that are at fault.
     pub fn span(&self) -> Range<usize> {
         self.span.clone()
+    }
+
+    /// If the unknown name was called like a function, what is said of that in place of the cause.
+    #[doc(hidden)]
+    pub fn call(&self) -> Option<&str> {
+        self.call.as_deref()
     }
 
     /// The column, the line of text and the mark, as they print after the cause.
@@ -80,7 +92,10 @@ fn describe_place(text: &str, span: Range<usize>) -> String {
 
 impl fmt::Display for ParseError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}, {}", self.kind, self.place)
+        match &self.call {
+            Some(cause) => write!(f, "{cause}, {}", self.place),
+            None => write!(f, "{}, {}", self.kind, self.place),
+        }
     }
 }
 

@@ -17,6 +17,11 @@ pub struct Fault {
 }
 
 impl Fault {
+    /// The cause, without its place.
+    pub fn into_kind(self) -> ParseErrorKind {
+        self.kind
+    }
+
     pub(crate) fn within(self, text: &str) -> ParseError {
         ParseError::new(text, self.span, self.kind)
     }

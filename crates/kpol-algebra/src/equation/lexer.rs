@@ -4,7 +4,7 @@ use crate::Sign::{self, Negative, Positive, Zero};
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Token {
+pub(crate) enum Token {
     Number,
     Name,
     /// Superscript digits, perhaps after a superscript sign.
@@ -20,6 +20,8 @@ pub(super) enum Token {
     Percent,
     /// Joins relations, as a comma does.
     And,
+    /// Between the ends of a range.
+    Dots,
     /// An opening bracket, with the character that closes it.
     Open(char),
     Close(char),
@@ -32,7 +34,8 @@ pub(super) enum Token {
 
 pub(super) const EQUALS: Token = Token::Compare(&[Zero]);
 pub(super) const UNEQUAL: Token = Token::Compare(&[Negative, Positive]);
-pub(super) const MOD: &[&str] = &["mod", "\\mod", "\\bmod", "\\pmod"];
+pub(crate) const MOD: &[&str] = &["mod", "\\mod", "\\bmod", "\\pmod"];
+pub(super) const IN: &[&str] = &["in", "\\in", "∈"];
 pub(super) const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
 /// Longer spellings come before their prefixes.
@@ -101,6 +104,9 @@ fn name_length(text: &str) -> usize {
 
 fn number_length(text: &str) -> usize {
     let mantissa = prefix_length(text, |c| c.is_ascii_digit() || c == '.');
+    if let Some(dots) = text[..mantissa].find("..") {
+        return dots;
+    }
     let Some(exponent) = text[mantissa..].strip_prefix(['e', 'E']) else {
         return mantissa;
     };
@@ -126,7 +132,9 @@ pub(super) fn next(text: &str, from: usize) -> (Token, Range<usize>) {
     let Some(first) = rest.chars().next() else {
         return (Token::End, from..from);
     };
-    let (token, length) = if first.is_ascii_digit() || first == '.' {
+    let (token, length) = if rest.starts_with("..") {
+        (Token::Dots, prefix_length(rest, |c| c == '.'))
+    } else if first.is_ascii_digit() || first == '.' {
         (Token::Number, number_length(rest))
     } else if SUPERSCRIPTS.contains(&first) || first == '⁻' {
         let length = first.len_utf8();
@@ -163,10 +171,13 @@ pub fn unused_name(names: &[String]) -> String {
         .expect("there is no end to them")
 }
 
-/// Every name in `text`, in order, with repeats.
-pub fn names_in(text: &str) -> impl Iterator<Item = &str> {
+/// Every token of `text`, with its place.
+pub(crate) fn tokens(text: &str) -> impl Iterator<Item = (Token, Range<usize>)> {
     std::iter::successors(Some(next(text, 0)), |(_, span)| Some(next(text, span.end)))
         .take_while(|(token, _)| *token != Token::End)
-        .filter(|(token, _)| *token == Token::Name)
-        .map(|(_, span)| &text[span])
+}
+
+/// Every name in `text`, in order, with repeats.
+pub fn names_in(text: &str) -> impl Iterator<Item = &str> {
+    tokens(text).filter(|(token, _)| *token == Token::Name).map(|(_, span)| &text[span])
 }

@@ -9,11 +9,15 @@
 //! ```
 
 mod calls;
+mod doubts;
+mod pieces;
 mod reals;
 mod relations;
 
+use super::commas::{self, List, TightComma};
 use super::expansion::Expansion;
 use super::lexer::{self, EQUALS, SUPERSCRIPTS, Token};
+use super::relation::{Relation, Test};
 use super::{ParseError, ParseErrorKind};
 use crate::expression::{Expression, Function, Kind};
 use crate::limits::{self, Limit};
@@ -47,6 +51,8 @@ pub(crate) struct Parser<'a> {
     modulus_at: Option<usize>,
     /// Works out constant exponents.
     constants: Expansion<'a>,
+    /// Where the text so far may mean something else to its writer, and how it was read.
+    notices: Vec<String>,
 }
 
 impl<'a> Parser<'a> {
@@ -76,6 +82,7 @@ impl<'a> Parser<'a> {
             angles: 0,
             modulus_at: None,
             constants,
+            notices: Vec::new(),
         };
         let result = rule(&mut parser)?;
         let cause = match parser.token {
@@ -89,16 +96,24 @@ impl<'a> Parser<'a> {
         Err(parser.syntax_here(cause))
     }
 
-    /// A sum, or the left side of `=` less the right.
-    pub(super) fn difference(&mut self) -> Parsed<Expression> {
+    /// A sum, or two with `=` between them.
+    fn equation(&mut self) -> Parsed<Relation> {
         let left = self.sum()?;
-        Ok(if self.accept(EQUALS) { left.minus(self.sum()?) } else { left })
+        Ok(match self.accept(EQUALS) {
+            true => Relation::between(left, Test::ZERO.allowed(), self.sum()?),
+            false => Relation::zero(left),
+        })
     }
 
-    /// The same with roots and angles.
-    pub(super) fn real_difference(&mut self) -> Parsed<Expression> {
+    /// The left side of that less the right.
+    pub(super) fn difference(&mut self) -> Parsed<Expression> {
+        Ok(self.equation()?.expression)
+    }
+
+    /// An equation that may have roots and angles, and the notices on it.
+    pub(super) fn real_equation(&mut self) -> Parsed<(Relation, Vec<String>)> {
         self.takes_reals = true;
-        self.difference()
+        Ok((self.equation()?, std::mem::take(&mut self.notices)))
     }
 
     /// A sum, and each later one with how it must compare with the one before.
@@ -115,17 +130,23 @@ impl<'a> Parser<'a> {
     }
 
     fn sum(&mut self) -> Parsed<Expression> {
-        let mut terms = vec![self.term()?];
+        let mut terms = vec![self.term(false)?];
         while matches!(self.token, Token::Plus | Token::Minus) {
-            terms.push(self.term()?);
+            let is_subtracted = self.token == Token::Minus;
+            self.doubt_plus_minus();
+            self.advance();
+            terms.push(self.term(is_subtracted)?);
         }
         self.folded(Expression::joined(Kind::Sum, terms))
     }
 
-    fn term(&mut self) -> Parsed<Expression> {
+    fn term(&mut self, is_subtracted: bool) -> Parsed<Expression> {
         let (start, depth) = (self.span.start, self.depth);
         let (mut factors, mut divided) = (vec![self.signed()?], false);
-        while self.modulus_at != Some(self.span.start) && !self.is_word(&["and", "or"]) {
+        while self.modulus_at != Some(self.span.start)
+            && !self.is_word(&["and", "or"])
+            && !self.is_word(lexer::IN)
+        {
             let factor = match self.token {
                 _ if self.is_word(lexer::MOD)
                     || (self.is_system && self.token == Token::Percent) =>
@@ -156,17 +177,23 @@ impl<'a> Parser<'a> {
             factors.push(factor);
         }
         self.depth = depth;
+        // A remainder has taken in all before it, so the minus goes outside that: a - (b % c).
+        if is_subtracted {
+            let first = factors.remove(0).opposite();
+            factors.insert(0, first);
+        }
         self.folded(Expression::joined(Kind::Product, factors))
     }
 
     fn signed(&mut self) -> Parsed<Expression> {
         let (start, mut negative) = (self.span.start, false);
+        self.doubt_plus_minus();
         while matches!(self.token, Token::Plus | Token::Minus) {
             negative ^= self.token == Token::Minus;
             self.advance();
         }
         let value = self.power()?;
-        Ok(Expression { span: start..self.end, ..if negative { value.negated() } else { value } })
+        Ok(Expression { span: start..self.end, ..if negative { value.opposite() } else { value } })
     }
 
     fn nest(&mut self) -> Parsed<()> {
@@ -194,6 +221,7 @@ impl<'a> Parser<'a> {
             value = self.raise(value, exponent, start)?;
         } else if self.accept(Token::Power) {
             let exponent = self.signed()?;
+            self.doubt_cut_exponent(start, &exponent);
             value = self.raise(value, exponent, start)?;
         }
         self.depth -= 1;
@@ -256,10 +284,11 @@ impl<'a> Parser<'a> {
                 }
                 None if self.spells_real(word) => self.real_function(word),
                 None if self.is_system => self.function(word),
-                None => Err(self.error_here(ParseErrorKind::UnknownVariable(word.into()))),
+                None => Err(self.unknown(word)),
             },
             Token::Open(_) => {
                 let inner = self.bracketed(Parser::sum)?;
+                self.doubt_square_brackets(start, &inner);
                 Ok(self.since(start, inner.kind))
             }
             _ => Err(self.unexpected("a number, a variable or `(`")),
@@ -316,6 +345,16 @@ impl<'a> Parser<'a> {
             }
             Ok(items)
         })
+    }
+
+    /// A list whose length does not show a comma in a number, as that of a determinant's row does.
+    fn arguments(&mut self) -> Parsed<Vec<Expression>> {
+        let start = self.span.end;
+        let arguments = self.list(Parser::sum)?;
+        match commas::in_number(&self.text[start..self.end - 1], List::Arguments) {
+            Some(comma) => Err(self.comma_in_number(start + comma)),
+            None => Ok(arguments),
+        }
     }
 
     fn bracketed<T>(&mut self, inside: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
@@ -379,7 +418,15 @@ impl<'a> Parser<'a> {
         ParseError::new(self.text, self.span.clone(), kind)
     }
 
+    fn comma_in_number(&self, comma: usize) -> ParseError {
+        let cause = ParseErrorKind::Syntax(commas::IN_A_NUMBER.to_owned());
+        ParseError::new(self.text, comma..comma + 1, cause)
+    }
+
     fn unexpected(&self, expected: &str) -> ParseError {
+        if TightComma::at(self.text, self.span.start).is_some() {
+            return self.comma_in_number(self.span.start);
+        }
         let found: String = self.text[self.span.clone()]
             .chars()
             .take(QUOTED)

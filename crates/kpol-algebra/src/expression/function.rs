@@ -74,6 +74,15 @@ impl Function {
         Some((function, arguments))
     }
 
+    /// Every function that a name calls, with a number of arguments that it takes: two if it can.
+    pub fn all() -> impl Iterator<Item = (Function, usize)> {
+        FUNCTIONS.into_iter().map(|(function, _, counts)| (function, (*counts.end()).min(2)))
+    }
+
+    pub(crate) fn names() -> impl Iterator<Item = &'static str> {
+        FUNCTIONS.into_iter().flat_map(|(_, names, _)| names.iter().copied())
+    }
+
     pub(crate) fn name(self) -> &'static str {
         FUNCTIONS
             .iter()
@@ -81,17 +90,43 @@ impl Function {
             .map_or("ismultiple", |(_, names, _)| names[0])
     }
 
+    fn class(self) -> Class {
+        match self {
+            Function::Abs
+            | Function::Min
+            | Function::Max
+            | Function::Gcd
+            | Function::Lcm
+            | Function::Floor
+            | Function::Ceiling
+            | Function::Remainder => Class::Short,
+            Function::Binomial | Function::Factorial | Function::Power => Class::Long,
+            Function::IsSquare | Function::IsPower | Function::IsPrime | Function::IsMultiple => {
+                Class::Predicate
+            }
+            Function::Cos | Function::Sin | Function::Tan => Class::Angle,
+            Function::Root | Function::Pi => Class::Irrational,
+        }
+    }
+
     /// Whether its values are 0 and 1.
     pub fn is_predicate(self) -> bool {
-        matches!(
-            self,
-            Function::IsSquare | Function::IsPower | Function::IsPrime | Function::IsMultiple
-        )
+        self.class() == Class::Predicate
     }
 
     /// Whether its value can be far longer than its arguments.
     pub fn explodes(self) -> bool {
-        matches!(self, Function::Binomial | Function::Factorial | Function::Power)
+        self.class() == Class::Long
+    }
+
+    /// Whether its argument is an angle, which is held as the number that multiplies π.
+    pub fn takes_angle(self) -> bool {
+        self.class() == Class::Angle
+    }
+
+    /// Whether it is irrational at most fractions.
+    pub fn is_real(self) -> bool {
+        matches!(self.class(), Class::Angle | Class::Irrational)
     }
 
     /// Its value at as many arguments as it takes.
@@ -101,73 +136,93 @@ impl Function {
     pub fn apply(self, arguments: &[Rational]) -> Value {
         let Some(first) = arguments.first() else { return Err(Error::NotAlgebraic) };
         let truth = |holds: bool| Some(u8::from(holds).into());
-        Ok(match (self, arguments) {
-            (Function::Root | Function::Cos | Function::Sin | Function::Tan, _) => {
+        let of_integers = |function: fn(&[&Integer]) -> Result<Option<Integer>, Limit>| {
+            if arguments.iter().any(|argument| *argument.denom() != 1) {
+                return Ok(None);
+            }
+            let integers: Vec<&Integer> = arguments.iter().map(Rational::numer).collect();
+            function(&integers).map(|value| value.map(Rational::from))
+        };
+        Ok(match self {
+            Function::Root | Function::Cos | Function::Sin | Function::Tan | Function::Pi => {
                 return Err(Error::Irrational);
             }
-            (Function::Abs, _) => Some(first.clone().abs()),
-            (Function::Min, _) => arguments.iter().min().cloned(),
-            (Function::Max, _) => arguments.iter().max().cloned(),
-            (Function::Floor, _) => Some(first.clone().floor()),
-            (Function::Ceiling, _) => Some(first.clone().ceil()),
-            (Function::Power, [base, exponent]) => return power(base, exponent),
-            (Function::IsSquare, _) => truth(root(first, &2.into()).is_some()),
-            (Function::IsPower, [_, order]) => (*order.denom() == 1 && *order > 0)
-                .then(|| u8::from(root(first, order.numer()).is_some()).into()),
-            (Function::IsPower, _) => {
-                let bits = first.numer().significant_bits().max(first.denom().significant_bits());
-                let are_powers =
-                    first.numer().is_perfect_power() && first.denom().is_perfect_power();
-                truth(
-                    are_powers
-                        && (2..=bits.max(3)).any(|order| root(first, &order.into()).is_some()),
-                )
-            }
-            (Function::IsPrime, _) => truth(
+            Function::Abs => Some(first.clone().abs()),
+            Function::Min => arguments.iter().min().cloned(),
+            Function::Max => arguments.iter().max().cloned(),
+            Function::Floor => Some(first.clone().floor()),
+            Function::Ceiling => Some(first.clone().ceil()),
+            Function::Power => power(first, &arguments[1])?,
+            Function::IsSquare => truth(root(first, &2.into()).is_some()),
+            Function::IsPower => match arguments.get(1) {
+                Some(order) if *order.denom() != 1 || *order <= 0 => None,
+                Some(order) => truth(root(first, order.numer()).is_some()),
+                None => truth(is_any_power(first)),
+            },
+            Function::IsPrime => truth(
                 *first.denom() == 1
                     && *first > 1
                     && first.numer().is_probably_prime(PRIME_ROUNDS) != IsPrime::No,
             ),
-            _ if arguments.iter().any(|argument| *argument.denom() != 1) => None,
-            _ => self
-                .of_integers(&arguments.iter().map(Rational::numer).collect::<Vec<_>>())?
-                .map(Rational::from),
+            Function::Gcd => {
+                of_integers(|all| Ok(Some(all.iter().fold(Integer::new(), |gcd, n| gcd.gcd(n)))))?
+            }
+            Function::Lcm => {
+                of_integers(|all| Ok(Some(all.iter().fold(Integer::from(1), |lcm, n| lcm.lcm(n)))))?
+            }
+            Function::Remainder => of_integers(|pair| Ok(remainder(pair[0], pair[1])))?,
+            Function::IsMultiple => of_integers(|pair| Ok(is_multiple(pair[0], pair[1])))?,
+            Function::Factorial => of_integers(|only| factorial(only[0]))?,
+            Function::Binomial => of_integers(|pair| binomial(pair[0], pair[1]).map(Some))?,
         })
     }
+}
 
-    fn of_integers(self, arguments: &[&Integer]) -> Result<Option<Integer>, Error> {
-        Ok(match (self, arguments) {
-            (Function::Gcd, _) => {
-                Some(arguments.iter().fold(Integer::new(), |gcd, next| gcd.gcd(next)))
-            }
-            (Function::Lcm, _) => {
-                Some(arguments.iter().fold(Integer::from(1), |lcm, next| lcm.lcm(next)))
-            }
-            (Function::Remainder, &[value, modulus]) => {
-                (*modulus > 0).then(|| value.clone().div_rem_euc(modulus.clone()).1)
-            }
-            (Function::IsMultiple, &[value, modulus]) => {
-                (*modulus != 0).then(|| u8::from(value.is_divisible(modulus)).into())
-            }
-            (Function::Factorial, &[n]) if *n < 0 => None,
-            (Function::Factorial, &[n]) => {
-                // n! is above (n / e)^n.
-                let n = short(n, |n| n * (n / std::f64::consts::E).log2())?;
-                Some(Integer::factorial(n).into())
-            }
-            (Function::Binomial, &[n, k]) if *k < 0 || (*n >= 0 && k > n) => Some(Integer::new()),
-            (Function::Binomial, &[n, k]) => {
-                // For negative n it is (-1)^k times that of k - n - 1, which is symmetric in k.
-                let top = if *n < 0 { Integer::from(k - n) - 1 } else { n.clone() };
-                let (mantissa, exponent) = top.to_f64_exp();
-                let bits = mantissa.log2() + f64::from(exponent);
-                let fewer =
-                    short(&Integer::from(&top - k).min(k.clone()), |k| k * (bits - k.log2()))?;
-                Some(top.binomial(fewer) * if *n < 0 && k.is_odd() { -1 } else { 1 })
-            }
-            _ => unreachable!("{self:?} is no function of integers with these arguments"),
-        })
+/// What kind of values a function has.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Class {
+    /// No longer than its arguments together.
+    Short,
+    Long,
+    Predicate,
+    Angle,
+    Irrational,
+}
+
+fn is_any_power(value: &Rational) -> bool {
+    let bits = value.numer().significant_bits().max(value.denom().significant_bits());
+    value.numer().is_perfect_power()
+        && value.denom().is_perfect_power()
+        && (2..=bits.max(3)).any(|order| root(value, &order.into()).is_some())
+}
+
+fn remainder(value: &Integer, modulus: &Integer) -> Option<Integer> {
+    (*modulus > 0).then(|| value.clone().div_rem_euc(modulus.clone()).1)
+}
+
+fn is_multiple(value: &Integer, modulus: &Integer) -> Option<Integer> {
+    (*modulus != 0).then(|| u8::from(value.is_divisible(modulus)).into())
+}
+
+fn factorial(n: &Integer) -> Result<Option<Integer>, Limit> {
+    if *n < 0 {
+        return Ok(None);
     }
+    // n! is above (n / e)^n.
+    let n = short(n, |n| n * (n / std::f64::consts::E).log2())?;
+    Ok(Some(Integer::factorial(n).into()))
+}
+
+fn binomial(n: &Integer, k: &Integer) -> Result<Integer, Limit> {
+    if *k < 0 || (*n >= 0 && k > n) {
+        return Ok(Integer::new());
+    }
+    // For negative n it is (-1)^k times that of k - n - 1, which is symmetric in k.
+    let top = if *n < 0 { Integer::from(k - n) - 1 } else { n.clone() };
+    let (mantissa, exponent) = top.to_f64_exp();
+    let bits = mantissa.log2() + f64::from(exponent);
+    let fewer = short(&Integer::from(&top - k).min(k.clone()), |k| k * (bits - k.log2()))?;
+    Ok(top.binomial(fewer) * if *n < 0 && k.is_odd() { -1 } else { 1 })
 }
 
 /// An argument that is not negative, unless the `least_bits` of the result are past the limit.
@@ -192,12 +247,12 @@ fn root(value: &Rational, order: &Integer) -> Option<Rational> {
     Some((exact(value.numer())?, exact(value.denom())?).into())
 }
 
-/// A fractional power of a negative number is undefined.
+/// With the exponent p / q in lowest terms, it is the p-th power of the real q-th root.
 fn power(base: &Rational, exponent: &Rational) -> Value {
     if *exponent.denom() == 1 {
         return checked_power(base, exponent.numer());
     }
-    if *base < 0 {
+    if *base < 0 && exponent.denom().is_even() {
         return Ok(None);
     }
     checked_power(&root(base, exponent.denom()).ok_or(Error::Irrational)?, exponent.numer())

@@ -1,17 +1,23 @@
 //! The last stage for a point with irrational coordinates.
 
 use super::{EXACT_EFFORT, FilteredPolynomial, GMP_CALL};
+use crate::limits::Limit;
 use crate::number::bound::Field;
 use crate::number::dyadic::Dyadic;
+use crate::number::form::Form;
 use crate::number::precision::{self, Level};
-use crate::{Number, Sign};
+use crate::{Number, Rational, Sign};
 
 /// The calls of GMP in one operation on enclosures.
 const CALLS: u64 = 6;
+/// Up to this gap, refining is quicker than collecting like terms.
+const SHORT_GAP: u64 = 4_096;
+/// Collecting is given up at a product with more terms.
+const MOST_TERMS: usize = 1_024;
 
 impl FilteredPolynomial {
     /// `point` has the variables that occur.
-    pub(super) fn algebraic_sign(&self, point: &[&Number]) -> Sign {
+    pub(super) fn algebraic_sign(&self, point: &[&Number]) -> Result<Sign, Limit> {
         let enclose = |level: Level| {
             let (bits, words) = (level.bits(), u64::from(level.bits() / 64));
             let coordinates: Vec<_> =
@@ -30,7 +36,30 @@ impl FilteredPolynomial {
                 sum.plus(product, bits)
             }))
         };
-        precision::sign(enclose, || self.gap(point))
+        let least_gap = || match self.gap(point) {
+            gap @ ..=SHORT_GAP => gap,
+            gap => self.collected(point).map_or(gap, |value| value.gap().min(gap)),
+        };
+        precision::sign(enclose, least_gap)
+    }
+
+    /// The value with like terms collected. What cancels there does not enter its gap.
+    fn collected(&self, point: &[&Number]) -> Option<Form> {
+        let mut sum = Form::default();
+        for term in &self.terms {
+            let mut monomial = Form::from(Rational::from(1));
+            for power in &term.powers {
+                let factor = point[power.position].form();
+                for _ in 0..power.exponent {
+                    if monomial.terms_times(&factor) > MOST_TERMS {
+                        return None;
+                    }
+                    monomial = monomial.times(&factor);
+                }
+            }
+            sum.add(&monomial, &Rational::from(&term.exact));
+        }
+        Some(sum)
     }
 
     /// With each coordinate as U / W, the value times every W to its degree is an algebraic integer.

@@ -14,13 +14,12 @@ use std::sync::{Arc, LazyLock};
 pub(super) static PRIMES: LazyLock<Vec<u32>> =
     LazyLock::new(|| (2..1_000).filter(|&n| is_prime(n)).collect());
 
-/// All but a real root and a product are irrational.
 pub(super) enum Kind {
     /// Of an integer that is no square, and has no small square factor.
     SquareRoot(Integer),
     /// cos(π t), for t between 0 and 1/2.
     Cosine(Rational),
-    /// Of a positive number.
+    /// Of a positive number that is no such power of a fraction.
     Root(Number, u32),
     RealRoot(Box<Isolated>),
     Reciprocal(Number),
@@ -88,6 +87,17 @@ impl Atom {
             }
         };
         Arc::new(Atom { kind, text, height, enclosures: Enclosures::new() })
+    }
+
+    /// Whether that is known from its kind.
+    pub(super) fn is_irrational(&self) -> bool {
+        match &self.kind {
+            Kind::SquareRoot(_) | Kind::Cosine(_) => true,
+            Kind::Root(inner, _) | Kind::Reciprocal(inner) | Kind::Bracket(inner) => {
+                inner.is_classified()
+            }
+            Kind::RealRoot(_) | Kind::Product(_) => false,
+        }
     }
 
     /// The powers of which it is the product.

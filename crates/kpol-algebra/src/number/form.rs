@@ -9,13 +9,14 @@ use super::dyadic::Dyadic;
 use super::height::Height;
 use super::precision::{self, Level};
 use crate::Sign;
+use crate::limits::Limit;
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 use std::fmt;
 use std::sync::Arc;
 
 #[derive(Clone, Default)]
-pub(super) struct Form {
+pub(crate) struct Form {
     pub(super) constant: Rational,
     /// With coefficients that are not zero, in the order of their texts.
     pub(super) terms: Vec<(Arc<Atom>, Rational)>,
@@ -77,7 +78,7 @@ impl Form {
     }
 
     /// Adds `factor` times another.
-    pub(super) fn add(&mut self, other: &Form, factor: &Rational) {
+    pub(crate) fn add(&mut self, other: &Form, factor: &Rational) {
         self.constant += Rational::from(&other.constant * factor);
         for (atom, coefficient) in other.terms.iter().filter(|_| *factor != 0) {
             let term = Rational::from(coefficient * factor);
@@ -89,7 +90,12 @@ impl Form {
         }
     }
 
-    pub(super) fn times(&self, other: &Form) -> Form {
+    /// The most terms that its product with another can have, but for cosines.
+    pub(crate) fn terms_times(&self, other: &Form) -> usize {
+        (self.terms.len() + 1) * (other.terms.len() + 1)
+    }
+
+    pub(crate) fn times(&self, other: &Form) -> Form {
         let mut product = Form::default();
         product.add(self, &other.constant);
         for (atom, coefficient) in &other.terms {
@@ -148,15 +154,17 @@ impl Form {
         })
     }
 
-    pub(super) fn sign(&self) -> Sign {
+    /// Unless it is zero, it is at least 2 to minus this power in size.
+    pub(crate) fn gap(&self) -> u64 {
+        let height = self.height();
+        self.field().gap(height.above, height.below())
+    }
+
+    pub(super) fn sign(&self) -> Result<Sign, Limit> {
         if self.terms.is_empty() {
-            return self.constant.cmp0().into();
+            return Ok(self.constant.cmp0().into());
         }
-        let gap = || {
-            let height = self.height();
-            self.field().gap(height.above, height.below())
-        };
-        precision::sign(|level| self.enclose(level), gap)
+        precision::sign(|level| self.enclose(level), || self.gap())
     }
 }
 

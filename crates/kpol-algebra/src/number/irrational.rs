@@ -1,6 +1,9 @@
-//! A form that is proved to be no fraction.
+//! A form that is no fraction, as far as that can be told.
+//!
+//! Proving a number irrational can take far more precision than any sign that is asked of it: the sum of
+//! a few tangents is enough. Past the limit it is only proved to be no fraction with a short denominator,
+//! and so neither zero nor an integer. Signs and comparisons do not rest on the rest.
 
-use super::atom::Kind;
 use super::dyadic::Dyadic;
 use super::form::Form;
 use super::precision::{self, Enclosures, Level};
@@ -9,12 +12,17 @@ use crate::Sign;
 use crate::limits::{self, Limit};
 use kpol_support::float::power_of_two;
 use rug::{Integer, Rational};
-use std::hash::{Hash, Hasher};
+
 use std::sync::Arc;
+
+/// An irrational number is no fraction whose denominator has this many bits or fewer, proved or not.
+pub(super) const SHORT_DENOMINATOR: u32 = 128;
 
 pub(super) struct Irrational {
     pub(super) form: Form,
     pub(super) leading: Leading,
+    /// Whether it is proved to be no fraction at all.
+    pub(super) is_proved: bool,
     enclosures: Enclosures,
 }
 
@@ -29,6 +37,19 @@ pub(super) struct Leading {
 }
 
 impl Leading {
+    /// Those of a fraction that is not zero.
+    pub(super) fn of(value: &Rational) -> Leading {
+        let [above, below] = [value.numer(), value.denom()].map(|n| n.significant_bits() as i32);
+        let shift = 65 + below - above;
+        let whole = Rational::from(value << shift).abs().floor().into_numer_denom().0;
+        let dropped = whole.significant_bits() - 64;
+        Leading {
+            sign: value.cmp0().into(),
+            bits: (whole >> dropped).to_u64_wrapping(),
+            exponent: i64::from(dropped) - i64::from(shift),
+        }
+    }
+
     /// An e with 2^(e - 1) < the size < 2^e.
     pub(super) fn exponent(self) -> i64 {
         self.exponent + 64
@@ -52,70 +73,79 @@ impl Irrational {
     pub(super) fn enclose(&self, level: Level) -> Option<&Dyadic> {
         self.enclosures.at(level, |level| self.form.enclose(level))
     }
-}
 
-impl PartialEq for Irrational {
-    fn eq(&self, other: &Irrational) -> bool {
-        self.leading == other.leading && {
-            let mut difference = self.form.clone();
-            difference.add(&other.form, &(-1).into());
-            precision::without_limits(|| difference.sign()) == Sign::Zero
+    pub(super) fn negated(&self) -> Irrational {
+        Irrational {
+            form: self.form.clone().scaled(&(-1).into()),
+            leading: Leading { sign: -self.leading.sign, ..self.leading },
+            is_proved: self.is_proved,
+            enclosures: Enclosures::new(),
         }
     }
-}
 
-impl Eq for Irrational {}
-
-impl Hash for Irrational {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.leading.hash(state);
+    /// The number of a form that is rational only if this is, as a rational multiple of it is.
+    pub(super) fn related(&self, form: Form) -> Result<Number, Limit> {
+        if self.is_proved { form.irrational(true) } else { form.settled() }
     }
 }
 
 impl Form {
-    /// Its number, which is a fraction if it can be.
-    pub(super) fn settled(self) -> Number {
+    /// Its number, which is a fraction if that can be shown.
+    pub(super) fn settled(self) -> Result<Number, Limit> {
         match &self.terms[..] {
-            [] => self.constant.into(),
-            [(atom, _)] if !matches!(atom.kind, Kind::RealRoot(_) | Kind::Product(_)) => {
-                self.irrational()
-            }
-            _ => self.fraction().map_or_else(|| self.irrational(), Number::from),
+            [] => return Ok(self.constant.into()),
+            [(atom, _)] if atom.is_irrational() => return self.irrational(true),
+            _ => {}
+        }
+        let (fraction, is_proved) = match self.exact_fraction() {
+            Ok(fraction) => (fraction, true),
+            Err(_) => (self.fraction_within(SHORT_DENOMINATOR.into())?, false),
+        };
+        match fraction {
+            Some(fraction) => Ok(fraction.into()),
+            None => self.irrational(is_proved),
         }
     }
 
-    /// The same for a form that is known to be no fraction.
-    pub(super) fn irrational(self) -> Number {
+    fn irrational(self, is_proved: bool) -> Result<Number, Limit> {
         let length: usize = self.terms.iter().map(|(atom, _)| atom.text.len()).sum();
+        if length > limits::DIGITS && precision::has_limits() {
+            return Err(Limit::Digits);
+        }
         let enclosures = Enclosures::new();
-        let leading = |level| {
+        let leading = precision::refine(|level| {
             let enclosure = enclosures.at(level, |level| self.enclose(level))?;
             let (bits, exponent) = enclosure.leading_bits()?;
             Some(Leading { sign: enclosure.sign()?, bits, exponent })
-        };
-        let is_refused = length > limits::DIGITS && precision::refuses(Limit::Digits);
-        let Some(leading) = precision::refine(leading).filter(|_| !is_refused) else {
-            return Number::default();
-        };
-        Number(Repr::Irrational(Arc::new(Irrational { form: self, leading, enclosures })))
+        })?;
+        let own = Irrational { form: self, leading, is_proved, enclosures };
+        Ok(Number(Repr::Irrational(Arc::new(own))))
     }
 
-    /// If U / (scale × L) is a fraction, its denominator divides the scale times the norm of L. Fractions
-    /// with denominators up to Q are 1 / Q^2 apart, so a narrower enclosure holds one candidate at most.
-    fn fraction(&self) -> Option<Rational> {
-        let height = self.height();
-        let norm = if height.divisor == 0 {
-            0
-        } else {
-            height.divisor.saturating_mul(self.field().degree())
+    /// The fraction that it equals, if any. If U / (scale × L) is one, its denominator divides the scale
+    /// times the norm of L.
+    pub(super) fn exact_fraction(&self) -> Result<Option<Rational>, Limit> {
+        let norm = match self.height().divisor {
+            0 => 0,
+            divisor => divisor.saturating_mul(self.field().degree()),
         };
-        let (norm, scale) = (norm.min(1 << 60) as i64, i64::from(height.scale.significant_bits()));
-        let is_narrow = |enclosure: &Dyadic| enclosure.width() < -2 * norm - scale - 1;
-        let bounds = precision::refine(|level| self.enclose(level).filter(is_narrow))?.bounds();
-        let candidate =
-            simplest(bounds.map(|end| end * &height.scale), norm as u32)? / &height.scale;
+        self.fraction_within(norm.min(1 << 60))
+    }
+
+    /// The same among those that, times the scale of its height, have denominators up to Q = 2^`bits`.
+    /// They are 1 / Q^2 apart, so a narrower enclosure holds one candidate at most.
+    fn fraction_within(&self, bits: u64) -> Result<Option<Rational>, Limit> {
+        if !precision::allows(2 * bits) {
+            return Err(Limit::Precision);
+        }
+        let scale = self.height().scale;
+        let widest = -2 * bits as i64 - i64::from(scale.significant_bits()) - 1;
+        let narrow = |level| self.enclose(level).filter(|all: &Dyadic| all.width() < widest);
+        let ends = precision::refine(narrow)?.bounds().map(|end| end * &scale);
+        let Some(candidate) = simplest(ends, bits as u32) else { return Ok(None) };
+        let candidate = candidate / &scale;
         let rest = Form { constant: self.constant.clone() - &candidate, terms: self.terms.clone() };
-        (rest.sign() == Sign::Zero).then_some(candidate)
+        Ok((rest.sign()? == Sign::Zero).then_some(candidate))
     }
 }
 

@@ -1,7 +1,7 @@
 //! Deciding signs by refinement, and the limit on that.
 //!
-//! Left alone, every test goes on until it is decided. Under [`within_limits`] one that would pass a limit
-//! is *refused*: it gives any answer at once, as do all later ones, and the caller gets an error.
+//! A test that would pass the limit is *refused*, and its caller gets an error. The few public methods
+//! that cannot return one go on [`endlessly`].
 
 use super::dyadic::Dyadic;
 use crate::Sign;
@@ -9,55 +9,34 @@ use crate::limits::{self, Limit};
 use std::cell::Cell;
 use std::sync::OnceLock;
 
-#[derive(Clone, Copy)]
-enum Guard {
-    Absent,
-    Watching,
-    Refused(Limit),
-}
-
 thread_local! {
-    static GUARD: Cell<Guard> = const { Cell::new(Guard::Absent) };
+    static IS_LIFTED: Cell<bool> = const { Cell::new(false) };
 }
 
-/// Does `work`, with the limits in force for what it does on this thread. `Eq` and `Ord` ignore them.
-///
-/// # Errors
-/// In place of its result, if it was refused something.
-pub fn within_limits<T>(work: impl FnOnce() -> T) -> Result<T, Limit> {
-    let (result, guard) = guarded(Guard::Watching, work);
-    if let Guard::Refused(limit) = guard { Err(limit) } else { Ok(result) }
-}
-
-/// Does `work` with no limit. A thread that waits on a pool may be handed any task, so it waits in this.
-pub fn without_limits<T>(work: impl FnOnce() -> T) -> T {
-    guarded(Guard::Absent, work).0
-}
-
-fn guarded<T>(guard: Guard, work: impl FnOnce() -> T) -> (T, Guard) {
-    /// Puts the outer guard back, even after a panic.
-    struct Outer(Guard);
-    impl Drop for Outer {
+/// The result of arithmetic on numbers, however long it takes. If `work` is refused, it is done again with
+/// no limit on precision or on the length of a form. It must not wait on a thread pool, whose other tasks
+/// would lose their limits too.
+pub fn endlessly<T>(work: impl Fn() -> Result<T, Limit>) -> T {
+    /// Puts the limits back, even after a panic.
+    struct Restore(bool);
+    impl Drop for Restore {
         fn drop(&mut self) {
-            GUARD.set(self.0);
+            IS_LIFTED.set(self.0);
         }
     }
-    let _outer = Outer(GUARD.replace(guard));
-    (work(), GUARD.get())
+    work().unwrap_or_else(|_| {
+        let _restore = Restore(IS_LIFTED.replace(true));
+        work().expect("no limit is in force")
+    })
 }
 
-/// Whether the work in hand was refused something, so that its results mean nothing.
-#[inline]
-pub fn is_refused() -> bool {
-    matches!(GUARD.get(), Guard::Refused(_))
+pub(super) fn has_limits() -> bool {
+    !IS_LIFTED.get()
 }
 
-/// Says that a limit is passed, and returns whether to give up.
-pub(crate) fn refuses(limit: Limit) -> bool {
-    if matches!(GUARD.get(), Guard::Watching) {
-        GUARD.set(Guard::Refused(limit));
-    }
-    is_refused()
+/// Whether numbers may be worked out to so many bits.
+pub(super) fn allows(bits: u64) -> bool {
+    bits <= u64::from(limits::PRECISION) || !has_limits()
 }
 
 /// A working precision. Each has twice the bits of the one before.
@@ -74,24 +53,26 @@ impl Level {
     }
 }
 
-/// The first thing that `attempt` finds as the precision grows; `None` if that is refused.
-pub(super) fn refine<T>(mut attempt: impl FnMut(Level) -> Option<T>) -> Option<T> {
-    let is_allowed = |level: &Level| {
-        !is_refused() && (level.bits() <= limits::PRECISION || !refuses(Limit::Precision))
-    };
-    (0..).map(Level).take_while(is_allowed).find_map(&mut attempt)
+/// The first thing that `attempt` finds as the precision grows.
+pub(super) fn refine<T>(attempt: impl FnMut(Level) -> Option<T>) -> Result<T, Limit> {
+    let mut levels = (0..).map(Level).take_while(|level| allows(level.bits().into()));
+    levels.find_map(attempt).ok_or(Limit::Precision)
 }
 
 /// The sign of a number, which is at least 2^-`gap` in size unless it is zero.
-pub(crate) fn sign(enclose: impl Fn(Level) -> Option<Dyadic>, gap: impl Fn() -> u64) -> Sign {
-    let mut known = None;
-    let decide = |level| {
+pub(crate) fn sign(
+    enclose: impl Fn(Level) -> Option<Dyadic>,
+    gap: impl Fn() -> u64,
+) -> Result<Sign, Limit> {
+    let mut known_gap = None;
+    refine(|level| {
         let enclosure = enclose(level)?;
-        let mut is_zero =
-            || enclosure.top() <= -(*known.get_or_insert_with(&gap).min(&mut (1 << 62)) as i64);
-        enclosure.sign().or_else(|| is_zero().then_some(Sign::Zero))
-    };
-    refine(decide).unwrap_or(Sign::Zero)
+        if let Some(sign) = enclosure.sign() {
+            return Some(sign);
+        }
+        let gap = *known_gap.get_or_insert_with(|| gap().min(1 << 62) as i64);
+        (enclosure.top() <= -gap).then_some(Sign::Zero)
+    })
 }
 
 /// The enclosures of one number that were needed so far, by level. Threads share them without a lock.

@@ -9,7 +9,7 @@ use crate::output;
 use crate::plot::{self, plane};
 use kpol::geometry::{self, Degeneracies, Group, Report, Test};
 use kpol::incidence::PointSet;
-use kpol::{Number, Sign};
+use kpol::{Number, Question, Sign};
 use rayon::prelude::*;
 use serde_json::json;
 use std::io::{self, BufWriter, Write};
@@ -33,13 +33,12 @@ pub(crate) fn run(args: &args::Degeneracies) -> Outcome {
         return near::run(args, &points, within, &options);
     }
     let least = args.at_least.unwrap_or(test.size());
-    let report = match (args.first, args.count && args.plot.is_none() && least <= test.size()) {
-        (true, _) if least < test.size() => Report::FirstSpanned,
-        (true, _) => Report::FirstOfAtLeast(least),
-        (_, true) => Report::Count,
-        _ if least < test.size() => Report::Spanned,
-        _ => Report::AtLeast(least),
+    let question = match (args.first, args.count && args.plot.is_none() && least <= test.size()) {
+        (true, _) => Question::First,
+        (_, true) => Question::Count,
+        _ => Question::List,
     };
+    let report = Report::of(question, test, args.at_least);
     let result = geometry::degeneracies(&points, test, report, &options)
         .map_err(|error| refusal(args, error))?;
     tell_repeats(result.repeats());
@@ -68,11 +67,11 @@ pub(crate) fn run(args: &args::Degeneracies) -> Outcome {
 }
 
 /// The exit status, once the answer is printed.
-fn end(args: &args::Degeneracies, found: bool, printed: io::Result<()>) -> Outcome {
+fn end(args: &args::Degeneracies, found: bool, printed: Outcome) -> Outcome {
     if found && args.fail_if_found {
         return Err(Failure::Other(format!("{} has {} points", args.file, adjective(args))));
     }
-    Ok(printed?)
+    printed
 }
 
 fn refusal(args: &args::Degeneracies, error: kpol::Error) -> Failure {
@@ -104,7 +103,7 @@ fn tell_repeats(repeats: &[Vec<usize>]) {
 
 /// Whether a number is a decimal with two places or more, or a double that is none.
 fn is_rounded(number: &Number) -> bool {
-    number.to_rational().is_some_and(|value| {
+    number.as_fraction().is_some_and(|value| {
         let (_, below) = value.into_numer_denom();
         below > 10 && below.remove_factor(&2.into()).0.remove_factor(&5.into()).0 == 1
     })
@@ -142,7 +141,7 @@ fn distinct(points: &PointSet, result: &Degeneracies) -> usize {
 }
 
 fn adjective(args: &args::Degeneracies) -> String {
-    format!("{:?}", args.test).to_lowercase()
+    Test::from(args.test).to_string()
 }
 
 /// Rows, counted from 1.
@@ -154,27 +153,29 @@ fn numbers(points: impl Iterator<Item = usize>, between: &str) -> String {
 fn described<'a>(
     result: &'a Degeneracies,
     names: &[String],
-) -> impl Iterator<Item = (Group<'a>, String, String)> {
+) -> impl Iterator<Item = Outcome<(Group<'a>, String, String)>> {
     let mut groups = result.groups();
     let batches = std::iter::from_fn(move || {
         Some(groups.by_ref().take(BATCH).collect::<Vec<_>>()).filter(|batch| !batch.is_empty())
     });
     batches.flat_map(move |batch| {
-        let describe = |group: Group<'_>| {
-            let (shape, equations) = group.locus();
+        let describe = |group: Group<'a>| {
+            let (shape, equations) = group.try_locus()?;
             let equations: Vec<String> = match equations.is_empty() {
-                true => {
-                    group.coefficients().1.iter().map(|form| real_equation(form, names)).collect()
-                }
+                true => group
+                    .try_coefficients()?
+                    .1
+                    .iter()
+                    .map(|form| real_equation(form, names))
+                    .collect(),
                 false => equations.iter().map(|p| p.to_string_with(names) + " = 0").collect(),
             };
-            (
-                shape.to_string(),
-                if equations.is_empty() { "0 = 0".to_owned() } else { equations.join(", ") },
-            )
+            let equations =
+                if equations.is_empty() { "0 = 0".to_owned() } else { equations.join(", ") };
+            Ok((group, shape.to_string(), equations))
         };
-        let texts: Vec<_> = batch.par_iter().copied().map(describe).collect();
-        batch.into_iter().zip(texts).map(|(group, (shape, equations))| (group, shape, equations))
+        let texts: Vec<Result<_, kpol::Error>> = batch.into_par_iter().map(describe).collect();
+        texts.into_iter().map(|text| Ok(text?))
     })
 }
 
@@ -184,7 +185,7 @@ fn print(
     names: &[String],
     result: &Degeneracies,
     found: bool,
-) -> io::Result<()> {
+) -> Outcome {
     let (mut out, tuples) = (BufWriter::new(io::stdout()), result.tuples());
     let groups = || described(result, names);
     match args.format {
@@ -200,9 +201,10 @@ fn print(
                     write!(out, "{}[{}]", comma(i), numbers(group.points(), ","))
                 })?;
                 write!(out, "],\"loci\":[")?;
-                groups().enumerate().try_for_each(|(i, (_, shape, equation))| {
-                    write!(out, "{}{}", comma(i), json!({"shape": shape, "equation": equation}))
-                })?;
+                for (i, described) in groups().enumerate() {
+                    let (_, shape, equation) = described?;
+                    write!(out, "{}{}", comma(i), json!({"shape": shape, "equation": equation}))?;
+                }
                 write!(out, "]")?;
             }
             writeln!(
@@ -214,7 +216,10 @@ fn print(
         }
         Format::Csv if args.count => writeln!(out, "zeros\n{tuples}")?,
         Format::Csv => {
-            let rows = groups().map(|(group, shape, equation)| {
+            let mut outcome = Ok(());
+            let described =
+                groups().map_while(|own| own.map_err(|failure| outcome = Err(failure)).ok());
+            let rows = described.map(|(group, shape, equation)| {
                 [shape, group.points().len().to_string(), equation, numbers(group.points(), " ")]
             });
             output::csv(
@@ -222,10 +227,12 @@ fn print(
                     .into_iter()
                     .chain(rows),
             )?;
+            outcome?;
         }
         Format::Text if args.count => writeln!(out, "{tuples}")?,
         Format::Text => {
-            for (group, shape, equation) in groups() {
+            for described in groups() {
+                let (group, shape, equation) = described?;
                 writeln!(
                     out,
                     "{} points on the {shape} {equation}: rows {}",
@@ -248,5 +255,5 @@ fn print(
             }
         }
     }
-    out.flush()
+    Ok(out.flush()?)
 }

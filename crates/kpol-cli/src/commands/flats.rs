@@ -6,10 +6,8 @@ use crate::input::{self, Reader};
 use crate::output::{Cell, Report};
 use crate::plot::plane;
 use crate::{args, files};
-use kpol::algebra::Polynomial;
-use kpol::algebra::internal::free_names;
-use kpol::geometry::{Curve, Flats};
-use kpol::{Algorithm, Equation, Number, Question};
+use kpol::geometry::{self, Curve, Flats};
+use kpol::{Algorithm, Number, Question};
 use kpol_support::lock;
 use std::io::Write;
 use std::ops::ControlFlow;
@@ -52,17 +50,19 @@ pub(crate) fn run(args: &args::Flats) -> Outcome {
         if question == Question::List && args.plot.is_some() {
             let _ = draw(zero);
         }
-        let point = |(curve, t): (&Curve, &Number)| {
-            format!(
+        let point = |(curve, t): (&Curve, &Number)| match curve.try_point(t) {
+            Ok(point) => format!(
                 "  ({})",
-                curve.point(t).iter().map(Number::to_string).collect::<Vec<_>>().join(", ")
-            )
+                point.iter().map(Number::to_string).collect::<Vec<_>>().join(", ")
+            ),
+            Err(_) => "  (past the limit on precision)".to_owned(),
         };
         report.annotated_row(zero.iter().map(Cell::Exact), || {
             flats.curves().iter().zip(zero).map(point).collect()
         })
     };
-    let report = Report::new(args.ask.format, question, plan.problem().equation().variables());
+    let columns = plan.problem().columns();
+    let report = Report::new(args.ask.format, question, &columns);
     let printer = Printer { report, row: &row, streams: args.ask.streams() };
     let transcript = args.counting.transcript.as_deref();
     let Some(path) = &args.plot else { return printer.search(&plan, &options.monitor, transcript) };
@@ -98,26 +98,16 @@ fn curve(typed: &str, reader: &mut Reader) -> Outcome<Curve> {
     let (coordinates, source) = typed
         .split_once('=')
         .ok_or_else(|| fault("expected coordinates, `=`, and the set of the parameter"))?;
-    let texts = split(coordinates);
-    let explain = |error, names: &[&str]| input::explain(&error, "--curve", names, "--curve");
-    let free = texts.iter().map(|text| free_names(text).map_err(|error| explain(error, &[])));
-    let free: Vec<Vec<String>> = free.collect::<Outcome<_>>()?;
-    let mut names: Vec<&str> = free.iter().flatten().map(String::as_str).collect();
-    names.sort_unstable();
-    names.dedup();
-    if let [first, second, ..] = names[..] {
-        return Err(fault(&format!(
-            "a curve has one parameter, not both `{first}` and `{second}`"
-        )));
-    }
     let parameters = reader.set(source.trim(), typed)?;
-    if let Ok(polynomials) = texts.iter().map(|text| Polynomial::parse(text, &names)).collect() {
-        return Ok(Curve::new(polynomials, parameters)?);
-    }
-    let equations = texts
-        .iter()
-        .map(|text| Equation::parse(text, &names).map_err(|error| explain(error, &names)));
-    Ok(Curve::from_equations(&equations.collect::<Outcome<Vec<_>>>()?, parameters)?)
+    Curve::parse(&split(coordinates), parameters).map_err(|error| match error {
+        kpol::Error::Geometry(geometry::Error::Coordinate(_, error)) => {
+            input::explain(&error, "--curve", &[], "--curve")
+        }
+        kpol::Error::Geometry(error @ geometry::Error::TwoParameters(..)) => {
+            fault(&error.to_string())
+        }
+        other => other.into(),
+    })
 }
 
 /// The parts between commas that no bracket encloses, or those inside one pair around them all.

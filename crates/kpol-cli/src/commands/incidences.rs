@@ -8,7 +8,7 @@ use crate::input::{self, Binding, Reader};
 use crate::output::{Cell, Report, Summary};
 use crate::{args, files};
 use kpol::incidence::{self, Incidences, PointSet, Side};
-use kpol::{Algorithm, Options, Partition, Question, Sign, SignCounts};
+use kpol::{Algorithm, Options, Question, Sign, SignCounts};
 use kpol_support::lock;
 use serde_json::json;
 use std::io;
@@ -19,7 +19,7 @@ const COLUMNS: [&str; 2] = ["row1", "row2"];
 
 pub(crate) fn run(args: &args::Incidences) -> Outcome {
     let general = args.counting.apply(args.search.apply(args.machine.start()?));
-    let options = engine_options(&general)?;
+    let options = general.for_incidences()?;
     let bindings = input::bindings("--points", &args.points)?;
     let [first, second] = &bindings[..] else {
         return Err(Failure::input("give --points exactly twice, once for each set"));
@@ -28,12 +28,14 @@ pub(crate) fn run(args: &args::Incidences) -> Outcome {
     let mut reader = Reader::new(args.reading);
     let equation =
         reader.equation(&args.equation, &[&first.names[..], &second.names].concat(), "--points")?;
+    let reading = equation.relation().reading(equation.variables());
+    tracing::info!(event = "problem", problem = reading);
     let points = reader.points(first.source, &first.names)?;
     let surfaces = reader.points(second.source, &second.names)?;
     let algorithm =
         if options.brute_force { Algorithm::Brute } else { Algorithm::Partition }.name();
     if args.search.explain {
-        return explain([&points, &surfaces], &general, algorithm, args.ask.format);
+        return explain(&reading, [&points, &surfaces], &general, algorithm, args.ask.format);
     }
     if general.count_sign_tests {
         return counted::run(args, &equation, [points, surfaces], side, &general);
@@ -72,6 +74,7 @@ pub(crate) fn run(args: &args::Incidences) -> Outcome {
 }
 
 fn explain(
+    reading: &str,
     sets: [&PointSet; 2],
     options: &Options,
     algorithm: &str,
@@ -89,21 +92,10 @@ fn explain(
     };
     answers::print_plan(
         [algorithm, &plan, reason],
+        reading,
         steps * if options.count_sign_tests { 1e-6 } else { 3e-8 },
         format,
     )
-}
-
-fn engine_options(options: &Options) -> Outcome<incidence::Options> {
-    let mut engine = incidence::Options::from(options);
-    engine.brute_force = options.algorithm == Algorithm::Brute;
-    let reason = match options.algorithm {
-        Algorithm::Auto | Algorithm::Partition => return Ok(engine),
-        Algorithm::Brute if options.partition == Partition::Adaptive => return Ok(engine),
-        Algorithm::Brute => "only `partition` takes a polynomial partition",
-        _ => "it needs a product of sets; use `partition` or `brute`",
-    };
-    Err(kpol::Error::Refused { algorithm: options.algorithm, reason: reason.to_owned() }.into())
 }
 
 fn side_of(names: &str, bindings: [&Binding<'_>; 2]) -> Outcome<Side> {

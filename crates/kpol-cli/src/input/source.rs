@@ -3,35 +3,28 @@
 use super::Reader;
 use super::file::{is_file, split_picks};
 use crate::failure::{Failure, Outcome, counted, notice, quoted};
-use kpol::algebra::internal::constant_value;
-use kpol::{Integer, Number, Set};
+use kpol::algebra::internal::{IN_A_NUMBER, List, constant_value, items};
+use kpol::algebra::{ParseError, ParseErrorKind};
+use kpol::{Integer, Number, Set, Source};
 
 /// The longest range that `--as-f64` writes out, value by value. A rough choice: it keeps a range that
 /// is free otherwise from taking more than some hundred megabytes.
 const MOST_ROUNDED: u128 = 1 << 22;
 
-/// A set, or a range of which only the primes are meant, since they are too many to list.
-pub(crate) struct Values {
-    pub(crate) set: Set,
-    pub(crate) only_primes: bool,
-}
-
 impl Reader {
-    /// As [`Reader::set`], for a command that can test primes itself.
-    pub(crate) fn values_of(&mut self, source: &str, typed: &str) -> Outcome<Values> {
-        let too_many = |[from, to]: &[Number; 2]| {
-            from.is_integer() && Set::primes(from.clone(), to.clone()).is_err()
+    /// As [`Reader::set`], for a command that can test primes itself if they are too many to list.
+    pub(crate) fn source(&mut self, source: &str, typed: &str) -> Outcome<Source> {
+        let is_exact = !self.reading.as_f64 && !is_file(split_picks(source).0);
+        let Some(inside) = call(source, "primes").filter(|_| is_exact) else {
+            return self.set(source, typed).map(Source::from);
         };
-        match self.set(source, typed) {
-            Ok(set) => Ok(Values { set, only_primes: false }),
-            Err(failure) => match call(source, "primes")
-                .and_then(|inside| prime_ends(inside).ok())
-                .filter(too_many)
-            {
-                Some([from, to]) => Ok(Values { set: Set::range(from, to, 1)?, only_primes: true }),
-                None => Err(failure),
-            },
+        let fault = |cause: String| Failure::Input(format!("in {}: {cause}", quoted(typed)));
+        let [from, to] = prime_ends(inside).map_err(fault)?;
+        let primes = Source::primes(from, to).map_err(|error| fault(error.to_string()))?;
+        if primes.set().is_ok_and(Set::is_empty) {
+            notice(format!("in {}: the set is empty", quoted(typed)));
         }
+        Ok(primes)
     }
 
     /// The set that `source` gives; `typed` is the whole flag, for messages.
@@ -64,12 +57,16 @@ impl Reader {
                 )
             })?;
             let items = items.trim().trim_end_matches(',');
-            items_of(items).into_iter().map(constant).collect::<Result<_, _>>().map_err(fault)?
-        } else if let Ok(value) = source.parse() {
-            vec![value]
+            let items = items_of(items, List::Members).map_err(fault)?;
+            if source.starts_with('[') && items.len() == 2 {
+                notice(format!(
+                    "in {}: this is a list of two values; for all between them, write LO..HI",
+                    quoted(typed)
+                ));
+            }
+            items.into_iter().map(constant).collect::<Result<_, _>>().map_err(fault)?
         } else {
-            let forms = "a set is LO..HI, LO..HI:STEP, {1, 2, 3}, FILE, FILE:COLUMN or -";
-            return Err(fault(format!("there is no file {path}; {forms}")));
+            vec![single_value(source, path).map_err(fault)?]
         };
         let count = values.len() as u128;
         let set =
@@ -100,31 +97,60 @@ impl Reader {
     }
 }
 
+/// A source that is no file, no range and no list.
+fn single_value(source: &str, path: &str) -> Result<Number, String> {
+    let is_dash = |c: char| "-\u{2212}\u{2013}".contains(c);
+    let ends = source.trim_start_matches(is_dash).split(is_dash);
+    if ends.clone().count() > 1 && ends.clone().all(|end| Number::plain(end).is_ok()) {
+        return Err(
+            "this looks like a range; write it as LO..HI, or a difference in braces".to_owned()
+        );
+    }
+    match Number::plain(source).or_else(|_| constant_value(source)) {
+        Ok(value) => Ok(value),
+        Err(error)
+            if matches!(error.kind(), ParseErrorKind::Limit(_) | ParseErrorKind::NotAlgebraic) =>
+        {
+            Err(error.kind().to_string())
+        }
+        Err(error) => {
+            let forms = "a set is LO..HI, LO..HI:STEP, {1, 2, 3}, FILE, FILE:COLUMN or -";
+            let comma = if is_comma(&error) { format!("; {IN_A_NUMBER}") } else { String::new() };
+            Err(format!("there is no file {path}; {forms}{comma}"))
+        }
+    }
+}
+
+fn is_comma(error: &ParseError) -> bool {
+    matches!(error.kind(), ParseErrorKind::Syntax(cause) if cause == IN_A_NUMBER)
+}
+
 /// A number, or an expression without variables such as `10^25+7` or `20!`.
 pub(crate) fn constant(text: &str) -> Result<Number, String> {
-    Number::plain(text).or_else(|error| {
-        let value = constant_value(text).map_err(|other| match other.kind() {
-            kpol::algebra::ParseErrorKind::Limit(limit) => limit.to_string(),
-            cause
-                if text.contains(['(', '['])
-                    || *cause == kpol::algebra::ParseErrorKind::NotAlgebraic =>
-            {
-                cause.to_string()
-            }
-            _ => format!("{error}"),
-        });
-        value.map_err(|cause| format!("{}: {cause}", quoted(text.trim())))
+    Number::plain(text).or_else(|as_number| {
+        constant_value(text).map_err(|as_expression| {
+            let says_more = text.contains(['(', '['])
+                || is_comma(&as_expression)
+                || matches!(
+                    as_expression.kind(),
+                    ParseErrorKind::Limit(_) | ParseErrorKind::NotAlgebraic
+                );
+            let cause = match as_expression.call() {
+                Some(cause) => cause.to_owned(),
+                None if says_more => as_expression.kind().to_string(),
+                None => as_number.to_string(),
+            };
+            format!("{}: {cause}", quoted(text.trim()))
+        })
     })
 }
 
 /// The parts between the commas that are outside all brackets.
-fn items_of(list: &str) -> Vec<&str> {
-    let mut depth = 0;
-    let parts = list.split(|c| {
-        depth += i32::from("([{".contains(c)) - i32::from(")]}".contains(c));
-        c == ',' && depth == 0
-    });
-    if list.is_empty() { Vec::new() } else { parts.collect() }
+fn items_of(text: &str, list: List) -> Result<Vec<&str>, String> {
+    if text.is_empty() {
+        return Ok(Vec::new());
+    }
+    items(text, list).ok_or_else(|| IN_A_NUMBER.to_owned())
 }
 
 /// What stands in the brackets of `name(...)`.
@@ -167,13 +193,16 @@ fn prime_ends(inside: &str) -> Result<[Number; 2], String> {
 fn python_range(inside: &str) -> Result<Set, String> {
     let whole =
         |text| Integer::try_from(constant(text)?).map_err(|_| "range() takes integers".to_owned());
-    let (from, end, step) =
-        match &items_of(inside).into_iter().map(whole).collect::<Result<Vec<_>, _>>()?[..] {
-            [end] => (Integer::new(), end.clone(), Integer::from(1)),
-            [from, end] => (from.clone(), end.clone(), Integer::from(1)),
-            [from, end, step] => (from.clone(), end.clone(), step.clone()),
-            _ => return Err("write it as range(LO, END) or range(LO, END, STEP)".to_owned()),
-        };
+    let (from, end, step) = match &items_of(inside, List::Arguments)?
+        .into_iter()
+        .map(whole)
+        .collect::<Result<Vec<_>, _>>()?[..]
+    {
+        [end] => (Integer::new(), end.clone(), Integer::from(1)),
+        [from, end] => (from.clone(), end.clone(), Integer::from(1)),
+        [from, end, step] => (from.clone(), end.clone(), step.clone()),
+        _ => return Err("write it as range(LO, END) or range(LO, END, STEP)".to_owned()),
+    };
     Set::range(from, end - step.clone().signum(), step).map_err(|error| error.to_string())
 }
 

@@ -1,15 +1,16 @@
 //! Exact numbers for the values whose enclosures leave a sign in doubt.
 
 use super::{Term, Value};
+use crate::Error;
 use kpol_algebra::{Integer, Number, Sign};
 
-/// The sum of `terms`; `None` if an input is blind.
-pub(super) fn sum<'a>(terms: impl Iterator<Item = Term<&'a Value>>) -> Option<Number> {
+/// The sum of `terms`, unless an input is blind or a limit is passed.
+pub(super) fn sum<'a>(terms: impl Iterator<Item = Term<&'a Value>>) -> Result<Number, Error> {
     // Integers are kept apart, since they need no gcd, and those that fit words apart from the rest.
     let (mut short, mut long, mut rest) = (0_i128, Integer::new(), Number::default());
     for Term { subtract, left, right } in terms {
         let one = Number::from(1);
-        let (left, right) = (number(left)?, right.map_or(Some(&one), number)?);
+        let (left, right) = (number(left)?, right.map_or(Ok(&one), number)?);
         if let (Some((a, 1)), Some((b, 1))) = (left.small(), right.small()) {
             let product = i128::from(a) * i128::from(b);
             let product = if subtract { -product } else { product };
@@ -25,22 +26,19 @@ pub(super) fn sum<'a>(terms: impl Iterator<Item = Term<&'a Value>>) -> Option<Nu
                 long += left.numer() * right.numer()
             }
         } else {
-            rest = if subtract {
-                rest.minus(&left.times(right))
-            } else {
-                rest.plus(&left.times(right))
-            };
+            let product = left.times(right)?;
+            rest = if subtract { rest.minus(&product)? } else { rest.plus(&product)? };
         }
     }
     let whole = if long == 0 { Number::from(short) } else { (long + short).into() };
-    Some(if rest.sign() == Sign::Zero { whole } else { rest.plus(&whole) })
+    Ok(if rest.sign() == Sign::Zero { whole } else { rest.plus(&whole)? })
 }
 
 /// The number of a value, which its node then keeps. The parts come first, from a stack and not by
 /// recursion, since a chain of sums may be very long.
-fn number(value: &Value) -> Option<&Number> {
+fn number(value: &Value) -> Result<&Number, Error> {
     if let Some(known) = value.0.exact.get() {
-        return Some(known);
+        return Ok(known);
     }
     let mut pending = vec![value];
     while let Some(&next) = pending.last() {
@@ -57,11 +55,11 @@ fn number(value: &Value) -> Option<&Number> {
             let exact = match whole {
                 Some(whole) => whole.into(),
                 // An input without a number is blind.
-                None if node.name.is_some() => return None,
+                None if node.name.is_some() => return Err(Error::BlindInput),
                 None => sum(next.terms())?,
             };
             node.exact.get_or_init(|| exact);
         }
     }
-    value.0.exact.get()
+    Ok(value.0.exact.get().expect("the stack ends with it"))
 }

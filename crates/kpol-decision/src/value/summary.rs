@@ -1,6 +1,7 @@
 //! What is known of a value without exact arithmetic.
 
 use super::{Term, Value, exact};
+use crate::Error;
 use kpol_algebra::{Number, Sign};
 use kpol_support::float::Ball;
 
@@ -73,9 +74,15 @@ impl Summary {
         self.owner == Owner::Oracle(oracle) || self.owner == Owner::Nobody
     }
 
-    /// The sign of the sum of `terms`, which this summarises; `None` if an input is blind.
-    pub(crate) fn sign<'a>(&self, terms: impl Iterator<Item = Term<&'a Value>>) -> Option<Sign> {
-        self.ball.order().map(Sign::from).or_else(|| Some(exact::sum(terms)?.sign()))
+    /// The sign of the sum of `terms`, which this summarises.
+    pub(crate) fn sign<'a>(
+        &self,
+        terms: impl Iterator<Item = Term<&'a Value>>,
+    ) -> Result<Sign, Error> {
+        match self.ball.order() {
+            Some(order) => Ok(order.into()),
+            None => Ok(exact::sum(terms)?.sign()),
+        }
     }
 }
 

@@ -135,7 +135,10 @@ impl Engine<'_> {
                     while lanes != 0 {
                         let other =
                             windows.order()[start + lanes.trailing_zeros() as usize] as usize;
-                        let sign = self.sign(cell, centred, by_side(side, position, other));
+                        let Some(sign) = self.sign(cell, centred, by_side(side, position, other))
+                        else {
+                            return;
+                        };
                         counts[sign] += 1;
                         if sign == Zero && lists_zeros {
                             zeros.push(other_ids[other]);

@@ -68,7 +68,8 @@ impl Centred {
     /// The sign of every pair, if the ranges show that there is one.
     pub(super) fn uniform_sign(&self, gap: f64) -> Option<Sign> {
         // Each of the two encloses all values.
-        let [a, b] = [0, 1].map(|side| self.sides[side].reach + self.sides[1 - side].range);
+        let [a, b] =
+            [0, 1].map(|side| self.sides[side].reach.rough_plus(self.sides[1 - side].range));
         let nonzero = a.order(0.0).or(b.order(0.0)).map(Sign::from);
         nonzero.or((2.0 * a.size() < gap).then_some(Sign::Zero))
     }

@@ -23,8 +23,9 @@ impl Engine<'_> {
             work += window.len() as u64;
             for &other in &order[window.clone()] {
                 match self.sign(cell, centred, by_side(side, position, other as usize)) {
-                    Sign::Negative if signs.len() == first => window.start += 1,
-                    sign => signs.push(sign),
+                    Some(Sign::Negative) if signs.len() == first => window.start += 1,
+                    Some(sign) => signs.push(sign),
+                    None => return Pairs { work, ..Pairs::default() },
                 }
             }
             while signs[first..].last() == Some(&Sign::Positive) {

@@ -2,6 +2,7 @@
 //! are evenly spread, and are exact in doubles, however the values crowd or however wide they range.
 
 use super::{Engine, Precision};
+use kpol_algebra::limits::Limit;
 use kpol_algebra::{Number, Polynomial};
 use kpol_partition::internal::Cloud;
 use kpol_support::float::{UNDERFLOW, power_of_two};
@@ -32,12 +33,14 @@ impl Engine<'_> {
         let exact = || {
             let value =
                 |(side, id): (usize, u32)| keys[side].value_at(|axis| coordinate(side, id, axis));
-            let values: Vec<Number> = points().map(value).collect();
-            sorting::ranks(values.len(), |a, b| values[a].compare(&values[b]))
+            let values: Vec<Number> = points().map(value).collect::<Result<_, _>>()?;
+            exact_ranks(&values)
         };
         let ranks = match short.collect::<Option<Vec<_>>>() {
             Some(values) => ranks_of(values),
-            None => is_needed.then(|| self.refusal.watch(exact))?,
+            // An order that is in doubt may be of two keys of one side, which the answer does not need.
+            None if is_needed => exact().ok()?,
+            None => return None,
         };
         let (unit, mut ranks) = (power_of_two(-SHIFT), ranks.into_iter());
         for ((cloud, ids), scale) in clouds.iter_mut().zip(ids).zip([unit, -unit]) {
@@ -50,6 +53,16 @@ impl Engine<'_> {
         }
         Some(Precision { slack: UNDERFLOW, gap: unit, shift: None, is_ranked: true })
     }
+}
+
+/// As [`ranks_of`], within the limit on precision.
+fn exact_ranks(values: &[Number]) -> Result<Vec<u32>, Limit> {
+    let (mut order, mut ranks) = (Vec::from_iter(0..values.len()), vec![0; values.len()]);
+    let groups = sorting::try_group(&mut order, |&a, &b| values[a].try_cmp(&values[b]))?;
+    for (equal, rank) in groups.into_iter().zip(0..) {
+        equal.iter().for_each(|&at| ranks[at] = rank);
+    }
+    Ok(ranks)
 }
 
 /// For each value, how many different ones are smaller.

@@ -6,7 +6,7 @@ use crate::PointSet;
 use crate::engine::{Client, Engine, Family, Pairs};
 use crate::indexed::{BySign, by_side};
 use crate::staircase::Staircase;
-use kpol_algebra::internal::{Factor, Outcomes, gap_exponent};
+use kpol_algebra::internal::{Factor, Outcomes, gap_exponent, outcome_at};
 use kpol_algebra::{Number, Sign};
 use kpol_support::{lock, report};
 use rayon::prelude::*;
@@ -176,9 +176,8 @@ impl Stages<'_> {
                 let pair = by_side(side, own[0], other);
                 let value = |v: usize| coordinate(self.sets, v, pair[side_of(self.sets, v)]);
                 let factors = self.families[next..].iter().map(|family| family.factor);
-                let signs = factors.map(|f| (f.outcomes, f.filtered.sign(value)));
-                if let Some(outcome) = self.problem.refusal.watch(|| Outcomes::product(sign, signs))
-                {
+                let outcome = || outcome_at(sign, factors.clone(), value);
+                if let Some(outcome) = self.problem.refusal.decide(outcome).flatten() {
                     groups[outcome].push(other);
                 }
             }

@@ -173,6 +173,7 @@ impl ProductSearch<'_> {
                 // A factor in one variable is settled by cutting where its sign changes.
                 let values = &self.sets[variable][node.spans[variable].range()];
                 let sign = |value: &Number| surface.family.factor.filtered.sign(|_| value);
+                // Any cut will do, so a refused sign only counts as one more kind.
                 let first = sign(&values[0]);
                 let change = values.partition_point(|value| sign(value) == first);
                 let at =

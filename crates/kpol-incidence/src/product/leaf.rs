@@ -4,8 +4,9 @@ use super::node::Node;
 use super::{Goal, ProductSearch, Scratch, Visitor};
 use crate::engine::{Client, Engine, Precision};
 use crate::indexed::BySign;
-use kpol_algebra::internal::Outcomes;
-use kpol_algebra::limits::VARIABLES;
+use crate::refusal::Refusal;
+use kpol_algebra::internal::outcome_at;
+use kpol_algebra::limits::{Limit, VARIABLES};
 use kpol_algebra::{Integer, Number, Sign};
 use kpol_partition::internal::Span;
 use kpol_support::grow;
@@ -51,7 +52,7 @@ impl ProductSearch<'_> {
         place: usize,
         visitor: &dyn Visitor,
         scratch: &mut Scratch,
-    ) {
+    ) -> Result<(), Limit> {
         let open = &node.open[place];
         let (surface, expansion) = (&self.surfaces[open.factor], &scratch.expansions[open.factor]);
         let mut clouds = [scratch.engine.take_cloud(), scratch.engine.take_cloud()];
@@ -65,8 +66,16 @@ impl ProductSearch<'_> {
                 stride *= node.spans[v].length;
             }
         }
-        let client =
-            Leaf { search: self, node, place, strides, visitor, passed: AtomicU64::new(0) };
+        let refusal = &scratch.refusal;
+        let client = Leaf {
+            search: self,
+            node,
+            place,
+            strides,
+            visitor,
+            refusal,
+            passed: AtomicU64::new(0),
+        };
         let outcomes = self.outcomes(open).times(node.sign);
         let guarded = node.open.len() > 1;
         let needs_zeros = guarded || self.goal == Goal::ListZeros;
@@ -76,7 +85,7 @@ impl ProductSearch<'_> {
             listed: BySign::from_fn(|sign| needs_zeros && outcomes.of(sign) == Some(Sign::Zero)),
             rows: None,
             settings: self.settings.clone(),
-            refusal: &Default::default(),
+            refusal,
         };
         let precision = Precision {
             slack: expansion.error,
@@ -87,19 +96,29 @@ impl ProductSearch<'_> {
         let pairs = engine.run(clouds.each_ref(), precision, 0, &mut scratch.engine);
         scratch.engine.give_back(clouds);
         scratch.work += pairs.work;
+        if let Some(limit) = refusal.limit() {
+            return Err(limit);
+        }
         if guarded {
             scratch.work += pairs.counts[Sign::Zero];
-            return self.count(node, Sign::Zero, client.passed.into_inner(), scratch);
+            self.count(node, Sign::Zero, client.passed.into_inner(), scratch);
+            return Ok(());
         }
         for sign in Sign::ALL {
             if let Some(outcome) = outcomes.of(sign) {
                 self.count(node, outcome, pairs.counts[sign], scratch);
             }
         }
+        Ok(())
     }
 
     /// Finds each open factor at every tuple of their variables: in doubles, and exactly in doubt.
-    pub(super) fn evaluate(&self, node: &Node, visitor: &dyn Visitor, scratch: &mut Scratch) {
+    pub(super) fn evaluate(
+        &self,
+        node: &Node,
+        visitor: &dyn Visitor,
+        scratch: &mut Scratch,
+    ) -> Result<(), Limit> {
         let Scratch { spans, signs, grid, expansions, engine, work, .. } = scratch;
         spans.clone_from(&node.spans);
         (0..spans.len()).filter(|&v| !self.involves(node, v)).for_each(|v| spans[v].length = 1);
@@ -124,7 +143,7 @@ impl ProductSearch<'_> {
                 if !doubt_is_zero && own == Sign::Zero.index() && *sign != LEFT_OUT {
                     own = factor
                         .filtered
-                        .sign(|v| &self.sets[v][position(tuple, v) as usize])
+                        .sign(|v| &self.sets[v][position(tuple, v) as usize])?
                         .index();
                 }
                 let left_out = (*sign == LEFT_OUT) | (outcomes[own] == LEFT_OUT);
@@ -141,6 +160,7 @@ impl ProductSearch<'_> {
         for sign in Sign::ALL {
             self.count(node, sign, counts[sign] as u64, scratch);
         }
+        Ok(())
     }
 }
 
@@ -167,6 +187,7 @@ struct Leaf<'a> {
     /// By variable, the difference in id between neighbouring positions.
     strides: [u32; VARIABLES],
     visitor: &'a dyn Visitor,
+    refusal: &'a Refusal,
     /// Zeros that the other open factors let through.
     passed: AtomicU64,
 }
@@ -182,8 +203,8 @@ impl Leaf<'_> {
         let ProductSearch { sets, surfaces, .. } = self.search;
         let guards = self.node.open.iter().enumerate().filter(|&(place, _)| place != self.place);
         let factors = guards.map(|(_, guard)| surfaces[guard.factor].family.factor);
-        let signs = factors.map(|f| (f.outcomes, f.filtered.sign(|v| &sets[v][tuple[v] as usize])));
-        Outcomes::product(Sign::Zero, signs).is_some()
+        let outcome = || outcome_at(Sign::Zero, factors.clone(), |v| &sets[v][tuple[v] as usize]);
+        self.refusal.decide(outcome).flatten().is_some()
     }
 }
 
@@ -212,6 +233,6 @@ impl Client for Leaf<'_> {
     }
 
     fn stopped(&self) -> bool {
-        self.visitor.stopped()
+        self.visitor.stopped() || self.refusal.limit().is_some()
     }
 }

@@ -6,6 +6,7 @@ use super::thresholds::Thresholds;
 use super::{Goal, ProductSearch, Scratch, Surface};
 use kpol_algebra::Sign;
 use kpol_algebra::internal::Outcomes;
+use kpol_algebra::limits::Limit;
 use kpol_partition::internal::{Frame, Span};
 use std::sync::Arc;
 
@@ -80,11 +81,16 @@ impl ProductSearch<'_> {
 
     /// Settles the factors that have one sign on the box, and decides what follows. The expansions
     /// of those that stay open are left in `scratch`.
-    pub(super) fn step(&self, node: &mut Node, limits: &Thresholds, scratch: &mut Scratch) -> Step {
+    pub(super) fn step(
+        &self,
+        node: &mut Node,
+        limits: &Thresholds,
+        scratch: &mut Scratch,
+    ) -> Result<Step, Limit> {
         scratch.expansions.resize_with(self.surfaces.len(), Default::default);
         let (mut place, mut decisive) = (0, None);
         while let Some(open) = node.open.get_mut(place) {
-            let sign = self.test(open, &node.spans, scratch).or_else(|| {
+            let sign = self.test(open, &node.spans, scratch)?.or_else(|| {
                 let gain = limits.dominance_gain?;
                 let (bound, dominance) =
                     (&self.surfaces[open.factor].bound, &mut scratch.dominance);
@@ -99,7 +105,7 @@ impl ProductSearch<'_> {
                 continue;
             };
             let Some(outcome) = self.outcomes(&node.open.remove(place)).of(sign) else {
-                return Step::Nothing;
+                return Ok(Step::Nothing);
             };
             node.sign = node.sign * outcome;
         }
@@ -109,45 +115,54 @@ impl ProductSearch<'_> {
         } else if self.goal != Goal::CountSigns
             && !node.open.iter().any(|open| self.outcomes(open).vanishes())
         {
-            return Step::Nothing;
+            return Ok(Step::Nothing);
         }
         if node.open.is_empty() {
-            return Step::Whole;
+            return Ok(Step::Whole);
         }
         if let Some(variable) = decisive.filter(|&v| node.open.len() == 1 && self.involves(node, v))
         {
-            return Step::Cut(Cut { variable, at: node.spans[variable].length / 2 });
+            return Ok(Step::Cut(Cut { variable, at: node.spans[variable].length / 2 }));
         }
         if let Some(place) = self.main_factor(node) {
             let open = &node.open[place];
             let (surface, expansion) =
                 (&self.surfaces[open.factor], &scratch.expansions[open.factor]);
             let single = OneFactor { node, open, surface, expansion, limits };
-            return single.cut(self.settings.partition).map_or(Step::Merge(place), Step::Cut);
+            return Ok(single.cut(self.settings.partition).map_or(Step::Merge(place), Step::Cut));
         }
         let involved = (0..node.spans.len()).filter(|&v| self.involves(node, v));
         if node.volume(involved) <= limits.evaluated_tuples {
-            return Step::Evaluate;
+            return Ok(Step::Evaluate);
         }
-        Step::Cut(self.cut_for_several(node, &scratch.expansions))
+        Ok(Step::Cut(self.cut_for_several(node, &scratch.expansions)))
     }
 
     /// The sign of a factor on the whole box, if it shows. The factor may get a sharper frame.
-    fn test(&self, open: &mut Open, spans: &[Span], scratch: &mut Scratch) -> Option<Sign> {
+    fn test(
+        &self,
+        open: &mut Open,
+        spans: &[Span],
+        scratch: &mut Scratch,
+    ) -> Result<Option<Sign>, Limit> {
         let Surface { bound, family, .. } = &self.surfaces[open.factor];
         let expansion = &mut scratch.expansions[open.factor];
         scratch.work += 1;
         if bound.variables().iter().all(|&v| spans[v].length == 1) {
-            return Some(family.factor.filtered.sign(|v| &self.sets[v][spans[v].start as usize]));
+            return family
+                .factor
+                .filtered
+                .sign(|v| &self.sets[v][spans[v].start as usize])
+                .map(Some);
         }
         let sign = expansion.test(bound, &open.frame, spans);
         if sign.is_some() || !expansion.wants_frame(bound, &open.frame, spans) {
-            return sign;
+            return Ok(sign);
         }
         open.frame = Arc::new(Frame::new(bound, self.sets, spans));
         let values: u64 = bound.variables().iter().map(|&v| u64::from(spans[v].length)).sum();
         scratch.work += 1 + values;
-        expansion.test(bound, &open.frame, spans)
+        Ok(expansion.test(bound, &open.frame, spans))
     }
 
     /// The place of the one factor that the engine can take: the only open one, or the only one

@@ -39,7 +39,7 @@ fn outcome(search: &ProductSearch<'_>) -> (Vec<impl PartialEq + use<>>, u64) {
     let mut work = 0;
     let units = search.units().enumerate().map(|(unit, ranges)| {
         let zeros = Zeros::default();
-        let mut found = search.run(unit, &zeros);
+        let mut found = search.run(unit, &zeros).unwrap();
         let mut zeros = zeros.0.into_inner().unwrap();
         zeros.sort();
         work += found.work;

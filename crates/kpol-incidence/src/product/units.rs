@@ -32,14 +32,15 @@ impl ProductSearch<'_> {
             && let Some(mut node) = pending.pop_front()
         {
             match self.step(&mut node, &REVISION_1, &mut scratch) {
-                Step::Nothing => {}
-                Step::Cut(cut) => {
+                Ok(Step::Nothing) => {}
+                Ok(Step::Cut(cut)) => {
                     let mut first = Node::default();
                     node.split_off_first(cut, &mut first);
                     pending.extend([first, node]);
                 }
-                Step::Whole if units.len() <= MOST_SURPLUS * wanted => units.push(node),
-                Step::Whole | Step::Merge(_) | Step::Evaluate => {
+                Ok(Step::Whole) if units.len() <= MOST_SURPLUS * wanted => units.push(node),
+                // A sign that is refused here is refused again when its unit runs.
+                Ok(Step::Whole | Step::Merge(_) | Step::Evaluate) | Err(_) => {
                     counted += 1;
                     units.push(node);
                 }

@@ -38,9 +38,9 @@ impl Axis {
     /// The range of what is left of a power.
     fn power(&self, power: u32) -> Interval {
         match power.checked_sub(self.divided) {
-            Some(left) => self.range.power(left),
+            Some(left) => self.range.rough_power(left),
             None => Interval { low: 1.0 / self.range.high, high: 1.0 / self.range.low }
-                .power(self.divided - power),
+                .rough_power(self.divided - power),
         }
     }
 
@@ -84,8 +84,8 @@ impl Dominance {
         for (monomial, &coefficient) in terms() {
             let varies = |&&v: &&usize| monomial[v] != axes[v].divided;
             let powers = bound.variables.iter().filter(varies).map(|&v| axes[v].power(monomial[v]));
-            let term = powers.fold(Interval::point(coefficient), |product, power| product * power);
-            (sum, size) = (sum + term, size + term.size());
+            let term = powers.fold(Interval::point(coefficient), Interval::rough_times);
+            (sum, size) = (sum.rough_plus(term), size + term.size());
             for (axis, &power) in axes.iter_mut().zip(monomial) {
                 axis.share += term.size() * f64::from(power.abs_diff(axis.divided));
             }

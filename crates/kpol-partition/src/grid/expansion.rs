@@ -75,9 +75,10 @@ impl Expansion {
         for (i, (step, &coefficient)) in
             bound.steps.iter().zip(&frame.coefficients[1..]).enumerate()
         {
-            monomials[i + 1] = monomials[step.earlier] * ranges[step.variable].power(step.power);
-            let term = monomials[i + 1] * Interval::point(coefficient);
-            range = range + term;
+            let power = ranges[step.variable].rough_power(step.power);
+            monomials[i + 1] = monomials[step.earlier].rough_times(power);
+            let term = monomials[i + 1].rough_times(Interval::point(coefficient));
+            range = range.rough_plus(term);
             size += term.size();
         }
         self.error = size * bound.relative_error + UNDERFLOW;

@@ -3,6 +3,7 @@
 //! Frozen: stored checkpoints depend on every double computed here, and so on the constants.
 
 use super::{BoxBound, ShiftStep, Span};
+use kpol_algebra::internal::endlessly;
 use kpol_algebra::{Number, Rational, Sign};
 use kpol_support::float::{Sum, UNDERFLOW, exponent, power_of_two, scaled};
 use std::sync::Arc;
@@ -110,7 +111,8 @@ impl Frame {
             Some(origin) if value.is_rational() => {
                 scaled(&Rational::from(&*value.rational() - origin), exponent)
             }
-            Some(origin) => value.minus(&origin.into()).scaled(exponent),
+            // The origin is a short fraction, and an irrational number is soon told from one.
+            Some(origin) => endlessly(|| value.minus(&origin.into())).scaled(exponent),
         }
     }
 

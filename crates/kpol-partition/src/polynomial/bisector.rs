@@ -2,7 +2,7 @@
 
 use super::sites::Sites;
 use crate::grid::{BoxBound, Expansion, Frame};
-use kpol_algebra::internal::vanishes_on_unit_interval;
+use kpol_algebra::internal::{endlessly, vanishes_on_unit_interval};
 use kpol_algebra::{FilteredPolynomial, Number, Polynomial, Rational, Sign};
 use kpol_support::echelon::cleared;
 use kpol_support::float::EPSILON;
@@ -34,7 +34,7 @@ impl Bisector {
     pub(super) fn sign(&self, sites: &Sites<'_>, site: u32) -> Sign {
         self.frame
             .sign_at(&self.bound, sites.rounded(site))
-            .unwrap_or_else(|| self.filtered.sign(|axis| &sites.exact(site)[axis]))
+            .unwrap_or_else(|| endlessly(|| self.filtered.sign(|axis| &sites.exact(site)[axis])))
     }
 
     /// Whether the box between these ends certainly misses the zero set.

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple, TypedDict
@@ -38,13 +39,20 @@ class Signs(NamedTuple):
     positive: int
 
 
-class Plan(NamedTuple):
-    """How a search would run, in words that may change, and about how long on one core."""
-
+class _Choice(NamedTuple):
     algorithm: str
     plan: str
     reason: str
     seconds: float
+
+
+class Plan(_Choice):
+    """How a search would run, in words that may change, and about how long on one core.
+
+    Beside the four fields of the tuple, ``problem`` is the problem as it was read.
+    """
+
+    problem: str = ""
 
 
 class SignTests(TypedDict):
@@ -86,9 +94,11 @@ def _plan(
 ) -> Search:
     rest: dict[str, Any] = dict(keywords)
     rest.pop("checkpoint", None)
-    relations = _texts.texts(equation)
-    if not relations:
+    given = _texts.several(equation)
+    if not given:
         raise InputError("there is no relation")
+    given += _texts.several(rest.pop("where", None))
+    relations = _texts.texts(given)
     names, columns, tables = [], [], []
     if not isinstance(sets, Mapping | None):
         raise InputError("the sets are a dict from names to values, such as {'x,y': range(10)}")
@@ -105,7 +115,7 @@ def _plan(
     if missing is not None and (only is not None or len(missing) != 1):
         raise InputError("`missing` takes one variable, and does not go with `only`")
     statement = _Statement(
-        relations + _texts.texts(rest.pop("where", None)),
+        relations,
         _texts.distinct(names),
         columns,
         tables,
@@ -115,7 +125,12 @@ def _plan(
         missing[0] if missing else None,
     )
     shard = rest.pop("shard", None)
-    return _native.system(statement, asked, shard, settings(rest, is_counted))
+    search = _native.system(statement, asked, shard, settings(rest, is_counted))
+    # Notices are on spellings, and nobody typed those of SymPy.
+    if any(isinstance(relation, str) for relation in given):
+        for notice in search.notices:
+            warnings.warn(notice, stacklevel=3)
+    return search
 
 
 def solve(
@@ -177,7 +192,10 @@ def explain(
     equation: Any, sets: Mapping[Any, Any] | None = None, **keywords: Unpack[Keywords]
 ) -> Plan:
     """The plan of ``solve``, without running it."""
-    return Plan(*_plan(equation, sets, "list", keywords).explanation())
+    search = _plan(equation, sets, "list", keywords)
+    plan = Plan(*search.explanation())
+    plan.problem = search.reading()
+    return plan
 
 
 def sign_tests(

@@ -53,6 +53,9 @@ class _Printer(StrPrinter):  # type: ignore[misc]
             f"{relation} is an alternative; solve each part, or multiply the equations"
         )
 
+    def _print_Exp1(self, _: Any) -> str:
+        raise InputError("`E` is not algebraic")
+
     def _print_ImaginaryUnit(self, _: Any) -> str:
         raise InputError("`I` is not real")
 

@@ -34,8 +34,8 @@ def text(relation: Any) -> str:
     raise InputError(f"{relation!r} is neither text nor a SymPy expression")
 
 
-def texts(relations: Any) -> list[str]:
-    """None, one or several."""
+def several(relations: Any) -> list[Any]:
+    """None, one or several, as a list."""
     if relations is None:
         return []
     is_several = (
@@ -43,7 +43,12 @@ def texts(relations: Any) -> list[str]:
         and not isinstance(relations, str)
         and not hasattr(relations, "_sympy_")
     )
-    return [text(own) for own in relations] if is_several else [text(relations)]
+    return list(relations) if is_several else [relations]
+
+
+def texts(relations: Any) -> list[str]:
+    """The text of each."""
+    return [text(own) for own in several(relations)]
 
 
 def symbol(name: str) -> str:

@@ -25,7 +25,10 @@ def number(value: object) -> Number:
 
 
 def primes(first: object, last: object) -> Set:
-    """The primes from ``first`` to ``last``, both included."""
+    """The primes from ``first`` to ``last``, both included.
+
+    If they are too many to list, a search tests each value that it tries, and they have no ``len``.
+    """
     return Set._primes(first, last)
 
 

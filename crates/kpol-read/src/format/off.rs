@@ -153,7 +153,12 @@ fn divided(mut table: Table, letters: &str) -> Result<Table, Error> {
             let message = format!("point {point} is at infinity: its last coordinate is 0");
             return Err(Error::new(ErrorKind::Unsupported, message));
         }
-        values.extend(coordinates.iter().map(|c| c.over(weight).expect("it is not zero")));
+        for coordinate in coordinates {
+            let quotient = coordinate.over(weight).map_err(|limit| {
+                Error::new(ErrorKind::Unsupported, format!("point {point}: {limit}"))
+            })?;
+            values.push(quotient.expect("the weight is not zero"));
+        }
     }
     table.notices.push(Notice::Divided);
     Ok(Table { width: table.width - 1, values, ..table })

@@ -1,9 +1,8 @@
-//! Intervals of doubles. The operators round to nearest, and each user adds its own error bound;
-//! the methods in `outward.rs` need none.
+//! Intervals of doubles. They have no operators, since the rounding matters: a method named `rough_`
+//! rounds to nearest, and its user adds an error bound; those in `outward.rs` need none.
 
 use super::certain_order;
 use std::cmp::Ordering;
-use std::ops::{Add, Mul};
 
 /// The numbers from `low` to `high`.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -45,9 +44,9 @@ impl Interval {
         certain_order(self.low, error).filter(|&low| Some(low) == certain_order(self.high, error))
     }
 
-    /// The range of x^`exponent`.
+    /// About the range of x^`exponent`.
     #[inline]
-    pub fn power(self, exponent: u32) -> Interval {
+    pub fn rough_power(self, exponent: u32) -> Interval {
         let (mut a, mut b) = (1.0, 1.0);
         for _ in 0..exponent {
             (a, b) = (a * self.low, b * self.high);
@@ -69,18 +68,16 @@ fn smaller(a: f64, b: f64) -> f64 {
     if a < b { a } else { b }
 }
 
-impl Add for Interval {
-    type Output = Interval;
+impl Interval {
+    /// About the range of the sums.
     #[inline]
-    fn add(self, other: Interval) -> Interval {
+    pub fn rough_plus(self, other: Interval) -> Interval {
         Interval { low: self.low + other.low, high: self.high + other.high }
     }
-}
 
-impl Mul for Interval {
-    type Output = Interval;
+    /// About the range of the products.
     #[inline]
-    fn mul(self, other: Interval) -> Interval {
+    pub fn rough_times(self, other: Interval) -> Interval {
         let (a, b) = (self.low * other.low, self.low * other.high);
         let (c, d) = (self.high * other.low, self.high * other.high);
         Interval {

@@ -50,12 +50,13 @@ impl contract::Choices for Choices {
     }
 
     fn prepare(&self, job: &Job<'_>, visit: Visit<'_>) -> Option<()> {
-        if !job.problem.is_one_equation() {
+        let single = job.problem.statement.one_equation().filter(|_| job.problem.is_one_equation());
+        let Some(single) = single else {
             visit(&system::EveryTuple::new(job));
             return Some(());
-        }
+        };
         let slabs = Slabs::new(job.problem.sets.iter().map(Set::len), job.cutting.units);
-        visit(&Brute::new(job.problem, job.task.goal, slabs));
+        visit(&Brute::new(job.problem, &single, job.task.goal, slabs));
         Some(())
     }
 

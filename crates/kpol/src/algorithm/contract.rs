@@ -8,6 +8,7 @@
 use super::search::Search;
 use super::survey::Survey;
 use super::task::Task;
+use crate::problem::Repeats;
 use crate::{Options, Problem, Question, Set};
 use kpol_algebra::internal::Goal;
 
@@ -55,7 +56,8 @@ pub(crate) enum Numbers {
 
 impl Numbers {
     pub(crate) fn check(self, problem: &Problem) -> Result<(), Refusal> {
-        let has_repeats = problem.origins.as_ref().is_some_and(|origins| origins.has_repeats);
+        let has_repeats =
+            problem.origins.as_ref().is_some_and(|origins| origins.repeats == Repeats::Present);
         match self {
             Numbers::Fractions if !problem.is_rational() => {
                 Err("it reads the digits of fractions, and here are irrational numbers".to_owned())

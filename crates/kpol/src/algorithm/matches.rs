@@ -3,7 +3,8 @@
 use crate::algorithm::search::{Output, Tally};
 use crate::algorithm::task::Task;
 use crate::{Number, Sign};
-use kpol_algebra::internal::{Factor, Goal};
+use kpol_algebra::internal::{Factor, Goal, outcome_at};
+use kpol_algebra::limits::Limit;
 
 pub(super) struct Matches<'a> {
     task: &'a Task,
@@ -46,6 +47,10 @@ impl<'a> Matches<'a> {
         self.output.stopped()
     }
 
+    pub(super) fn fail(&self, limit: Limit) {
+        self.output.fail(limit.into());
+    }
+
     pub(super) fn count(&mut self, sign: Sign, tuples: impl Into<u128>) {
         self.tally.counts[sign] += tuples.into();
     }
@@ -55,10 +60,11 @@ impl<'a> Matches<'a> {
     pub(super) fn take(&mut self, sign: Sign) {
         self.tally.work += 1;
         self.needed.iter().for_each(|&v| self.point[v] = self.task.sets[v].at(self.positions[v]));
-        let outcome = self.others.iter().try_fold(sign, |sign, factor| {
-            Some(sign * factor.outcomes.of(factor.filtered.sign(|v| &self.point[v]))?)
-        });
-        let Some(sign) = outcome else { return };
+        let sign = match outcome_at(sign, self.others, |v| &self.point[v]) {
+            Ok(Some(sign)) => sign,
+            Ok(None) => return,
+            Err(limit) => return self.fail(limit),
+        };
         self.singles[sign.index()] += 1;
         if sign == Sign::Zero && self.task.goal == Goal::ListZeros {
             self.output.zero(&self.positions);

@@ -9,6 +9,7 @@ use super::task::Task;
 use super::traced::Traced;
 use crate::problem::Filter;
 use crate::problem::algorithms::with_algorithms;
+use crate::problem::single::Freedom;
 use crate::{Algorithm, Error, Options, Problem, Question, Sign};
 use kpol_algebra::internal::Goal;
 use std::borrow::Cow;
@@ -125,6 +126,8 @@ pub(crate) struct Method {
     pub(crate) cutting: Cutting,
     /// Whether primitive tuples are counted by their divisors, and not picked from a listing.
     pub(crate) by_divisors: bool,
+    /// Whether equations that could be packed into one are conditions of the first instead.
+    pub(crate) is_unpacked: bool,
     /// The positions of each set to which the search keeps, since no zero is elsewhere.
     pub(crate) within: Option<Vec<Range<u128>>>,
 }
@@ -132,14 +135,14 @@ pub(crate) struct Method {
 /// What an algorithm for one equation is given.
 pub(crate) fn engine_problem<'a>(
     problem: &'a Problem,
-    question: Question,
+    freedom: Freedom,
     within: Option<&[Range<u128>]>,
 ) -> Result<Cow<'a, Problem>, Refusal> {
-    let Some(within) = within else { return problem.as_one_equation(question.into()) };
+    let Some(within) = within else { return problem.as_one_equation(freedom) };
     let sets = problem.sets.iter().zip(within).map(|(set, range)| set.slice(range)).collect();
-    Ok(Cow::Owned(
-        Problem { sets, ..problem.clone() }.as_one_equation(question.into())?.into_owned(),
-    ))
+    let mut part = problem.clone();
+    part.sets = sets;
+    Ok(Cow::Owned(part.as_one_equation(freedom)?.into_owned()))
 }
 
 /// A search, with what it leaves to whoever runs it.
@@ -175,7 +178,8 @@ impl Method {
         let given = if is_typed {
             Ok(Cow::Borrowed(problem))
         } else {
-            engine_problem(problem, question, within)
+            let freedom = if self.is_unpacked { Freedom::Conditions } else { question.into() };
+            engine_problem(problem, freedom, within)
         };
         let problem = &*given.map_err(|_| Error::UnreadablePlan)?;
         let task = &Task::of(problem, question, self.by_divisors);
@@ -215,6 +219,7 @@ impl Method {
             [("revision", revision.into()), ("units", units), ("memory", memory), ("seed", seed)];
         fields.extend(numbers.map(|(key, number)| (key, number.to_string())));
         fields.extend(self.by_divisors.then(|| ("with", "divisors".to_owned())));
+        fields.extend(self.is_unpacked.then(|| ("with", "conditions".to_owned())));
         fields.extend(
             self.within
                 .iter()
@@ -252,6 +257,7 @@ impl Method {
                     seed: number("seed")?,
                 },
                 by_divisors: field("with").contains(&"divisors"),
+                is_unpacked: field("with").contains(&"conditions"),
                 within: Some(within).filter(|within| !within.is_empty()),
             })
         };

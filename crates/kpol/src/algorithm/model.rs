@@ -157,7 +157,7 @@ impl<'a> Model<'a> {
                 continue;
             };
             self.constraints.extend(implied);
-            // A column that serves only this relation need not be worked out.
+
             let mut uses = 0;
             for relation in relations {
                 relation.expression.walk(&mut |part| {
@@ -166,9 +166,14 @@ impl<'a> Model<'a> {
                 });
             }
             if is_exact && uses == 1 {
-                self.columns[column].is_needed = false;
+                self.columns[column].is_implied = true;
             } else {
                 self.constraints.push(plain);
+            }
+        }
+        for slot in expansion.divisors.iter().flat_map(Polynomial::variables) {
+            if let Some(column) = slot.checked_sub(self.domains.len()) {
+                self.columns[column].is_in_divisor = true;
             }
         }
         let nonzero = |polynomial| Constraint { polynomial, test: Test::Sign(NONZERO) };

@@ -61,8 +61,13 @@ impl Search for ProductSearch<'_> {
     }
 
     fn run(&self, unit: u64, output: &dyn Output) -> Tally {
-        let found = self.run(unit as usize, &Widened(output));
-        Tally { counts: found.value, work: found.work }
+        match self.run(unit as usize, &Widened(output)) {
+            Ok(found) => Tally { counts: found.value, work: found.work },
+            Err(limit) => {
+                output.fail(limit.into());
+                Tally::default()
+            }
+        }
     }
 }
 

@@ -11,13 +11,16 @@ use std::ops::Range;
 
 /// A polynomial in one variable, on a sorted set.
 pub(super) trait Univariate {
+    /// Why a sign may be refused.
+    type Refusal;
+
     fn degree(&self) -> usize;
 
     /// Whether the set is so fine that roots move steadily along it.
     fn is_long(&self) -> bool;
 
     /// The exact sign of a derivative at one position of the set.
-    fn sign(&self, derivative: usize, position: u128) -> Sign;
+    fn sign(&self, derivative: usize, position: u128) -> Result<Sign, Self::Refusal>;
 }
 
 /// Consecutive positions with one sign.
@@ -51,7 +54,11 @@ struct History {
 impl Locator {
     /// Cuts a nonempty range into runs on which the polynomial has one sign.
     #[inline]
-    pub(super) fn runs(&mut self, slice: &impl Univariate, range: Range<u128>) -> &[Run] {
+    pub(super) fn runs<U: Univariate>(
+        &mut self,
+        slice: &U,
+        range: Range<u128>,
+    ) -> Result<&[Run], U::Refusal> {
         let Locator { evaluations, runs, finer, history } = self;
         let mut sign = |derivative: usize, position: u128| {
             *evaluations += 1;
@@ -60,13 +67,15 @@ impl Locator {
         runs.clear();
         let degree = slice.degree();
         if degree == 0 {
-            runs.push(Run { start: range.start, end: range.end, sign: sign(0, range.start) });
-            return runs;
+            runs.push(Run { start: range.start, end: range.end, sign: sign(0, range.start)? });
+            return Ok(runs);
         }
         // The searches would take about as many signs.
         if range.end - range.start <= (degree * degree) as u128 {
-            runs.extend(range.map(|start| Run { start, end: start + 1, sign: sign(0, start) }));
-            return runs;
+            for start in range {
+                runs.push(Run { start, end: start + 1, sign: sign(0, start)? });
+            }
+            return Ok(runs);
         }
         history.resize(degree, Default::default());
         // The derivative of order `degree` is constant, so the next is monotone on the whole range.
@@ -75,7 +84,7 @@ impl Locator {
             finer.clear();
             let mut searches = 0;
             for &Run { start, end, .. } in runs.iter() {
-                let (first, last) = (sign(derivative, start), sign(derivative, end - 1));
+                let (first, last) = (sign(derivative, start)?, sign(derivative, end - 1)?);
                 if first == last {
                     finer.push(Run { start, end, sign: first });
                     continue;
@@ -88,7 +97,7 @@ impl Locator {
                 let (change, found) =
                     first_change(start..end - 1, (first, last), guess, |position| {
                         sign(derivative, position)
-                    });
+                    })?;
                 (*before, *latest, searches) = (*latest, change, searches + 1);
                 let rest = change + u128::from(found == Sign::Zero);
                 let parts = [(start, change, first), (change, rest, Sign::Zero), (rest, end, last)];
@@ -101,30 +110,30 @@ impl Locator {
             }
             std::mem::swap(runs, finer);
         }
-        runs
+        Ok(runs)
     }
 }
 
 /// The first position after `between.start` whose sign is not that of the start, and its sign. The
 /// signs at both ends are given and differ. Steps double outward from `guess`, then halve.
 #[inline]
-fn first_change(
+fn first_change<E>(
     between: Range<u128>,
     (first, mut last): (Sign, Sign),
     guess: u128,
-    mut sign: impl FnMut(u128) -> Sign,
-) -> (u128, Sign) {
+    mut sign: impl FnMut(u128) -> Result<Sign, E>,
+) -> Result<(u128, Sign), E> {
     let Range { start: mut low, end: mut high } = between;
     let (mut probe, mut step) = (guess, 1u128);
     while high - low > 1 {
         if probe <= low || probe >= high {
             (probe, step) = (low + (high - low) / 2, high - low);
         }
-        match sign(probe) {
+        match sign(probe)? {
             found if found == first => (low, probe) = (probe, probe + step),
             found => (high, last, probe) = (probe, found, probe.saturating_sub(step)),
         }
         step *= 2;
     }
-    (high, last)
+    Ok((high, last))
 }

@@ -86,10 +86,8 @@ pub(crate) trait Output: Sync {
     /// Hears of a unit's work so far, from a search whose looks at `stopped` may be far apart.
     fn worked(&self, _so_far: u64) {}
 
-    /// Ends the search with an error. Only a function of a system can give one.
-    fn fail(&self, error: Error) {
-        unreachable!("a search of polynomials cannot fail, but: {error}");
-    }
+    /// Ends the search with an error: a value or a sign has passed a limit.
+    fn fail(&self, error: Error);
 
     /// Every tuple of a box.
     fn zeros(&self, ranges: &[Range<u128>]) {

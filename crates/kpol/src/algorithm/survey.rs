@@ -27,11 +27,11 @@ pub(crate) struct Survey<'a> {
     factors: Vec<Sampled<'a>>,
 }
 
-/// A factor with its sign at each sampled tuple.
+/// A factor with its sign at each sampled tuple, unless that is in doubt. The answer may not need it.
 struct Sampled<'a> {
     factor: &'a Factor,
     variables: Subset,
-    signs: Vec<Sign>,
+    signs: Vec<Option<Sign>>,
 }
 
 impl<'a> Survey<'a> {
@@ -53,7 +53,7 @@ impl<'a> Survey<'a> {
         let factors = task.predicate.factors.iter().map(|factor| Sampled {
             factor,
             variables: Subset::of(&factor.polynomial.variables()),
-            signs: tuples.iter().map(|tuple| factor.filtered.sign(|v| &tuple[v])).collect(),
+            signs: tuples.iter().map(|tuple| factor.filtered.sign(|v| &tuple[v]).ok()).collect(),
         });
         let (solutions, failure) = Default::default();
         Survey {
@@ -92,8 +92,11 @@ impl<'a> Survey<'a> {
         if conditions.is_empty() {
             return 1.0;
         }
-        let passes =
-            |&i: &usize| conditions.iter().all(|f| f.factor.outcomes.of(f.signs[i]).is_some());
+        let passes = |&i: &usize| {
+            conditions
+                .iter()
+                .all(|f| f.signs[i].is_none_or(|sign| f.factor.outcomes.of(sign).is_some()))
+        };
         ((0..self.samples).filter(passes).count() as f64 + 0.5) / (self.samples + 1) as f64
     }
 
@@ -113,7 +116,7 @@ impl<'a> Survey<'a> {
         let reaches = self.task.sets.iter().map(reach).collect::<Option<Vec<Rational>>>();
         let bits = reaches.map_or(f64::INFINITY, |reaches| size_bits(polynomial, &reaches).into());
         // One hit may be chance.
-        let hits = sampled.signs.iter().filter(|&&sign| sign == Sign::Zero).count();
+        let hits = sampled.signs.iter().filter(|&&sign| sign == Some(Sign::Zero)).count();
         (hits.saturating_sub(1) as f64 / self.samples as f64).max((1.0 - bits).exp2()).min(1.0)
     }
 

@@ -36,8 +36,12 @@ impl Task {
             Question::Count if unfiltered || problem.filter().is_none() => Goal::CountZeros,
             _ => Goal::ListZeros,
         };
-        let (mut whole, sets) = (problem.statement.factored(), &problem.sets);
-        let names = problem.equation().variables();
+        let (names, sets) = (problem.names(), &problem.sets);
+        // Without one equation only the algorithms that take systems run, and they need just the goal.
+        let mut whole = match problem.statement.one_equation() {
+            Some(single) => single.factored(),
+            None => Predicate::constant(Some(Sign::Zero)),
+        };
         if whole.unit.is_none() || sets.iter().any(Set::is_empty) {
             whole = Predicate { unit: None, factors: Vec::new() };
         }

@@ -24,10 +24,10 @@ pub(super) fn finished(spec: &Spec, counts: &Counts) {
     tracing::info!(
         event = "run",
         algorithm,
-        equation = spec.statement.equation.to_string(),
+        equation = spec.title.clone().unwrap_or_else(|| spec.statement.equation.to_string()),
         question = spec.question.name(),
-        sizes = spaced(spec.sizes.iter().copied()),
-        dimensions = spaced((0..spec.sizes.len()).map(|set| spec.variables(set).len())),
+        sizes = spaced(spec.input_sizes().iter().copied()),
+        dimensions = spaced((0..spec.input_sizes().len()).map(|set| spec.own_variables(set).len())),
         // Six decimals hide the rounding of the logarithms.
         n = (spec.typical_size() * 1e6).round() / 1e6,
         block_size = spec.block_size.filter(|_| spec.algorithm == Algorithm::DecisionTree),

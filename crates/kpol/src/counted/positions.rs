@@ -1,7 +1,7 @@
 //! The two counted runs that need no plan. Their solutions are positions, not numbers.
 
-use super::{Sink, Spec, transcript};
-use crate::problem::error::limited;
+use super::{Given, Sink, Spec, transcript};
+
 use crate::run::answer::{Record, Tally};
 use crate::{Answer, Equation, Error, Options, Question};
 use kpol_decision::{Oracle, Transcript};
@@ -33,7 +33,8 @@ pub fn replay(transcript: &Transcript, options: &Options) -> Result<Replay, Erro
         spec.run_with(&oracle, |name, _, _| oracle.blind_input(name), sink)
     })?;
     let names = spec.statement.equation.variables();
-    let variables = (0..spec.sizes.len()).map(|set| names[spec.variables(set)].to_vec()).collect();
+    let variables =
+        (0..spec.input_sizes().len()).map(|set| names[spec.own_variables(set)].to_vec()).collect();
     Ok(Replay { variables, answer })
 }
 
@@ -80,10 +81,13 @@ fn count_pairs(
     if expected != found {
         return Err(kpol_algebra::Error::Arity { expected, found }.into());
     }
+    let title = Some(equation.to_string());
     let (equation, [points, surfaces]) = tabulated(equation, [points.clone(), surfaces.clone()])?;
+    let added = [points.dimension() - first, surfaces.dimension() - (found - first)];
     let first = points.dimension();
     let sizes = vec![points.len() as u128, surfaces.len() as u128];
-    let spec = Spec::new(equation.into(), sizes, Some(first), false, question, options)?;
+    let given = Given { split: Some(first), added, title, ..Given::new(equation.into(), sizes) };
+    let spec = Spec::new(given, question, options)?;
     let coordinate = |v: usize, at: usize| match v.checked_sub(first) {
         None => points.at(at as u32)[v].clone(),
         Some(v) => surfaces.at(at as u32)[v].clone(),
@@ -105,7 +109,7 @@ fn collect(
     let answer = blank.collect(options.memory, &options.monitor, |observer| {
         let mut sink = Sink::new(observer, &spec.index_sets(), None);
         sink.blocks = blocks;
-        limited(|| run(&sink)).map(|(tally, record)| (tally, Some(record)))
+        run(&sink).map(|(tally, record)| (tally, Some(record)))
     });
     // Before any other error: a replay that stops early does not fit its transcript.
     if options.is_cancelled() {

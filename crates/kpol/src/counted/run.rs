@@ -33,7 +33,7 @@ impl Spec {
         coordinate: impl Fn(usize, usize) -> Number,
         sink: &Sink<'_>,
     ) -> Result<(Tally, Record), Error> {
-        let oracle = if records { Oracle::recording() } else { Oracle::new() };
+        let oracle = if records { Oracle::recording() } else { Oracle::new() }.within_limits();
         self.run_with(&oracle, |name, v, at| oracle.input(name, coordinate(v, at)), sink)
     }
 
@@ -58,8 +58,9 @@ impl Spec {
         };
         let positions: Vec<Vec<usize>> =
             (0..).zip(&self.sizes).map(|(set, &size)| shuffled(size, self.seed, set)).collect();
-        let members = |set: usize| {
-            positions[set].iter().enumerate().map(|place| member(set, place)).collect()
+        let members = |set: usize| match set.checked_sub(self.input_sizes().len()) {
+            Some(constant) => vec![vec![Value::constant(self.constants[constant].clone())]],
+            None => positions[set].iter().enumerate().map(|place| member(set, place)).collect(),
         };
         let mut run = Run {
             spec: self,
@@ -77,7 +78,10 @@ impl Spec {
             Some(_) if !self.sizes.contains(&0) => method.run(&mut run),
             _ => {}
         }
-        let counts = oracle.counts()?;
+        let counts = oracle.counts().map_err(|error| match error {
+            kpol_decision::Error::Limit(limit) => limit.into(),
+            other => Error::Transcript(other),
+        })?;
         log::finished(self, &counts);
         let transcript = oracle.transcript().map(|answers| transcript::describe(self, answers));
         Ok((Tally { work: counts.total, ..run.tally }, Record { counts, transcript }))
@@ -133,7 +137,8 @@ impl Run<'_> {
     pub(super) fn take(&mut self, sign: Sign, tuple: &[usize]) {
         self.count(sign, 1);
         if self.lists(sign) && !self.stopped() {
-            self.sink.zero(tuple.iter().zip(&self.positions).map(|(&member, at)| at[member]));
+            let inputs = &self.positions[..self.spec.input_sizes().len()];
+            self.sink.zero(tuple.iter().zip(inputs).map(|(&member, at)| at[member]));
         }
     }
 

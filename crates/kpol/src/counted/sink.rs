@@ -4,7 +4,7 @@ use crate::problem::Origins;
 use crate::run::driver::Observer;
 use crate::run::packing::Packing;
 use crate::{Set, Sign};
-use kpol_algebra::internal::is_refused;
+
 use kpol_incidence::Block;
 
 pub(crate) struct Sink<'a> {
@@ -43,6 +43,6 @@ impl<'a> Sink<'a> {
     }
 
     pub(super) fn stopped(&self) -> bool {
-        self.observer.stopped() || is_refused()
+        self.observer.stopped()
     }
 }

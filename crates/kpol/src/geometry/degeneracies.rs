@@ -13,8 +13,8 @@ use super::distinct::Distinct;
 use super::group::Group;
 use super::span::Span;
 use super::vectors::{Vectors, homogeneous};
-use crate::problem::error::limited;
-use crate::{Error, Integer, Options};
+
+use crate::{Error, Integer, Options, Question};
 use kpol_incidence::PointSet;
 
 /// What to find beside the number of degenerate tuples.
@@ -32,6 +32,21 @@ pub enum Report {
     Spanned,
     /// One of those, as [`Report::FirstOfAtLeast`] gives it.
     FirstSpanned,
+}
+
+impl Report {
+    /// The report that answers a question about the groups of `at_least` points, by default those of a
+    /// degenerate tuple. Counts are of tuples, whatever `at_least` says.
+    pub fn of(question: Question, test: Test, at_least: Option<usize>) -> Report {
+        let least = at_least.unwrap_or(test.size());
+        match (question, least < test.size()) {
+            (Question::Count | Question::Signs, _) => Report::Count,
+            (Question::First, true) => Report::FirstSpanned,
+            (Question::First, false) => Report::FirstOfAtLeast(least),
+            (Question::List, true) => Report::Spanned,
+            (Question::List, false) => Report::AtLeast(least),
+        }
+    }
 }
 
 /// The groups that a [`Report`] asks for.
@@ -134,19 +149,14 @@ fn search_distinct(
 ) -> Result<Found, Error> {
     let (count, size) = (rows.len(), test.size());
     let vectors = || rows.iter().map(|&row| homogeneous(points.at(row), test.lifts()));
-    let has_full_rank = limited(|| Ok(Span::of(vectors(), size).rank() == size))?;
+    let has_full_rank = Span::of(vectors(), size)?.rank() == size;
     if let Some(monitor) = &options.monitor {
         let done = if has_full_rank { 0 } else { count };
         kpol_support::report::begin(monitor, done as u64, count as u64);
     }
     if has_full_rank {
         let width = points.dimension() + 1 + usize::from(test.lifts());
-        return search::run(
-            &limited(|| Ok(Vectors::new(width, vectors())))?,
-            size,
-            wanted,
-            options,
-        );
+        return search::run(&Vectors::new(width, vectors())?, size, wanted, options);
     }
     // Every tuple is degenerate, and all points are one group.
     let is_wanted = wanted.smallest.is_some_and(|smallest| count >= smallest);

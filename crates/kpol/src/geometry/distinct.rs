@@ -1,9 +1,8 @@
 //! Merging the points that were given more than once.
 
-use crate::problem::error::limited;
-use crate::{Error, Number};
+use crate::Error;
 use kpol_incidence::PointSet;
-use kpol_support::sorting::merge_sort;
+use kpol_support::sorting::try_group;
 use std::cmp::Ordering;
 
 pub(super) struct Distinct {
@@ -16,22 +15,16 @@ pub(super) struct Distinct {
 impl Distinct {
     pub(super) fn of(points: &PointSet) -> Result<Distinct, Error> {
         let compare = |&a: &u32, &b: &u32| {
-            let mut orders =
-                points.at(a).iter().zip(points.at(b)).map(|(x, y)| Number::compare(x, y));
-            orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
+            let mut orders = points.at(a).iter().zip(points.at(b)).map(|(x, y)| x.try_cmp(y));
+            orders.find(|order| *order != Ok(Ordering::Equal)).unwrap_or(Ok(Ordering::Equal))
         };
-        limited(|| {
-            let mut order = points.ids();
-            merge_sort(&mut order, compare);
-            let mut copies: Vec<&[u32]> = order.chunk_by(|a, b| compare(a, b).is_eq()).collect();
-            copies.sort_unstable();
-            let repeated = copies.iter().filter(|rows| rows.len() > 1);
-            Ok(Distinct {
-                rows: copies.iter().map(|rows| rows[0]).collect(),
-                repeats: repeated
-                    .map(|rows| rows.iter().map(|&row| row as usize).collect())
-                    .collect(),
-            })
+        let mut order = points.ids();
+        let mut copies = try_group(&mut order, compare)?;
+        copies.sort_unstable();
+        let repeated = copies.iter().filter(|rows| rows.len() > 1);
+        Ok(Distinct {
+            rows: copies.iter().map(|rows| rows[0]).collect(),
+            repeats: repeated.map(|rows| rows.iter().map(|&row| row as usize).collect()).collect(),
         })
     }
 }

@@ -5,7 +5,7 @@
 
 use crate::problem::Confirm;
 use crate::{Equation, Error, Number, Options, Plan, Problem, Question, Set, System};
-use kpol_algebra::internal::Expression;
+use kpol_algebra::internal::{Expression, endlessly, free_names};
 use kpol_algebra::limits::Limit;
 use kpol_algebra::{Polynomial, Rational};
 use kpol_support::Rng;
@@ -56,27 +56,53 @@ impl Curve {
         {
             return Err(super::Error::NotACurve.into());
         }
-        let typed = coordinates
-            .iter()
-            .map(|coordinate| coordinate.relations()[0].expression.clone())
-            .collect();
+        let typed =
+            coordinates.iter().map(|coordinate| coordinate.relation().expression.clone()).collect();
         Ok(Curve { coordinates: Vec::new(), typed, parameters })
+    }
+
+    /// Each coordinate is the text of a function of one parameter, whatever that is called.
+    ///
+    /// # Errors
+    /// If one cannot be read, they have two names between them, or as [`Curve::new`].
+    pub fn parse(coordinates: &[impl AsRef<str>], parameters: Set) -> Result<Curve, Error> {
+        let texts = || coordinates.iter().map(AsRef::as_ref);
+        let unreadable =
+            |text: &str, error| super::Error::Coordinate(text.to_owned(), Box::new(error));
+        let mut names = Vec::new();
+        for text in texts() {
+            names.extend(free_names(text).map_err(|error| unreadable(text, error))?);
+        }
+        names.sort_unstable();
+        names.dedup();
+        if let [first, second, ..] = &names[..] {
+            return Err(super::Error::TwoParameters(first.clone(), second.clone()).into());
+        }
+        if let Ok(polynomials) = texts().map(|text| Polynomial::parse(text, &names)).collect() {
+            return Curve::new(polynomials, parameters);
+        }
+        let equations = texts()
+            .map(|text| Equation::parse(text, &names).map_err(|error| unreadable(text, error)));
+        Curve::from_equations(&equations.collect::<Result<Vec<_>, _>>()?, parameters)
     }
 
     /// The point at any parameter. It has no coordinates where the curve has no algebraic point.
     pub fn point(&self, parameter: &Number) -> Vec<Number> {
+        endlessly(|| self.try_point(parameter))
+    }
+
+    /// The same, within the limit on precision.
+    #[doc(hidden)]
+    pub fn try_point(&self, parameter: &Number) -> Result<Vec<Number>, Limit> {
         if !self.coordinates.is_empty() {
-            return self
-                .coordinates
-                .iter()
-                .map(|coordinate| coordinate.value_at(|_| parameter))
-                .collect();
+            return self.coordinates.iter().map(|own| own.value_at(|_| parameter)).collect();
         }
-        let values = self
-            .typed
-            .iter()
-            .map(|coordinate| coordinate.value(std::slice::from_ref(parameter)).ok().flatten());
-        values.collect::<Option<_>>().unwrap_or_default()
+        let values = self.typed.iter().map(|own| own.value(std::slice::from_ref(parameter)));
+        match values.collect() {
+            Ok(Some(point)) => Ok(point),
+            Err(kpol_algebra::Error::Limit(Limit::Precision)) => Err(Limit::Precision),
+            Ok(None) | Err(_) => Ok(Vec::new()),
+        }
     }
 
     /// The parameters of its points.
@@ -255,8 +281,8 @@ impl Flats {
                 let points = curves
                     .iter()
                     .zip(parameters)
-                    .map(|(curve, t)| super::vectors::homogeneous(&curve.point(t), false));
-                super::span::Span::of(points, k).rank() < k
+                    .map(|(curve, t)| super::vectors::homogeneous(&curve.try_point(t)?, false));
+                Ok(super::span::Span::of(points, k)?.rank() < k)
             });
             Confirm { text, passes }
         });

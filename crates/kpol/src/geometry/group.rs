@@ -3,6 +3,8 @@
 use super::Test;
 use super::span::Span;
 use super::vectors::homogeneous;
+use kpol_algebra::internal::endlessly;
+use kpol_algebra::limits::Limit;
 use kpol_algebra::{Integer, Number, Polynomial, Rational};
 use kpol_incidence::PointSet;
 use std::fmt;
@@ -48,22 +50,36 @@ impl Group<'_> {
     /// have coprime integer coefficients. A line in space has two. If there are no such polynomials,
     /// since its points are irrational, the list is empty, and [`Group::coefficients`] has the equations.
     pub fn locus(&self) -> (Shape, Vec<Polynomial>) {
+        endlessly(|| self.try_locus())
+    }
+
+    /// As [`Group::locus`], within the limit on precision.
+    #[doc(hidden)]
+    pub fn try_locus(&self) -> Result<(Shape, Vec<Polynomial>), Limit> {
         if self.test == Test::Collinear
             && let Some(line) = self.short_line()
         {
-            return (Shape::Line, vec![line]);
+            return Ok((Shape::Line, vec![line]));
         }
-        let (shape, forms) = self.coefficients();
+        let (shape, forms) = self.try_coefficients()?;
         let polynomials = forms.iter().map(|form| equation(form, self.points.dimension()));
-        (shape, polynomials.collect::<Option<_>>().unwrap_or_default())
+        Ok((shape, polynomials.collect::<Option<_>>().unwrap_or_default()))
     }
 
     /// What it lies on, and equations for that in any numbers. Each is a constant, a coefficient for each
     /// coordinate, and under the tests for circles and spheres one for the sum of their squares.
     pub fn coefficients(&self) -> (Shape, Vec<Vec<Number>>) {
+        endlessly(|| self.try_coefficients())
+    }
+
+    /// The same, but it cannot take long.
+    ///
+    /// # Errors
+    /// If irrational coordinates pass the limit on precision.
+    pub fn try_coefficients(&self) -> Result<(Shape, Vec<Vec<Number>>), Limit> {
         let (dimension, lifts) = (self.points.dimension(), self.test.lifts());
         let vectors = self.members.iter().map(|&point| homogeneous(self.points.at(point), lifts));
-        let span = Span::of(vectors, self.test.size() - 1);
+        let span = Span::of(vectors, self.test.size() - 1)?;
         // Unless the sum of squares is needed to tell the points apart, it has an equation.
         let round = lifts && !span.is_pivot(dimension + 1);
         let shape = match (round, span.rank() - usize::from(lifts)) {
@@ -72,7 +88,7 @@ impl Group<'_> {
             (false, ..=2) => Shape::Line,
             (false, _) => Shape::Plane,
         };
-        (shape, span.kernel(dimension + 1 + usize::from(lifts)))
+        Ok((shape, span.kernel(dimension + 1 + usize::from(lifts))?))
     }
 
     /// The line through the first two points, if they are planar and have short whole coordinates.
@@ -97,7 +113,7 @@ impl Group<'_> {
 
 /// A linear form on [`homogeneous`] vectors, as a polynomial in the coordinates, if it is rational.
 fn equation(form: &[Number], dimension: usize) -> Option<Polynomial> {
-    let form: Vec<Rational> = form.iter().map(Number::to_rational).collect::<Option<_>>()?;
+    let form: Vec<Rational> = form.iter().map(Number::as_fraction).collect::<Option<_>>()?;
     let mut polynomial = Polynomial::constant(dimension, &form[0]);
     for axis in 0..dimension {
         let power = |power| (0..dimension).map(|v| if v == axis { power } else { 0 }).collect();

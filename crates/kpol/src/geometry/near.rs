@@ -7,12 +7,13 @@ mod search;
 use super::Test;
 use super::blurred::{Arcs, ball};
 use super::distinct::Distinct;
-use crate::problem::error::limited;
+
 use crate::{Error, Integer, Number, Options, Question, Sign};
-use distance::{Apex, any};
+use distance::{Apex, Exact, any};
+use kpol_algebra::limits::Limit;
 use kpol_incidence::PointSet;
 use kpol_support::float::Ball;
-use kpol_support::sorting::merge_sort;
+use kpol_support::sorting::try_sort;
 use kpol_support::{lock, report};
 use rayon::prelude::*;
 use search::{Blurred, Candidates, blurred};
@@ -90,7 +91,7 @@ pub fn near_degeneracies(
         return Err(Error::NoSigns);
     }
     let Distinct { rows, repeats } = Distinct::of(points)?;
-    let search = limited(|| Ok(NearSearch::new(points, &rows, test, distance, question, options)))?;
+    let search = NearSearch::new(points, &rows, test, distance, question, options)?;
     options.monitor.iter().for_each(|monitor| report::begin(monitor, 0, rows.len() as u64));
     let firsts = (0..rows.len()).into_par_iter().with_max_len(1);
     let (count, work) = firsts
@@ -102,9 +103,8 @@ pub fn near_degeneracies(
         return Err(error.clone());
     }
     let mut nearest = std::mem::take(&mut lock(&search.listing).0);
-    limited(|| {
-        merge_sort(&mut nearest, |a, b| a.1.compare(&b.1).then_with(|| a.0.cmp(&b.0)));
-        Ok(())
+    try_sort(&mut nearest, |a, b| {
+        a.1.try_cmp(&b.1).map(|order| order.then_with(|| a.0.cmp(&b.0)))
     })?;
     let most = if question == Question::First { 1 } else { usize::MAX };
     nearest.truncate(most);
@@ -119,7 +119,7 @@ struct NearSearch<'a> {
     question: Question,
     options: &'a Options,
     /// The square of the distance.
-    square: Number,
+    square: Exact,
     /// The same and the points, moved near the origin and scaled to about 1; and those blurred.
     rough_square: Ball,
     rough: Vec<Vec<Ball>>,
@@ -138,11 +138,11 @@ impl<'a> NearSearch<'a> {
         distance: &Number,
         question: Question,
         options: &'a Options,
-    ) -> NearSearch<'a> {
+    ) -> Result<NearSearch<'a>, Error> {
         let moved = |&row: &u32| {
             points.at(row).iter().zip(points.at(0)).map(|(x, origin)| x.minus(origin)).collect()
         };
-        let moved: Vec<Vec<Number>> = rows.iter().map(moved).collect();
+        let moved: Vec<Vec<Number>> = rows.iter().map(moved).collect::<Result<_, _>>()?;
         let shift = moved
             .iter()
             .flatten()
@@ -153,7 +153,7 @@ impl<'a> NearSearch<'a> {
         let rough: Vec<Vec<Ball>> =
             moved.iter().map(|point| point.iter().map(|x| ball(x, shift)).collect()).collect();
         let blur = ball(distance, shift);
-        NearSearch {
+        Ok(NearSearch {
             square: distance.times(distance),
             rough_square: blur.times(blur),
             blurred: rough.iter().map(|point| blurred(point, blur, test)).collect(),
@@ -166,7 +166,7 @@ impl<'a> NearSearch<'a> {
             question,
             options,
             rough,
-        }
+        })
     }
 
     fn is_stopped(&self) -> bool {
@@ -177,7 +177,7 @@ impl<'a> NearSearch<'a> {
     fn from(&self, first: usize, arcs: &mut Arcs) -> (u64, u64) {
         let mut count = 0;
         let visit = &mut |tuple: &[usize]| {
-            match limited(|| self.take(tuple)) {
+            match self.take(tuple) {
                 Ok(is_near) => count += u64::from(is_near),
                 Err(error) => drop(self.failure.get_or_init(|| error)),
             }
@@ -200,21 +200,23 @@ impl<'a> NearSearch<'a> {
     /// Whether a tuple is near enough. It is then listed, if that is asked.
     fn take(&self, tuple: &[usize]) -> Result<bool, Error> {
         let rough: Vec<&[Ball]> = tuple.iter().map(|&point| &self.rough[point][..]).collect();
-        let exact: Vec<&[Number]> =
-            tuple.iter().map(|&point| self.points.at(self.rows[point])).collect();
         let is_near =
-            any(Apex::each(&rough, self.test).map(|apex| apex.is_within(&self.rough_square)))
-                .unwrap_or_else(|| {
-                    Apex::each(&exact, self.test)
-                        .any(|apex| apex.is_within(&self.square) == Some(true))
-                });
+            any(Apex::each(&rough, self.test).map(|apex| apex.is_within(&self.rough_square)));
+        if is_near == Some(false) || (is_near == Some(true) && self.question == Question::Count) {
+            return Ok(is_near == Some(true));
+        }
+        let row =
+            |&point: &usize| self.points.at(self.rows[point]).iter().cloned().map(Ok).collect();
+        let exact: Vec<Vec<Exact>> = tuple.iter().map(row).collect();
+        let exact: Vec<&[Exact]> = exact.iter().map(Vec::as_slice).collect();
+        let is_near = is_near
+            .or_else(|| any(Apex::each(&exact, self.test).map(|apex| apex.is_within(&self.square))))
+            .ok_or(Limit::Precision)?;
         if !is_near || self.question == Question::Count {
             return Ok(is_near);
         }
-        let distance = Apex::each(&exact, self.test)
-            .filter_map(|apex| apex.distance())
-            .min_by(Number::compare)
-            .unwrap_or_default();
+        let distances = Apex::each(&exact, self.test).map(|apex| apex.distance());
+        let distance = least(distances.collect::<Result<_, _>>()?)?;
         let (tuples, bytes) = &mut *lock(&self.listing);
         *bytes += TUPLE_BYTES[usize::from(!distance.is_rational())];
         tuples.push((tuple.iter().map(|&point| self.rows[point] as usize).collect(), distance));
@@ -226,4 +228,12 @@ impl<'a> NearSearch<'a> {
             Ok(true)
         }
     }
+}
+
+/// The first of the least of one number or more.
+fn least(mut numbers: Vec<Number>) -> Result<Number, Limit> {
+    let first = numbers.remove(0);
+    numbers
+        .into_iter()
+        .try_fold(first, |least, next| Ok(if next.try_cmp(&least)?.is_lt() { next } else { least }))
 }

@@ -7,6 +7,7 @@ use super::blurred::{Arcs, Spot};
 use super::plane::{Places, Plane};
 use super::vectors::Vectors;
 use fearless_simd::{Level, dispatch};
+use kpol_algebra::limits::Limit;
 use kpol_support::grow;
 use kpol_support::modular::{CHAINS, Montgomery};
 use std::ops::Range;
@@ -74,7 +75,7 @@ impl Pencil {
         centre: usize,
         others: Range<usize>,
         level: Level,
-    ) {
+    ) -> Result<(), Limit> {
         match &plane.places {
             Places::Modular(prime, coordinates) => dispatch!(level, _simd => {
                 self.write_slopes(*prime, coordinates, centre, others.clone());
@@ -85,14 +86,18 @@ impl Pencil {
         let first = |class: u32| plane.classes[class as usize].first;
         let crowded = |class: u32| plane.classes[class as usize].crowded_lines;
         let are_collinear = |a, b| {
-            crowded(centre as u32) & crowded(a) & crowded(b) != 0
-                || vectors.are_dependent([centre as u32, a, b].map(first))
+            Ok(crowded(centre as u32) & crowded(a) & crowded(b) != 0
+                || vectors.are_dependent([centre as u32, a, b].map(first))?)
         };
-        self.group_suspects(others.start as u32, are_collinear);
+        self.group_suspects(others.start as u32, are_collinear)
     }
 
     /// Sorts the suspects into lines. An equal slope is only a hint, which `are_collinear` confirms.
-    fn group_suspects(&mut self, first_class: u32, are_collinear: impl Fn(u32, u32) -> bool) {
+    fn group_suspects(
+        &mut self,
+        first_class: u32,
+        are_collinear: impl Fn(u32, u32) -> Result<bool, Limit>,
+    ) -> Result<(), Limit> {
         let Pencil { slopes, slots, suspects, links, lines, .. } = self;
         let slots = grow(slots, (2 * suspects.len()).next_power_of_two());
         slots.fill(NONE);
@@ -100,9 +105,11 @@ impl Pencil {
         lines.clear();
         for &place in &*suspects {
             let (slope, class) = (slopes[place as usize], first_class + place);
-            let differs = |line: &Line| line.slope != slope || !are_collinear(line.first, class);
+
             let mut slot = (slope >> SKIPPED_BITS) as usize & (slots.len() - 1);
-            while lines.get(slots[slot] as usize).is_some_and(differs) {
+            while let Some(line) = lines.get(slots[slot] as usize)
+                && (line.slope != slope || !are_collinear(line.first, class)?)
+            {
                 slot = (slot + 1) & (slots.len() - 1);
             }
             if slots[slot] == NONE {
@@ -115,6 +122,7 @@ impl Pencil {
             line.classes += 1;
         }
         lines.retain(|line| line.classes > 1);
+        Ok(())
     }
 
     /// The classes of a line, the last first.

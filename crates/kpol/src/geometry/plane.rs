@@ -5,6 +5,7 @@
 
 use super::blurred::{Spot, ball};
 use super::vectors::Vectors;
+use kpol_algebra::limits::Limit;
 use kpol_support::Rng;
 use kpol_support::modular::{CHAINS, Montgomery};
 use std::ops::Range;
@@ -52,16 +53,16 @@ impl Plane {
         first_free: usize,
         mut prime: Montgomery,
         rng: &mut Rng,
-    ) -> Plane {
+    ) -> Result<Plane, Limit> {
         let (zeros, points): (Vec<u32>, Vec<u32>) = (points.start as u32..points.end as u32)
             .partition(|&point| vectors.is_zero(point as usize));
         if !vectors.are_whole {
-            return Plane { zeros, ..Plane::blurred(vectors, &points, first_free) };
+            return Ok(Plane { zeros, ..Plane::blurred(vectors, &points, first_free)? });
         }
         loop {
             let images = project(vectors, &points, prime, rng);
             match images.and_then(|images| Plane::classify(vectors, images, first_free, prime)) {
-                Some(plane) => return Plane { zeros, ..plane },
+                Some(plane) => return Ok(Plane { zeros, ..plane }),
                 // The prime may divide a minor, and then no map will do.
                 None => prime = Montgomery::random(rng),
             }
@@ -80,7 +81,8 @@ impl Plane {
         groups.sort_unstable_by_key(|group| group[0].point);
         let are_parallel = |group: &&[Image]| {
             group[1..].iter().all(|other| {
-                vectors.are_parallel([&group[0], other].map(|image| image.point as usize))
+                let points = [&group[0], other].map(|image| image.point as usize);
+                vectors.are_parallel(points).expect("no sign of integers is refused")
             })
         };
         groups.iter().all(are_parallel).then_some(())?;
@@ -91,7 +93,7 @@ impl Plane {
     }
 
     /// Compares each vector with the classes so far, which costs less than the search that follows.
-    fn blurred(vectors: &Vectors, points: &[u32], first_free: usize) -> Plane {
+    fn blurred(vectors: &Vectors, points: &[u32], first_free: usize) -> Result<Plane, Limit> {
         let rows = || points.iter().map(|&point| vectors.at(point as usize));
         let shifts: Vec<i64> = (0..vectors.width)
             .map(|column| rows().filter_map(|row| row[column].exponent()).max().unwrap_or(0))
@@ -101,11 +103,14 @@ impl Plane {
             let spot = Spot::of_direction(&Vec::from_iter(
                 row.iter().zip(&shifts).map(|(entry, &shift)| ball(entry, shift)),
             ));
-            let is_own = |class: &usize| {
-                spots[*class].may_equal(spot)
-                    && vectors.are_parallel([groups[*class][0], point].map(|at| at as usize))
-            };
-            match (0..spots.len()).find(is_own) {
+            let mut own = None;
+            for class in (0..spots.len()).filter(|&class| spots[class].may_equal(spot)) {
+                if vectors.are_parallel([groups[class][0], point].map(|at| at as usize))? {
+                    own = Some(class);
+                    break;
+                }
+            }
+            match own {
                 Some(class) => groups[class].push(point),
                 None => {
                     spots.push(spot);
@@ -113,11 +118,8 @@ impl Plane {
                 }
             }
         }
-        Plane::of_classes(
-            groups.into_iter().map(Vec::into_iter),
-            first_free,
-            Places::Blurred(spots),
-        )
+        let groups = groups.into_iter().map(Vec::into_iter);
+        Ok(Plane::of_classes(groups, first_free, Places::Blurred(spots)))
     }
 
     fn of_classes(

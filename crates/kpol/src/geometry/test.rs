@@ -1,8 +1,10 @@
 //! The four kinds of degeneracy.
 
 use super::Error;
+use std::fmt;
+use std::str::FromStr;
 
-/// Which subsets are degenerate.
+/// Which subsets are degenerate. It prints and parses as its name in lower case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Test {
@@ -38,5 +40,21 @@ impl Test {
         } else {
             Err(Error::WrongDimension { expected, found })
         }
+    }
+}
+
+impl fmt::Display for Test {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&format!("{self:?}").to_lowercase())
+    }
+}
+
+impl FromStr for Test {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Test, Error> {
+        let all = [Test::Collinear, Test::Cocircular, Test::Coplanar, Test::Cospherical];
+        let found = all.into_iter().find(|test| test.to_string() == name);
+        found.ok_or_else(|| Error::UnknownTest(name.to_owned()))
     }
 }

@@ -1,8 +1,9 @@
 //! The plan of a counted run. In the decision-tree model the choice may not look at the numbers.
 
 use super::{Explanation, Way};
-use crate::counted::Spec;
+use crate::counted::{Given, Spec};
 use crate::problem::single::Freedom;
+use crate::problem::{Origins, Repeats};
 use crate::{Algorithm, Error, Options, Problem, Question, Set};
 use std::borrow::Cow;
 
@@ -26,9 +27,19 @@ pub(super) fn choose(
     options: &Options,
 ) -> Result<(Way, Explanation), Error> {
     let single = single(problem, options)?;
-    let sizes = single.sets.iter().map(Set::len).collect();
-    let has_repeats = single.origins.as_ref().is_some_and(|origins| origins.has_repeats);
-    let spec = Spec::new(single.statement.clone(), sizes, None, has_repeats, question, options)?;
+    let origins = single.origins.as_deref();
+    let coefficients = &single.sets[origins.map_or(single.sets.len(), Origins::variables)..];
+    let first = origins.and(problem.statement.equations().next());
+    let given = Given {
+        constants: coefficients.iter().map(|set| set.at(0)).collect(),
+        repeats: origins.map_or(Repeats::Impossible, |origins| origins.repeats),
+        title: first.map(|equation| equation.reading(problem.names())),
+        ..Given::new(
+            single.statement.one_equation().expect("it was made one"),
+            single.sets.iter().map(Set::len).collect(),
+        )
+    };
+    let spec = Spec::new(given, question, options)?;
     let description = match (spec.algorithm, spec.block_size) {
         (Algorithm::Brute, _) => "test every tuple".to_owned(),
         (Algorithm::Meet, _) => "sort and merge two halves".to_owned(),

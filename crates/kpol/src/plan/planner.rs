@@ -14,6 +14,7 @@ use crate::algorithm::method::{self, Method};
 use crate::algorithm::model::Model;
 use crate::algorithm::survey::Survey;
 use crate::algorithm::task::Task;
+use crate::problem::single::Freedom;
 use crate::{Algorithm, Error, Options, Partition, Problem, Question};
 use offer::Offer;
 use std::ops::Range;
@@ -58,18 +59,10 @@ pub(super) fn choose(
     let typed = Survey::new(problem, question, &task, options);
     let (best, within, reason) = match wanted {
         Algorithm::Auto => cheapest(&typed)?,
-        algorithm => {
-            let offer = with_survey(&typed, method::takes_systems(algorithm), None, |survey| {
-                Ok(probe::measured(Offer::new(algorithm, survey, None)?, survey, f64::INFINITY))
-            });
-            let refused = |reason| {
-                typed.failure.get().cloned().unwrap_or(Error::Refused { algorithm, reason })
-            };
-            (offer.and_then(|offer| offer).map_err(refused)?, None, "it was asked for".to_owned())
-        }
+        algorithm => (named(algorithm, &typed)?, None, "it was asked for".to_owned()),
     };
     let (algorithm, seconds) = (best.algorithm(), best.time(&typed) * 1e-9);
-    let Offer { estimate, by_divisors, measured } = best;
+    let Offer { estimate, by_divisors, is_unpacked, measured } = best;
     // Stored shards rest on the formula, so a measurement sizes the units only if it is far above.
     let cost =
         measured.filter(|&measured| measured > 10.0 * estimate.cost).unwrap_or(estimate.cost);
@@ -83,21 +76,42 @@ pub(super) fn choose(
     };
     let description = estimate.description
         + if within.is_some() { ", in the part of the box that can hold a zero" } else { "" };
-    let method = Method { chosen: estimate.choices, cutting, by_divisors, within };
+    let method = Method { chosen: estimate.choices, cutting, by_divisors, is_unpacked, within };
     Ok((Way::Fast(method), Explanation { description, reason, seconds }))
+}
+
+/// The offer of one algorithm. If it refuses some equations packed into one, it may still take the first.
+fn named(algorithm: Algorithm, typed: &Survey<'_>) -> Result<Offer, Error> {
+    let offer = |freedom| {
+        with_survey(typed, method::takes_systems(algorithm), freedom, None, |survey| {
+            Ok(probe::measured(Offer::new(algorithm, survey, None)?, survey, f64::INFINITY))
+        })?
+    };
+    let freedom = typed.question.into();
+    let offer = offer(freedom).or_else(|reason| {
+        let has_choice = freedom == Freedom::Zeros && typed.problem.is_packable();
+        match has_choice.then(|| offer(Freedom::Conditions)) {
+            Some(Ok(offer)) => Ok(Offer { is_unpacked: true, ..offer }),
+            Some(Err(_)) | None => Err(reason),
+        }
+    });
+    offer.map_err(|reason| {
+        typed.failure.get().cloned().unwrap_or(Error::Refused { algorithm, reason })
+    })
 }
 
 /// Calls `price` on the problem as it was typed, or else as one equation on perhaps a part of its box.
 fn with_survey<R>(
     typed: &Survey<'_>,
     as_typed: bool,
+    freedom: Freedom,
     within: Option<&[Range<u128>]>,
     price: impl FnOnce(&Survey<'_>) -> R,
 ) -> Result<R, Refusal> {
     if as_typed || (typed.problem.is_one_equation() && within.is_none()) {
         return Ok(price(typed));
     }
-    let problem = method::engine_problem(typed.problem, typed.question, within)?;
+    let problem = method::engine_problem(typed.problem, freedom, within)?;
     let task = Task::of(&problem, typed.question, problem.confirm.is_none());
     Ok(price(&Survey::new(&problem, typed.question, &task, typed.options)))
 }
@@ -193,8 +207,9 @@ fn cheapest(typed: &Survey<'_>) -> Result<(Offer, Option<Part>, String), Error> 
     }
     let within = (is_open && market.least() > GLANCES[1]).then(|| narrowed_box(typed)).flatten();
     if is_plain || market.least() > LEAST_SAVING {
-        let asked =
-            with_survey(typed, false, within.as_deref(), |survey| market.ask_engines(survey));
+        let asked = with_survey(typed, false, typed.question.into(), within.as_deref(), |survey| {
+            market.ask_engines(survey)
+        });
         market.refusals.extend(asked.err().map(|reason| format!("the others cannot ({reason})")));
     }
     let glimpsed = market

@@ -20,6 +20,11 @@ pub enum Error {
     /// A stored plan was not understood.
     #[error("the stored plan is damaged, or is of a later release")]
     UnreadablePlan,
+    /// A checkpoint or a transcript is of an earlier release, whose results this fault may have touched.
+    #[error(
+        "it was made with a fault that has since been corrected ({0}), so its results may be wrong; begin anew"
+    )]
+    Corrected(&'static str),
     /// A checkpoint or a transcript is of a later release, which has revised this algorithm.
     #[error("it needs revision {revision} of `{algorithm}`, which this release does not have")]
     UnknownRevision {
@@ -40,6 +45,11 @@ pub enum Error {
     /// A set of primes or fractions has too many values to list.
     #[error("the set is past the limit of about 2^25 listed values")]
     SetTooLarge,
+    /// The missed values were asked of this variable, whose primes are too many to list.
+    #[error(
+        "the primes of `{0}` are too many to list, and each would need a search of its own; take a shorter range"
+    )]
+    TooManyPrimes(String),
     /// A range has an irrational start or step, and too many values to list.
     #[error(
         "a range of irrational values is past the limit of 2^20; use a whole variable with an irrational coefficient"
@@ -79,7 +89,61 @@ pub enum Error {
     TemporaryFile(String),
 }
 
-/// Does `work` within the limits on irrational numbers. Passing one is the cause of any other error.
-pub(crate) fn limited<T>(work: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
-    kpol_algebra::internal::within_limits(work).map_err(kpol_algebra::Error::from)?
+/// What a front end needs to know of an [`Error`], for its exit status or its class of exception.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// What was given makes no problem that can be solved.
+    Input,
+    /// The algorithm that was named cannot do the job.
+    Refused,
+    /// A stated limit was passed.
+    Limit,
+    /// The answer does not fit in [`Options::memory`](crate::Options::memory).
+    AnswerTooLong,
+    /// A file could not be written.
+    Storage,
+    /// The search was cancelled, or the system would not run it.
+    Interrupted,
+}
+
+impl Error {
+    /// Its kind.
+    pub fn kind(&self) -> ErrorKind {
+        use kpol_algebra::Error::Limit;
+        use kpol_incidence::Error as Incidence;
+        match self {
+            Error::Refused { .. } => ErrorKind::Refused,
+            Error::Algebra(Limit(_))
+            | Error::Incidence(Incidence::Algebra(Limit(_)))
+            | Error::RangeTooLong
+            | Error::SetTooLarge
+            | Error::TooManyPrimes(_)
+            | Error::TooManyIrrationals => ErrorKind::Limit,
+            Error::TooManyZeros { .. }
+            | Error::Geometry(geometry::Error::TooManyGroups { .. })
+            | Error::Incidence(Incidence::TooManyIncidences { .. }) => ErrorKind::AnswerTooLong,
+            Error::TemporaryFile(_) => ErrorKind::Storage,
+            Error::Thread(_) | Error::Cancelled | Error::Incidence(Incidence::Cancelled) => {
+                ErrorKind::Interrupted
+            }
+            Error::Algebra(_)
+            | Error::Geometry(_)
+            | Error::Incidence(_)
+            | Error::Transcript(_)
+            | Error::Corrected(_)
+            | Error::UnreadablePlan
+            | Error::UnknownRevision { .. }
+            | Error::ZeroStep
+            | Error::Variables
+            | Error::NoSigns
+            | Error::UnknownAlgorithm(_) => ErrorKind::Input,
+        }
+    }
+}
+
+impl From<kpol_algebra::limits::Limit> for Error {
+    fn from(limit: kpol_algebra::limits::Limit) -> Error {
+        Error::Algebra(limit.into())
+    }
 }

@@ -1,6 +1,6 @@
 //! What is asked, and how it is to be found.
 
-use crate::{Algorithm, Monitor, Partition};
+use crate::{Algorithm, Error, Monitor, Partition};
 
 /// What to find out about a problem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -150,6 +150,24 @@ impl Options {
 impl From<Algorithm> for Options {
     fn from(algorithm: Algorithm) -> Options {
         Options::default().with_algorithm(algorithm)
+    }
+}
+
+impl Options {
+    /// The options for two sets of points.
+    ///
+    /// # Errors
+    /// If they name an algorithm that does not take those.
+    pub fn for_incidences(&self) -> Result<kpol_incidence::Options, Error> {
+        let is_brute = self.algorithm == Algorithm::Brute;
+        let reason = if is_brute && self.partition != Partition::Adaptive {
+            "only `partition` takes a polynomial partition"
+        } else if is_brute || matches!(self.algorithm, Algorithm::Auto | Algorithm::Partition) {
+            return Ok(kpol_incidence::Options::from(self).with_brute_force(is_brute));
+        } else {
+            "it needs a product of sets; use `partition` or `brute`"
+        };
+        Err(Error::Refused { algorithm: self.algorithm, reason: reason.to_owned() })
     }
 }
 

@@ -3,9 +3,10 @@
 mod named;
 
 use crate::Error;
-use kpol_algebra::internal::within_limits;
+use kpol_algebra::internal::Extent;
+use kpol_algebra::limits::Limit;
 use kpol_algebra::{Integer, Number, Rational};
-use kpol_support::sorting::merge_sort;
+use kpol_support::sorting::{try_group, try_locate};
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
@@ -54,17 +55,15 @@ impl Set {
         step: impl Into<Number>,
     ) -> Result<Set, Error> {
         let [from, to, step] = [from.into(), to.into(), step.into()];
-        let steps = within_limits(|| Some(to.minus(&from).over(&step)?.floor()));
-        let steps = steps
-            .map_err(kpol_algebra::Error::from)?
-            .ok_or(Error::ZeroStep)?
-            .max(Integer::from(-1));
-        let Some((from, step)) = from.to_rational().zip(step.to_rational()) else {
+        let steps = to.minus(&from)?.over(&step)?.ok_or(Error::ZeroStep)?;
+        let steps = steps.floor()?.max(Integer::from(-1));
+        let Some((from, step)) = from.as_fraction().zip(step.as_fraction()) else {
             let length = (steps + 1u32)
                 .to_u32()
                 .filter(|&length| length <= MOST_IRRATIONAL)
                 .ok_or(Error::TooManyIrrationals)?;
-            return Set::checked((0..length).map(|at| step.times(&at.into()).plus(&from)));
+            let values = (0..length).map(|at| step.times(&at.into())?.plus(&from));
+            return Set::checked(values.collect::<Result<Vec<_>, _>>()?);
         };
         let first = if step < 0 { from + &step * Rational::from(&steps) } else { from };
         let length = (steps + 1u32)
@@ -79,16 +78,12 @@ impl Set {
     /// # Errors
     /// If telling two of them apart passes the limit on precision.
     pub fn checked(values: impl IntoIterator<Item = Number>) -> Result<Set, Error> {
-        let collect = || {
-            let mut values = Vec::from_iter(values);
-            if values.iter().all(Number::is_rational) {
-                return values.into_iter().collect();
-            }
-            merge_sort(&mut values, Number::compare);
-            values.dedup_by(|a, b| a.compare(b).is_eq());
-            Set::sorted(values, None, None)
-        };
-        Ok(within_limits(collect).map_err(kpol_algebra::Error::from)?)
+        let mut values = Vec::from_iter(values);
+        if values.iter().all(Number::is_rational) {
+            return Ok(values.into_iter().collect());
+        }
+        let groups = try_group(&mut values, Number::try_cmp)?;
+        Ok(Set::sorted(groups.iter().map(|equal| equal[0].clone()).collect(), None, None))
     }
 
     /// Of values that never decrease. Only `partition` and `brute` take a value that comes twice.
@@ -157,12 +152,14 @@ impl Set {
         *self.0.is_rational.get_or_init(|| self.values().iter().all(Number::is_rational))
     }
 
-    pub(crate) fn position(&self, value: &Number) -> Option<u128> {
+    pub(crate) fn position(&self, value: &Number) -> Result<Option<u128>, Limit> {
         let Some((first, step)) = self.first_and_step() else {
-            return self.values().binary_search(value).ok().map(|position| position as u128);
+            let mut place = try_locate(self.values(), |own| own.try_cmp(value))?;
+            return Ok(place.next().map(|position| position as u128));
         };
-        let steps = (value.to_rational()? - first) / step;
-        steps.numer().to_u128().filter(|&position| *steps.denom() == 1 && position < self.len())
+        let Some(value) = value.try_to_rational()? else { return Ok(None) };
+        let steps = (value - first) / step;
+        Ok(steps.numer().to_u128().filter(|&position| *steps.denom() == 1 && position < self.len()))
     }
 
     /// The integers from 1 to `length`.
@@ -175,7 +172,7 @@ impl Set {
     }
 
     pub(crate) fn has_zero(&self) -> bool {
-        self.position(&Number::default()).is_some()
+        self.position(&Number::default()).expect("the sign of every value is known").is_some()
     }
 
     /// The greatest size of a value, or a little more if that is irrational; zero for the empty set.
@@ -195,7 +192,7 @@ impl Set {
             .take(if self.is_range() { 2 } else { usize::MAX })
             .filter(|v| !v.is_integer());
         fractions.into_iter().try_fold(Integer::from(1), |common, value| {
-            Some(common.lcm(value.to_rational()?.denom()))
+            Some(common.lcm(value.as_fraction()?.denom()))
                 .filter(|common| common.significant_bits() <= 64)
         })
     }
@@ -223,6 +220,30 @@ impl Set {
         Set::progression(step.clone() * start + first, step.clone() * b, length)
     }
 
+    /// What is known of its values without going through them.
+    pub(crate) fn extent(&self) -> Extent {
+        let ends = [0, self.len().saturating_sub(1)];
+        // Any extent holds all values of the empty set.
+        let [least, greatest] = ends.map(|end| self.get(end).unwrap_or_default());
+        Extent::between(&least, &greatest, self.is_whole())
+    }
+
+    /// A few words for people, in the command's spelling where there is one.
+    pub(crate) fn summary(&self) -> String {
+        const SHOWN: u128 = 6;
+        let texts =
+            |count| self.iter().take(count).map(|v| v.to_string()).collect::<Vec<_>>().join(", ");
+        let Some(last) = self.len().checked_sub(1).map(|last| self.at(last)) else {
+            return "{}".to_owned();
+        };
+        match self.first_and_step() {
+            Some((first, step)) if *step == 1 => format!("{first}..{last}"),
+            Some((first, step)) => format!("{first}..{last}:{step}"),
+            None if self.len() <= SHOWN => format!("{{{}}}", texts(SHOWN as usize)),
+            None => format!("{{{}, ..., {last}}} ({} values)", texts(3), self.len()),
+        }
+    }
+
     /// One line that [`Set::read`] takes back. Stored formats hold it.
     pub(crate) fn text(&self) -> String {
         match (&self.0.range, &self.0.name) {
@@ -247,10 +268,11 @@ impl Set {
             }
             ["primes", from, to] => Set::primes(rational(from)?, rational(to)?).ok(),
             ["rationals", height] => Set::rationals(height.parse().ok()?).ok(),
-            ["list", values @ ..] => values
-                .iter()
-                .map(|value| rational(value).map(Number::from).or_else(|| value.parse().ok()))
-                .collect(),
+            ["list", values @ ..] => {
+                let number =
+                    |text: &&str| rational(text).map(Number::from).or_else(|| text.parse().ok());
+                Set::checked(values.iter().map(number).collect::<Option<Vec<_>>>()?).ok()
+            }
             _ => None,
         }
     }

@@ -1,8 +1,8 @@
 //! A system as one equation with conditions, which is what the paper's algorithms take.
 //! Stored cuts rest on the equation that comes out, so this is frozen.
 
-use super::{Confirm, is_primitive};
-use crate::{Condition, Equation, Number, Problem, Question, Set, Sign};
+use super::{Confirm, Statement, is_primitive};
+use crate::{Equation, Number, Problem, Question, Set, Sign};
 use kpol_algebra::internal::{Expansion, Function, Kind, Relation, Test};
 use kpol_algebra::{Polynomial, Rational};
 use std::borrow::Cow;
@@ -23,68 +23,51 @@ impl From<Question> for Freedom {
     }
 }
 
-/// The test of zeros by relations in which nothing [can fail](may_fail).
+/// The test of zeros by some relations.
 pub(super) fn confirming(relations: &[&Relation], primitive: bool) -> Confirm {
     let relations: Vec<Relation> = relations.iter().copied().cloned().collect();
-    // Only a constant power past the limit on digits can fail here, and those were expanded.
     let passes = move |zero: &[Number]| {
-        (!primitive || is_primitive(zero)) && Relation::all_hold(&relations, zero) == Ok(true)
+        Ok((!primitive || is_primitive(zero)) && Relation::all_hold(&relations, zero)?)
     };
     Confirm { text: String::new(), passes: Arc::new(passes) }
 }
 
-/// Whether its value at some point may be an error.
-pub(super) fn may_fail(relation: &Relation) -> bool {
-    let can = |function: Function| {
-        function.explodes() || function.takes_angle() || function == Function::Root
-    };
-    calls(relation).iter().any(|call| matches!(call.kind, Kind::Call(function, _) if can(function)))
-}
-
-fn calls(relation: &Relation) -> Vec<kpol_algebra::internal::Expression> {
-    let mut calls = Vec::new();
-    relation.expression.gather_calls(&mut calls);
-    calls
+/// Whether it has a function that is too slow, or too often past a limit, to be tested on each zero.
+pub(super) fn is_costly(relation: &Relation) -> bool {
+    let is_costly = |function: Function| function.explodes() || function.is_real();
+    let calls = relation.calls();
+    calls.iter().any(|call| matches!(call.kind, Kind::Call(function, _) if is_costly(function)))
 }
 
 impl Problem {
     /// [`Problem::as_one_equation`], where every relation has rational coefficients.
     pub(super) fn polynomial(&self, freedom: Freedom) -> Result<Cow<'_, Problem>, String> {
-        if self.statement.system.is_none() {
-            return Ok(Cow::Borrowed(self));
-        }
         let (mut plain, others): (Vec<&Relation>, Vec<&Relation>) =
-            self.statement.relations().partition(|relation| calls(relation).is_empty());
-        if others.iter().any(|relation| may_fail(relation))
-            || (freedom == Freedom::Conditions && !others.is_empty())
-        {
-            return Err("it takes polynomials, and not these functions; `narrow` does".to_owned());
-        }
-        let names = self.names();
+            self.statement.relations().partition(|relation| relation.calls().is_empty());
         let packed = if freedom == Freedom::Zeros { self.pack(&mut plain) } else { None };
-        let equation = match packed {
-            Some(polynomial) => Equation::named(polynomial, names.into()),
-            None => {
-                let first = plain.iter().position(|relation| relation.test == Test::ZERO);
-                let text = first
-                    .map_or("0".to_owned(), |first| plain.remove(first).expression.text(names));
-                Equation::parse(&text, names).map_err(|error| error.kind().to_string())?
-            }
-        };
-        let mut single =
-            Problem::new(equation, self.sets.clone()).expect("the variables are the same");
-        for relation in plain {
-            let text =
-                format!("{} {} 0", relation.expression.text(names), comparison(relation.test));
-            let condition =
-                Condition::parse(&text, names).map_err(|error| error.kind().to_string())?;
-            single.statement.conditions.push(condition);
+        let are_tested = freedom == Freedom::Zeros && !others.iter().any(|own| is_costly(own));
+        if (others.is_empty() && packed.is_none()) || (!others.is_empty() && !are_tested) {
+            return self.statement.check_polynomial().map(|()| Cow::Borrowed(self));
         }
-        let primitive = self.statement.primitive;
-        (single.statement.distinct, single.statement.primitive) =
-            (self.statement.distinct, primitive && others.is_empty());
-        single.confirm = (!others.is_empty()).then(|| confirming(&others, primitive));
+        let mut statement = match packed {
+            Some(polynomial) => Equation::named(polynomial, self.names().into()).into(),
+            None => Statement::new(self.names().into(), Vec::new()),
+        };
+        statement.require(plain.into_iter().cloned());
+        statement.check_polynomial()?;
+        statement.distinct = self.statement.distinct;
+        statement.primitive = self.statement.primitive && others.is_empty();
+        let mut single =
+            Problem::stated(statement, self.sets.clone()).expect("the variables are the same");
+        single.confirm =
+            (!others.is_empty()).then(|| confirming(&others, self.statement.primitive));
         Ok(Cow::Owned(single))
+    }
+
+    /// Whether an algorithm for one equation gets several of its equations packed into one, given the freedom.
+    pub(crate) fn is_packable(&self) -> bool {
+        !self.statement.has_calls()
+            && self.pack(&mut self.statement.relations().collect()).is_some()
     }
 
     /// Takes out two equations or more, and gives one with their common zeros.
@@ -92,6 +75,9 @@ impl Problem {
     /// If G is a multiple of 1/L on the product, and |F| is at most B there, then F + (B + 1) L G is
     /// zero just where both are. Halves that meet on this key meet on every equation at once.
     fn pack(&self, relations: &mut Vec<&Relation>) -> Option<Polynomial> {
+        if relations.iter().filter(|relation| relation.test == Test::ZERO).count() < 2 {
+            return None;
+        }
         let denominators: Vec<Rational> = self
             .sets
             .iter()
@@ -99,12 +85,17 @@ impl Problem {
             .collect::<Option<_>>()?;
 
         let expand = |relation: &&Relation| {
+            if relation.test != Test::ZERO {
+                return None;
+            }
             let mut expansion = Expansion::new(self.sets.len(), &[]);
             let zeros = expansion.zeros(&relation.expression).ok()?.primitive();
-            (relation.test == Test::ZERO && expansion.divisors.is_empty()).then_some(zeros)
+            expansion.divisors.is_empty().then_some(zeros)
         };
         let mut equations: Vec<Polynomial> = relations.iter().filter_map(expand).collect();
-        (equations.len() > 1).then_some(())?;
+        if equations.len() < 2 {
+            return None;
+        }
         relations.retain(|relation| expand(relation).is_none());
         equations.sort_by_key(|equation| std::cmp::Reverse(equation.degree()));
         equations.into_iter().reduce(|packed, next| {
@@ -129,16 +120,5 @@ impl Problem {
             Polynomial::collect(polynomial.arity(), sizes).value(&reaches)
         };
         side(true).max(side(false))
-    }
-}
-
-pub(super) fn comparison(test: Test) -> &'static str {
-    match test.allowed() {
-        [true, false, false] => "<",
-        [true, true, false] => "<=",
-        [false, true, false] => "=",
-        [false, true, true] => ">=",
-        [false, false, true] => ">",
-        _ => "!=",
     }
 }

@@ -1,101 +1,93 @@
-//! The equation and the conditions of a problem.
+//! The relations of a problem. However they were given, they are held in this one form.
 
-use crate::{Condition, Equation, System};
-use kpol_algebra::Polynomial;
-use kpol_algebra::internal::{Outcomes, Predicate, Relation};
+use super::one_equation::{Expanded, OneEquation};
+use crate::{Equation, System};
+use kpol_algebra::internal::{Relation, Test};
+use std::sync::{Arc, OnceLock};
 
-/// A problem without its numbers.
+/// A problem without its sets.
 #[derive(Clone, Debug)]
 pub(crate) struct Statement {
-    /// With a system it is 0, and only names the variables.
-    pub(crate) equation: Equation,
-    pub(crate) system: Option<System>,
-    pub(crate) conditions: Vec<Condition>,
+    pub(crate) names: Vec<String>,
+    relations: Vec<Relation>,
     pub(crate) distinct: bool,
     pub(crate) primitive: bool,
+    /// The first relation, if it came as a polynomial equation and so need not be expanded again.
+    first: Option<Arc<Equation>>,
+    expanded: Arc<OnceLock<Result<Expanded, String>>>,
 }
 
 impl From<Equation> for Statement {
     fn from(equation: Equation) -> Statement {
-        if !equation.columns().is_empty() {
-            return System::of(&equation).into();
-        }
-        Statement {
-            equation,
-            system: None,
-            conditions: Vec::new(),
-            distinct: false,
-            primitive: false,
-        }
+        let statement =
+            Statement::new(equation.variables().into(), vec![equation.relation().clone()]);
+        Statement { first: equation.columns().is_empty().then(|| equation.into()), ..statement }
     }
 }
 
 impl From<System> for Statement {
     fn from(system: System) -> Statement {
-        let names = system.variables().to_vec();
-        Statement {
-            system: Some(system),
-            ..Equation::named(Polynomial::zero(names.len()), names).into()
-        }
+        Statement::new(system.variables().into(), system.relations().into())
     }
 }
 
 impl Statement {
+    pub(crate) fn new(names: Vec<String>, relations: Vec<Relation>) -> Statement {
+        let (first, expanded) = Default::default();
+        Statement { names, relations, distinct: false, primitive: false, first, expanded }
+    }
+
     /// All of them as typed, without `distinct` and `primitive`.
-    pub(crate) fn relations(&self) -> impl Iterator<Item = &Relation> {
-        let own = self.system.as_ref().map_or(self.equation.relations(), System::relations);
-        own.iter().chain(self.conditions.iter().flat_map(Condition::relations))
+    pub(crate) fn relations(&self) -> impl Iterator<Item = &Relation> + Clone {
+        self.relations.iter()
     }
 
-    /// The equation in simple factors, with every condition but `primitive`.
-    pub(crate) fn factored(&self) -> Predicate {
-        self.restrict(Predicate::new(&self.equation))
+    pub(crate) fn require(&mut self, relations: impl IntoIterator<Item = Relation>) {
+        self.relations.extend(relations);
+        self.expanded = Arc::default();
     }
 
-    /// The same with the factors as typed.
-    pub(crate) fn as_typed(&self) -> Predicate {
-        self.restrict(Predicate::as_typed(&self.equation))
+    pub(crate) fn equations(&self) -> impl Iterator<Item = &Relation> {
+        self.relations().filter(|relation| relation.test == Test::ZERO)
     }
 
-    fn restrict(&self, mut predicate: Predicate) -> Predicate {
-        self.conditions.iter().for_each(|condition| predicate.require(condition));
-        let arity = self.equation.variables().len();
-        let variable = |v| Polynomial::variable(arity, v);
-        for (i, j) in (0..arity).filter(|_| self.distinct).flat_map(|j| (0..j).map(move |i| (i, j)))
-        {
-            predicate.include(&(&variable(i) - &variable(j)), Outcomes::NONZERO);
-        }
-        predicate
+    /// Whether some relation has a function or an irrational number.
+    pub(crate) fn has_calls(&self) -> bool {
+        self.relations().any(|relation| !relation.calls().is_empty())
     }
 
-    /// Keys and one-line values, which [`Statement::read`] takes back. Stored formats hold them.
-    pub(crate) fn fields(&self) -> Vec<(&'static str, String)> {
-        let names = self.equation.variables().iter().map(|name| ("variable", name.clone()));
-        let conditions = self.conditions.iter().map(|condition| ("where", condition.to_string()));
+    /// The names of those of `distinct` and `primitive` that are asked.
+    pub(crate) fn flags(&self) -> impl Iterator<Item = &'static str> {
         let flags = [(self.distinct, "distinct"), (self.primitive, "primitive")];
-        let flags =
-            flags.into_iter().filter(|&(on, _)| on).map(|(_, name)| ("only", name.to_owned()));
-        names
-            .chain([("equation", self.equation.to_string())])
-            .chain(self.system.iter().map(|system| ("system", system.to_string())))
-            .chain(conditions)
-            .chain(flags)
-            .collect()
+        flags.into_iter().filter(|&(is_on, _)| is_on).map(|(_, name)| name)
     }
 
-    pub(crate) fn read<'a>(field: impl Fn(&str) -> Vec<&'a str>) -> Option<Statement> {
-        let names = field("variable");
-        let conditions = field("where").into_iter().map(|text| Condition::parse(text, &names).ok());
-        Some(Statement {
-            equation: Equation::parse(field("equation").first()?, &names).ok()?,
-            system: field("system")
-                .first()
-                .map(|text| System::parse(text, &names))
-                .transpose()
-                .ok()?,
-            conditions: conditions.collect::<Option<_>>()?,
-            distinct: field("only").contains(&"distinct"),
-            primitive: field("only").contains(&"primitive"),
+    /// How each relation was read.
+    pub(crate) fn readings(&self) -> Vec<String> {
+        self.relations().map(|relation| relation.reading(&self.names)).collect()
+    }
+
+    fn expanded(&self) -> Result<&Expanded, &String> {
+        let expand = || match self.has_calls() {
+            true => Err("it takes polynomials, and not these functions; `narrow` does".to_owned()),
+            false => Expanded::new(&self.relations, &self.names, self.first.as_deref()),
+        };
+        self.expanded.get_or_init(expand).as_ref()
+    }
+
+    /// Whether it has a view as [one equation](Statement::one_equation), or else why not.
+    pub(crate) fn check_polynomial(&self) -> Result<(), String> {
+        self.expanded().map(drop).map_err(String::clone)
+    }
+
+    /// Its first equation with the rest as conditions, if all relations are polynomials or quotients.
+    pub(crate) fn one_equation(&self) -> Option<OneEquation> {
+        let Expanded { equation, conditions } = self.expanded().ok()?.clone();
+        Some(OneEquation {
+            equation,
+            conditions,
+            distinct: self.distinct,
+            primitive: self.primitive,
         })
     }
 }

@@ -3,12 +3,14 @@
 //! A coefficient becomes a further variable with one value. A variable that occurs only inside one function
 //! stands for that function, and its set for the function's values. Stored cuts rest on this, so it is frozen.
 
+use super::Statement;
 use super::set::MOST_IRRATIONAL;
-use super::single::{Freedom, comparison, confirming, may_fail};
+use super::single::{Freedom, confirming, is_costly};
 use super::view::View;
-use crate::{Number, Problem, Set, System};
+use crate::{Number, Problem, Set};
 use kpol_algebra::internal::{Expression, Function, Kind, Relation, Test, unused_name};
-use kpol_support::sorting::merge_sort;
+use kpol_algebra::limits::{Limit, VARIABLES};
+use kpol_support::sorting::try_group;
 use std::borrow::Cow;
 use std::sync::Arc;
 
@@ -19,8 +21,18 @@ const NO_POLYNOMIAL: &str = "it takes each variable alone or inside one function
 pub(crate) struct Origins {
     /// For each variable but the coefficients: the old position of each new one, unless they are the same.
     positions: Vec<Option<Vec<u32>>>,
-    /// Whether a function takes some value twice.
-    pub(crate) has_repeats: bool,
+    pub(crate) repeats: Repeats,
+}
+
+/// Whether a function takes some value twice on its set.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Repeats {
+    /// The form of the functions shows that none can.
+    #[default]
+    Impossible,
+    /// Comparing their values has shown that none does.
+    Absent,
+    Present,
 }
 
 impl Origins {
@@ -76,6 +88,28 @@ fn order_of(call: &Expression) -> Option<i32> {
     order.numer().to_i32()
 }
 
+/// Whether the form of an expression in one variable shows that it takes no value twice.
+fn is_one_to_one(expression: &Expression) -> bool {
+    let has_one_such = |parts: &[Expression]| {
+        let varying: Vec<&Expression> = parts.iter().filter(|part| part.variables() != 0).collect();
+        matches!(varying[..], [only] if is_one_to_one(only))
+    };
+    let is_nonzero = |part: &Expression| {
+        part.variables() != 0 || part.value(&[]).is_ok_and(|value| value != Some(0.into()))
+    };
+    match &expression.kind {
+        Kind::Variable(_) => true,
+        Kind::Negative(inner) => is_one_to_one(inner),
+        Kind::Power(base, exponent) => exponent % 2 != 0 && is_one_to_one(base),
+        Kind::Sum(terms) => has_one_such(terms),
+        Kind::Product(factors) => has_one_such(factors) && factors.iter().all(is_nonzero),
+        Kind::Call(Function::Root, operands) => {
+            operands[1].variables() == 0 && has_one_such(operands)
+        }
+        Kind::Constant(_) | Kind::Irrational(_) | Kind::Determinant(_) | Kind::Call(..) => false,
+    }
+}
+
 impl Problem {
     /// The same solutions as those of one equation, or why there is none, in a user's words.
     pub(crate) fn as_one_equation(&self, freedom: Freedom) -> Result<Cow<'_, Problem>, String> {
@@ -86,9 +120,8 @@ impl Problem {
             );
         }
 
-        let whole = (0..).zip(&self.sets).map(|(v, set)| u64::from(set.is_whole()) << v).sum();
-        let mut relations = self.statement.system.iter().flat_map(System::relations);
-        if relations.any(|relation| relation.expression.is_real(whole)) {
+        let extents = self.extents();
+        if self.statement.relations().any(|relation| relation.expression.is_real(&extents)) {
             self.tabulated(freedom).map(Cow::Owned)
         } else {
             self.polynomial(freedom)
@@ -114,8 +147,11 @@ impl Problem {
         let (mut kept, mut tested) = (Vec::new(), Vec::new());
         for (at, &relation) in relations.iter().enumerate() {
             match meanings.rewritten(&relation.expression) {
-                Some(expression) => kept.push((expression, relation.test)),
-                None if at != first && !may_fail(relation) => tested.push(relation),
+                Some(expression) => {
+                    let test = Test::Sign(relation.test.allowed());
+                    kept.push(Relation { text: None, expression, test, is_bare: relation.is_bare });
+                }
+                None if at != first && !is_costly(relation) => tested.push(relation),
                 None => return Err(NO_POLYNOMIAL.to_owned()),
             }
         }
@@ -124,8 +160,12 @@ impl Problem {
             return Err(NO_POLYNOMIAL.to_owned());
         }
 
+        if meanings.0.len() > VARIABLES {
+            return Err(Limit::Variables.to_string());
+        }
+
         let (mut names, mut sets) = (self.names().to_vec(), self.sets.clone());
-        let mut origins = Origins { positions: vec![None; arity], has_repeats: false };
+        let mut origins = Origins { positions: vec![None; arity], repeats: Repeats::Impossible };
         for (v, meaning) in meanings.0.iter().enumerate() {
             match meaning.as_ref().map(|meaning| (meaning, &meaning.kind)) {
                 Some((_, Kind::Irrational(value))) => {
@@ -133,21 +173,15 @@ impl Problem {
                     sets.push(Set::from_iter([value.clone()]));
                 }
                 Some((call, _)) => {
-                    let (values, positions): (Vec<Number>, _) =
-                        self.image(call, v)?.into_iter().unzip();
-                    origins.has_repeats |=
-                        values.windows(2).any(|pair| pair[0].compare(&pair[1]).is_eq());
+                    let (image, repeats) = self.image(call, v)?;
+                    let (values, positions): (Vec<Number>, _) = image.into_iter().unzip();
+                    origins.repeats = origins.repeats.max(repeats);
                     (sets[v], origins.positions[v]) = (Set::with_repeats(values), Some(positions));
                 }
                 None => {}
             }
         }
-        let texts = kept.iter().map(|(expression, test)| {
-            format!("{} {} 0", expression.text(&names), comparison(*test))
-        });
-        let system = System::parse(&texts.collect::<Vec<_>>().join(", "), &names)
-            .map_err(|error| error.kind().to_string())?;
-        let mut single = Problem::system(system, sets)
+        let mut single = Problem::stated(Statement::new(names, kept), sets)
             .expect("each has a set")
             .polynomial(freedom)?
             .into_owned();
@@ -161,14 +195,13 @@ impl Problem {
         let pairs = (0..self.sets.len()).flat_map(|j| (0..j).map(move |i| [i, j]));
         let differ = |pair: [usize; 2]| {
             let [a, b] = pair.map(|v| Expression::from(Kind::Variable(v)));
-            let expression = Kind::Sum(vec![a, Kind::Negative(b.into()).into()]).into();
-            Relation { text: String::new(), expression, test: Test::Sign([true, false, true]) }
+            Relation::between(a, [true, false, true], b)
         };
         pairs.filter(|_| self.statement.distinct).map(differ).collect()
     }
 
     /// The values of a function of one variable where it is defined, in order, each with its position.
-    fn image(&self, call: &Expression, v: usize) -> Result<Vec<(Number, u32)>, String> {
+    fn image(&self, call: &Expression, v: usize) -> Result<(Vec<(Number, u32)>, Repeats), String> {
         if self.sets[v].len() > u128::from(MOST_IRRATIONAL) {
             return Err("it would work out a function at more than 2^20 values; `narrow` does not"
                 .to_owned());
@@ -182,16 +215,23 @@ impl Problem {
                     .map(|value| (value, position)),
             );
         }
-        merge_sort(&mut image, |(a, _), (b, _)| a.compare(b));
-        Ok(image)
+        let groups = try_group(&mut image, |(a, _), (b, _)| a.try_cmp(b));
+        let repeats = match groups.map_err(|limit| limit.to_string())?.len() {
+            _ if is_one_to_one(call) => Repeats::Impossible,
+            different if different == image.len() => Repeats::Absent,
+            _ => Repeats::Present,
+        };
+        Ok((image, repeats))
     }
 
     /// A variable that cancels takes every old value, which is wrong if its function is undefined at some.
     fn check_partial(&self, old: &[Set]) -> Result<(), String> {
         let partial: Vec<usize> =
             (0..old.len()).filter(|&v| self.sets[v].len() < old[v].len()).collect();
-        let factors =
-            if partial.is_empty() { Vec::new() } else { self.statement.factored().factors };
+        if partial.is_empty() {
+            return Ok(());
+        }
+        let factors = self.statement.one_equation().ok_or(NO_POLYNOMIAL)?.factored().factors;
         let occurs = |&v: &usize| factors.iter().any(|factor| factor.polynomial.degree_in(v) > 0);
         partial.iter().all(occurs).then_some(()).ok_or(NO_POLYNOMIAL.to_owned())
     }

@@ -57,7 +57,7 @@ impl Problem {
             super::check_arity(variables.len(), row.as_ref().len())?;
             let places =
                 variables.iter().zip(row.as_ref()).map(|(&v, value)| self.sets[v].position(value));
-            positions.extend(places.collect::<Option<Vec<u128>>>());
+            positions.extend(places.collect::<Result<Option<Vec<u128>>, _>>()?);
         }
         positions.sort_unstable();
         positions.dedup();
@@ -77,9 +77,12 @@ impl Problem {
     /// Asks for the values of `variable` that are in no solution.
     ///
     /// # Errors
-    /// If it is unknown.
+    /// If it is unknown, or its values are [primes](crate::Source::primes) that are too many to list.
     pub fn missing(self, variable: usize) -> Result<Problem, Error> {
         self.check_variables(&[variable])?;
+        if self.tested_primes.contains(&variable) {
+            return Err(Error::TooManyPrimes(self.names()[variable].clone()));
+        }
         Ok(Problem { view: View::Missing([variable]), ..self })
     }
 

@@ -5,7 +5,7 @@ use crate::algorithm::method::Prepared;
 use crate::algorithm::search::{Output, Search, Tally};
 use crate::problem::boxes::{for_each_tuple, volume};
 use crate::{Error, Integer, Monitor, Number, Question, Set, Shard, Sign, SignCounts};
-use kpol_algebra::internal::{is_refused, within_limits};
+
 use kpol_support::{lock, report};
 use rayon::prelude::*;
 use std::ops::Range;
@@ -130,11 +130,7 @@ impl<'a> Worker<'a> {
     /// A unit that is stopped counts for its work alone.
     fn run(&self, unit: u64) -> Tally {
         lock(&self.batch).unit = unit;
-        let ran = within_limits(|| self.prepared.search.run(unit, self));
-        let mut tally = ran.unwrap_or_else(|limit| {
-            self.fail(Error::Algebra(limit.into()));
-            Tally::default()
-        });
+        let mut tally = self.prepared.search.run(unit, self);
         let Batch { rows, kept, .. } = &mut *lock(&self.batch);
         if self.stopped() {
             return Tally { counts: SignCounts::default(), ..tally };
@@ -167,13 +163,11 @@ impl Output for Worker<'_> {
             if let Some(passes) = self.prepared.filter {
                 let zero: Vec<Number> =
                     tuple.iter().zip(sets).map(|(&at, set)| set.at(at)).collect();
-                if !passes(&zero) {
-                    return;
+                match passes(&zero) {
+                    Ok(true) => *kept += 1,
+                    Ok(false) => return,
+                    Err(error) => return self.fail(error),
                 }
-                *kept += 1;
-            }
-            if is_refused() {
-                return;
             }
             if matches!(question, Question::List | Question::First) {
                 self.packing.push(tuple, rows);
@@ -200,7 +194,6 @@ impl Output for Worker<'_> {
         self.driver.monitor.stopped()
             || self.driver.observer.stopped()
             || self.driver.failure.get().is_some()
-            || is_refused()
     }
 
     fn fail(&self, error: Error) {

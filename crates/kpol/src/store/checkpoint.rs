@@ -32,16 +32,10 @@ impl Checkpoint {
     }
 
     fn open_with(directory: &Path, plan: &Plan, lock: Lock) -> Result<Checkpoint, Error> {
-        let wanted = Manifest::new(plan)?;
         let refuse = |cause: Cause| Err(cause.in_directory(directory));
-        // The search runs on the stored text, so that must mean what the problem does.
-        let given = &plan.problem.statement;
-        if wanted.statement().is_none_or(|read| {
-            read.conditions != given.conditions
-                || read.equation.variables() != given.equation.variables()
-        }) {
+        let Some(wanted) = Manifest::new(plan, plan.method()?) else {
             return refuse(Cause::Unstorable);
-        }
+        };
         let (journal, is_locked) = lock::open_journal(directory, lock)?;
         if !Checkpoint::exists(directory) && journal.metadata().is_ok_and(|data| data.len() == 0) {
             wanted.write(directory).map_err(|error| Error::Write(directory.join(PLAN), error))?;

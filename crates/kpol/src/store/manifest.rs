@@ -1,32 +1,27 @@
 //! The file that says which search a checkpoint belongs to, and how it is cut.
 //!
-//! Version 2 adds the revision of the cut, and its journal has a digest of the units. A directory of
-//! version 1 stays at version 1, so the release that began it can still finish it.
+//! A directory keeps the version that it was begun with, so the release that began it can still finish it.
+//! What only earlier versions need is in [`legacy`].
 
-use super::Cause;
+use super::{Cause, legacy};
 use crate::algorithm::contract::Field;
 use crate::algorithm::method::Method;
 use crate::plan::Way;
-use crate::problem::Statement;
-use crate::{Error, Options, Plan, Problem, Question, Set, Shard};
+use crate::{Error, Options, Plan, Problem, Question, Set, Shard, System};
 use std::fs::File;
 use std::io::{self, Write};
 use std::path::Path;
 
 pub(super) const PLAN: &str = "kpol-plan";
 const MAGIC: &str = "kpol-checkpoint ";
-const VERSION: u32 = 2;
+const VERSION: u32 = 3;
 
-/// The keys of a problem, each with what a user calls it.
-const PARTS: [(&str, &str); 11] = [
-    ("variable", "variables"),
-    ("equation", "equation"),
-    ("system", "system"),
+/// The keys of a problem beside its variables and relations, each with what a user calls it.
+const PARTS: [(&str, &str); 7] = [
     ("set", "sets"),
     ("rows", "sets"),
     ("shown", "question"),
     ("missing", "question"),
-    ("where", "conditions"),
     ("only", "conditions"),
     ("confirm", "conditions"),
     ("question", "question"),
@@ -39,6 +34,8 @@ pub(super) struct Manifest {
     /// Lines of a key, a space and a value.
     problem: String,
     method: String,
+    /// The problem that those lines state. A confirmation is code, and is not read back.
+    stated: Problem,
 }
 
 fn values<'a>(lines: &'a str, key: &str) -> Vec<&'a str> {
@@ -49,59 +46,90 @@ fn lines(fields: Vec<Field>) -> String {
     fields.iter().map(|(key, value)| format!("{key} {value}\n")).collect()
 }
 
+/// The problem of some lines of a version.
+fn read_problem(lines: &str, version: u32) -> Result<Problem, Error> {
+    let field = |key: &str| values(lines, key);
+    let sets: Option<Vec<Set>> = field("set").into_iter().map(Set::read).collect();
+    let sets = sets.ok_or(Error::UnreadablePlan)?;
+    let problem =
+        if version < VERSION { legacy::problem(&field, sets)? } else { relations(lines, sets) };
+    let mut problem = problem.ok_or(Error::UnreadablePlan)?;
+    problem.statement.distinct = field("only").contains(&"distinct");
+    problem.statement.primitive = field("only").contains(&"primitive");
+    problem.with_view_fields(field).ok_or(Error::UnreadablePlan)
+}
+
+fn relations(lines: &str, sets: Vec<Set>) -> Option<Problem> {
+    let names = values(lines, "variable");
+    let mut systems = values(lines, "relation").into_iter().map(|text| System::parse(text, &names));
+    let first = systems.next()?.ok()?;
+    let system = systems.try_fold(first, |so_far, next| so_far.and(next.ok()?).ok())?;
+    Some(Problem::system(system, sets).ok()?.showing_its_equation())
+}
+
 impl Manifest {
-    pub(super) fn new(plan: &Plan) -> Result<Manifest, Error> {
+    /// `None` if the problem does not read back from its texts, on which the search would run.
+    pub(super) fn new(plan: &Plan, method: &Method) -> Option<Manifest> {
         let Problem { statement, sets, confirm, .. } = &plan.problem;
-        let mut problem = statement.fields();
-        problem.extend(sets.iter().map(|set| ("set", set.text())));
-        problem.extend(confirm.iter().map(|confirm| ("confirm", confirm.text.clone())));
-        problem.extend(plan.problem.view_fields());
-        problem.push(("question", plan.question.name().to_owned()));
-        let (problem, method) = (lines(problem), lines(plan.method()?.fields()));
-        Ok(Manifest { version: VERSION, shard: plan.shard, problem, method })
+        let texts = statement.relations().filter_map(|relation| relation.text.clone());
+        let mut fields: Vec<Field> =
+            statement.names.iter().map(|name| ("variable", name.clone())).collect();
+        fields.extend(texts.map(|text| ("relation", text)));
+        fields.extend(statement.flags().map(|flag| ("only", flag.to_owned())));
+        fields.extend(sets.iter().map(|set| ("set", set.text())));
+        fields.extend(confirm.iter().map(|confirm| ("confirm", confirm.text.clone())));
+        fields.extend(plan.problem.view_fields());
+        fields.push(("question", plan.question.name().to_owned()));
+        let (problem, method) = (lines(fields), lines(method.fields()));
+        let stated = relations(&problem, sets.clone())?;
+        // The first relation brought the names. A later one may have been read with others.
+        let reads_back = stated.names() == statement.names
+            && stated.statement.readings()[1..] == statement.readings()[1..];
+        reads_back.then_some(Manifest {
+            version: VERSION,
+            shard: plan.shard,
+            problem,
+            method,
+            stated,
+        })
     }
 
     pub(super) fn has_digest(&self) -> bool {
         self.version >= 2
     }
 
-    pub(super) fn statement(&self) -> Option<Statement> {
-        Statement::read(|key| values(&self.problem, key))
-    }
-
-    /// The stored plan, whatever the planner would choose now. A confirmation is code, and is not
-    /// read back.
+    /// The stored plan, whatever the planner would choose now.
     pub(super) fn plan(&self, options: &Options) -> Result<Plan, Error> {
-        let method = Method::read(&|key| values(&self.method, key))?;
-        let read = || {
-            let sets = values(&self.problem, "set").into_iter().map(Set::read);
-            let (statement, sets) = (self.statement()?, sets.collect::<Option<Vec<Set>>>()?);
-            let problem = Problem::stated(statement, sets)
-                .ok()?
-                .with_view_fields(|key| values(&self.problem, key))?;
-            let question = Question::named(values(&self.problem, "question").first()?)?;
-            Some((problem, question))
-        };
-        let (problem, question) = read().ok_or(Error::UnreadablePlan)?;
-        let mut plan = Plan::given(problem, question, options, Way::Fast(method));
+        let mut method = Method::read(&|key| values(&self.method, key))?;
+        let field = |key: &str| values(&self.problem, key);
+        let question = field("question").first().copied().and_then(Question::named);
+        let question = question.ok_or(Error::UnreadablePlan)?;
+        if self.version < VERSION {
+            method = legacy::method(method, &field, &self.stated, question)?;
+        }
+        let mut plan = Plan::given(self.stated.clone(), question, options, Way::Fast(method));
         plan.shard = self.shard;
         Ok(plan)
     }
 
-    /// The part in which the two problems differ, if they do. They are compared as text.
+    /// The part in which the two problems differ, if they do. Relations are compared as they were read, and
+    /// the rest as text.
     pub(super) fn difference(&self, other: &Manifest) -> Option<&'static str> {
-        let differs = |key: &str| {
-            let [own, other] = [self, other].map(|manifest| values(&manifest.problem, key));
-            let spaced = |texts: Vec<&str>| texts.into_iter().map(spaced_alike).collect::<Vec<_>>();
-            own != other
-                && (["set", "rows", "system"].contains(&key) || spaced(own) != spaced(other))
-        };
+        let [own, others] = [self, other].map(|manifest| manifest.stated.statement.readings());
+        if self.stated.names() != other.stated.names() {
+            return Some("variables");
+        } else if own.first() != others.first() {
+            return Some("equation");
+        } else if own != others {
+            return Some("conditions");
+        }
+        let differs = |key: &str| values(&self.problem, key) != values(&other.problem, key);
         PARTS.into_iter().find(|(key, _)| differs(key)).map(|(_, name)| name)
     }
 
     /// Writes it whole or not at all.
     pub(super) fn write(&self, directory: &Path) -> io::Result<()> {
-        let Manifest { version, shard, problem, method } = self;
+        let Manifest { version, shard, problem, method, .. } = self;
         let text = format!("{MAGIC}{version}\nshard {shard}\n\n{problem}\n{method}\n");
         let (mut file, draft) = super::lock::draft(directory, PLAN)?;
         file.write_all(format!("{text}end {:08x}\n", crc32fast::hash(text.as_bytes())).as_bytes())?;
@@ -127,24 +155,12 @@ impl Manifest {
             (stored == format!("end {:08x}\n", crc32fast::hash(body.as_bytes()))).then_some(())?;
             let (index, count) = values(head, "shard").first()?.split_once('/')?;
             let shard = Shard::new(index.parse().ok()?, count.parse().ok()?)?;
-            Some(Manifest {
-                version,
-                shard,
-                problem: format!("{problem}\n"),
-                method: format!("{method}\n"),
-            })
+            Some((shard, format!("{problem}\n"), format!("{method}\n")))
         };
-        parse().ok_or(Cause::Damaged)
+        let (shard, problem, method) = parse().ok_or(Cause::Damaged)?;
+        // An unknown revision may come with a problem that is not understood either.
+        Method::read(&|key| values(&method, key)).map_err(Cause::Plan)?;
+        let stated = read_problem(&problem, version).map_err(Cause::Plan)?;
+        Ok(Manifest { version, shard, problem, method, stated })
     }
-}
-
-/// A formula without the spaces that separate nothing.
-fn spaced_alike(text: &str) -> String {
-    let joins = |c: char| c.is_alphanumeric() || "_.".contains(c);
-    // `2e -1` is not `2e-1`.
-    text.split(' ').fold(String::new(), |text, word| {
-        let needed = (text.ends_with(joins) && word.starts_with(joins))
-            || text.trim_end_matches(['+', '-']).ends_with(['e', 'E']);
-        text + if needed { " " } else { "" } + word
-    })
 }

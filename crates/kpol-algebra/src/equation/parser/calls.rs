@@ -4,8 +4,9 @@ use super::{Parsed, Parser, reciprocal};
 use crate::equation::lexer::{self, Token};
 use crate::equation::{ParseError, ParseErrorKind};
 use crate::expression::{Expression, Function, Kind};
-use crate::number::precision::within_limits;
+
 use crate::{Error, Number};
+use strsim::jaro_winkler;
 
 const FRACTIONS: &[&str] = &["\\frac", "\\dfrac", "\\tfrac", "rational"];
 
@@ -19,7 +20,7 @@ impl Parser<'_> {
         let Some((function, counts)) = known.filter(|_| is_called) else {
             return Err(match name.starts_with('\\') {
                 true => self.syntax_here("this command of LaTeX is not known, or lacks its braces"),
-                false => self.error_here(ParseErrorKind::UnknownVariable(name.into())),
+                false => self.unknown(name),
             });
         };
         self.advance();
@@ -32,9 +33,9 @@ impl Parser<'_> {
             _ if *counts.end() > 2
                 && lexer::next(self.text, self.span.end).0 == Token::Open(']') =>
             {
-                self.bracketed(|parser| parser.list(Parser::sum))?
+                self.bracketed(Parser::arguments)?
             }
-            _ => self.list(Parser::sum)?,
+            _ => self.arguments()?,
         };
         if !counts.contains(&arguments.len()) {
             let most = kpol_support::words::counted(*counts.end(), "argument");
@@ -48,6 +49,23 @@ impl Parser<'_> {
             true => Ok(self.since(start, Kind::Product(vec![first, reciprocal(second)]))),
             false => self.raise(first, second, start),
         }
+    }
+
+    /// The error for the next token, which is `name`, and neither a variable nor a function that is taken here.
+    pub(super) fn unknown(&self, name: &str) -> ParseError {
+        let error = self.error_here(ParseErrorKind::UnknownVariable(name.into()));
+        if !matches!(lexer::next(self.text, self.span.end).0, Token::Open(_)) {
+            return error;
+        }
+        let typed = name.to_lowercase().replace('_', "");
+        let known = Function::names().chain(["det", "sqrt", "cbrt", "realroot"]);
+        let nearest = known
+            .max_by(|a, b| jaro_winkler(&typed, a).total_cmp(&jaro_winkler(&typed, b)))
+            .expect("there are functions");
+        error.of_call(match Function::named(name) {
+            Some(_) => format!("only a system takes the function `{name}`"),
+            None => format!("`{name}` is no known function; the nearest is `{nearest}`"),
+        })
     }
 
     /// A call that began at `start`. One without variables is worked out at once.
@@ -67,9 +85,7 @@ impl Parser<'_> {
     /// An expression without variables, as one number.
     pub(super) fn worked_out(&mut self, expression: Expression) -> Parsed<Expression> {
         let fault = |kind| ParseError::new(self.text, expression.span.clone(), kind);
-        let value = match within_limits(|| expression.value(&[]))
-            .unwrap_or_else(|limit| Err(limit.into()))
-        {
+        let value = match expression.value(&[]) {
             Ok(Some(value)) => value,
             Ok(None) if matches!(expression.kind, Kind::Call(..)) => {
                 return Err(fault(ParseErrorKind::Syntax(
@@ -85,7 +101,7 @@ impl Parser<'_> {
 
     pub(super) fn number_since(&mut self, start: usize, value: Number) -> Parsed<Expression> {
         self.has_reals |= !value.is_rational();
-        match value.to_rational() {
+        match value.as_fraction() {
             Some(fraction) => self.constant(fraction, start),
             None => Ok(self.since(start, Kind::Irrational(value))),
         }

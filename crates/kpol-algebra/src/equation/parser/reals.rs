@@ -5,7 +5,7 @@ use crate::Error;
 use crate::equation::lexer::{self, Token};
 use crate::equation::{ParseError, ParseErrorKind};
 use crate::expression::{Expression, Function, Kind};
-use crate::number::precision::within_limits;
+use crate::limits::Limit;
 use crate::real_roots::real_root;
 
 const PI: &[&str] = &["pi", "π", "\\pi"];
@@ -71,7 +71,7 @@ impl Parser<'_> {
         let index = (name.starts_with('\\') && self.token == Token::Open(']'))
             .then(|| self.bracketed(Parser::sum))
             .transpose()?;
-        let mut arguments = self.list(Parser::sum)?;
+        let mut arguments = self.arguments()?;
         arguments
             .extend(index.or(order.map(|order| self.since(start, Kind::Constant(order.into())))));
         let wanted = if order.is_some() { "1 argument" } else { "2 arguments" };
@@ -109,9 +109,7 @@ impl Parser<'_> {
         let [polynomial, _] =
             expansion.quotient(polynomial).map_err(|fault| fault.within(self.text))?;
         expansion.divisors.is_empty().then_some(()).ok_or_else(usage)?;
-        match within_limits(|| real_root(&polynomial, index))
-            .unwrap_or_else(|limit| Err(limit.into()))
-        {
+        match real_root(&polynomial, index) {
             Ok(Some(root)) => self.number_since(start, root),
             Ok(None) => Err(self.syntax_since(
                 start,
@@ -124,7 +122,7 @@ impl Parser<'_> {
         }
     }
 
-    /// Works out an expression that has irrational numbers and no variable.
+    /// Works out an expression that has irrational numbers and no variable, if the limit on precision allows.
     pub(super) fn folded(&mut self, expression: Expression) -> Parsed<Expression> {
         let calls = if self.has_reals && expression.variables() == 0 {
             expression.outer_calls()
@@ -133,10 +131,13 @@ impl Parser<'_> {
         };
         let is_open =
             !calls.is_empty() && calls.iter().all(|call| matches!(call.kind, Kind::Irrational(_)));
-        if is_open && !matches!(expression.kind, Kind::Irrational(_)) {
-            self.worked_out(expression)
-        } else {
-            Ok(expression)
+        if !is_open || matches!(expression.kind, Kind::Irrational(_)) {
+            return Ok(expression);
+        }
+        match self.worked_out(expression.clone()) {
+            // It may be zero, and the answer may never need to know.
+            Err(error) if *error.kind() == Limit::Precision.into() => Ok(expression),
+            folded => folded,
         }
     }
 }

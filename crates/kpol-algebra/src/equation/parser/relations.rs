@@ -1,23 +1,25 @@
 //! The grammar of systems.
 //!
 //! ```text
-//! system   = relation {("," | ";" | "&&" | "and") relation}
-//! relation = ["And"] "(" system ")" | "Eq" "(" sum "," sum ")" | ("not" | "!") predicate
-//!          | sum {comparison sum} ["mod" sum | "(" "mod" sum ")"]
+//! system = piece {("," | ";" | "&&" | "and") piece}
+//! piece  = ["And"] "(" system ")" | "Eq" "(" sum "," sum ")" | ("not" | "!") predicate
+//!        | "distinct" "(" sum {"," sum} ")"
+//!        | sum {comparison sum} ["mod" sum | "(" "mod" sum ")"] | sum "in" sum ".." sum
 //! ```
 
+use super::pieces::{Chain, Content, DIFFERENT, Piece};
 use super::{Allowed, Parsed, Parser};
-use crate::equation::lexer::{self, EQUALS, MOD, Token, UNEQUAL};
+use crate::equation::lexer::{self, EQUALS, IN, MOD, Token, UNEQUAL};
 use crate::equation::relation::{Relation, Test};
-use crate::equation::{ParseError, ParseErrorKind};
-use crate::expression::{Expression, Function, Kind};
+use crate::equation::{ParseError, ParseErrorKind, one_line};
+use crate::expression::{Expression, Kind};
 use std::ops::Range;
 
 const EQUAL: Allowed = [false, true, false];
 /// Comparisons as SymPy and Mathematica write them in full.
 const COMPARISONS: [(&[&str], Allowed); 6] = [
     (&["eq", "equal"], EQUAL),
-    (&["ne", "unequal"], [true, false, true]),
+    (&["ne", "unequal"], DIFFERENT),
     (&["lt", "less"], [true, false, false]),
     (&["le", "lessequal"], [true, true, false]),
     (&["gt", "greater"], [false, false, true]),
@@ -32,13 +34,19 @@ struct Ahead {
 }
 
 impl Parser<'_> {
-    pub(crate) fn system(&mut self) -> Parsed<Vec<Relation>> {
+    /// The relations of a whole text, and the notices on them.
+    pub(crate) fn whole_system(&mut self) -> Parsed<(Vec<Relation>, Vec<String>)> {
         self.is_system = true;
-        let mut relations = self.relation()?;
+        Ok((self.system()?, std::mem::take(&mut self.notices)))
+    }
+
+    fn system(&mut self) -> Parsed<Vec<Relation>> {
+        let mut pieces = vec![self.piece(None)?];
         while matches!(self.token, Token::Comma | Token::And) || self.is_word(&["and"]) {
+            let comma = (self.token == Token::Comma).then_some(self.span.start);
             self.advance();
             if !matches!(self.token, Token::End | Token::Close(_)) {
-                relations.extend(self.relation()?);
+                pieces.push(self.piece(comma)?);
             }
         }
         if self.is_word(&["or"]) || self.text[self.span.start..].starts_with("||") {
@@ -46,13 +54,13 @@ impl Parser<'_> {
                 self.syntax_here("a system has no `or`; multiply the equations, or run each case")
             );
         }
-        Ok(relations)
+        self.relations_of(pieces)
     }
 
     /// One expression, with the functions of a system.
     pub(crate) fn expression(&mut self) -> Parsed<Expression> {
         self.is_system = true;
-        self.difference()
+        self.sum()
     }
 
     /// The tokens from here to the end of the relation.
@@ -72,7 +80,12 @@ impl Parser<'_> {
         }
     }
 
-    fn relation(&mut self) -> Parsed<Vec<Relation>> {
+    fn piece(&mut self, comma: Option<usize>) -> Parsed<Piece> {
+        let (start, content) = (self.span.start, self.content()?);
+        Ok(Piece { span: start..self.end, comma, content })
+    }
+
+    fn content(&mut self) -> Parsed<Content> {
         let (start, tokens) = (self.span.start, self.ahead());
         let is_wrapped = |tokens: &[Ahead]| match tokens {
             [first, inside @ .., _] => {
@@ -86,12 +99,11 @@ impl Parser<'_> {
             self.accept(Token::Name);
             let relations = self.bracketed(Parser::system)?;
             self.depth -= 1;
-            return Ok(relations);
+            return Ok(Content::Settled(relations));
         }
-        let relation = |parser: &Self, expression, test| Relation {
-            text: super::super::one_line(&parser.text[start..parser.end]),
-            expression,
-            test,
+        let settled = |parser: &Self, relation| {
+            let text = Some(one_line(&parser.text[start..parser.end]));
+            Ok(Content::Settled(vec![Relation { text, ..relation }]))
         };
         if let Some(&(_, allowed)) =
             COMPARISONS.iter().find(|(names, _)| is_call && self.is_word(names))
@@ -100,76 +112,116 @@ impl Parser<'_> {
             let sides = <[Expression; 2]>::try_from(self.list(Parser::sum)?);
             let [left, right] =
                 sides.map_err(|_| self.syntax_since(start, "a comparison has two sides"))?;
-            return Ok(vec![relation(self, left.minus(right), Test::Sign(allowed))]);
+            return settled(self, Relation::between(left, allowed, right));
+        }
+        if is_call && self.is_word(&["distinct", "alldifferent"]) {
+            return self.distinct().map(Content::Settled);
         }
         self.refuse_ambiguous_factorial(&tokens)?;
+        tokens.iter().for_each(|next| self.doubt_marks(next.span.start));
         let is_denied = self.token == Token::Bang || self.is_word(&["not", "\\neg", "\\lnot"]);
         if is_denied {
             self.advance();
         }
         self.modulus_at = self.modulus_place(&tokens);
-        let (first, mut links) = self.chain()?;
+        let (first, links) = self.chain()?;
+        let range = if links.is_empty() { self.range()? } else { None };
         let modulus = self.modulus()?;
         if links.is_empty()
             && modulus.is_none()
+            && range.is_none()
             && matches!(&first.kind, Kind::Call(f, _) if f.is_predicate())
         {
-            return Ok(vec![relation(self, first, Test::Holds(!is_denied))]);
+            let test = Test::Holds(!is_denied);
+            return settled(self, Relation { text: None, expression: first, test, is_bare: false });
         }
         if is_denied {
             return Err(
                 self.syntax_since(start, "only a predicate such as isprime(n) can be denied")
             );
         }
-        let mut sides = vec![first];
-        let differences: Vec<(Allowed, Expression)> = match links.is_empty() {
-            true => vec![(EQUAL, sides.remove(0))],
-            false => {
-                sides.extend(links.iter().map(|(_, side)| side.clone()));
-                links
-                    .drain(..)
-                    .zip(sides)
-                    .map(|((allowed, right), left)| (allowed, left.minus(right)))
-                    .collect()
-            }
-        };
-        let link = |(allowed, difference): (Allowed, Expression)| match &modulus {
-            Some(modulus) => {
-                let call = Kind::Call(Function::IsMultiple, vec![difference, modulus.clone()]);
-                relation(self, self.since(start, call), Test::Holds(allowed == EQUAL))
-            }
-            None => relation(self, difference, Test::Sign(allowed)),
-        };
-        Ok(differences.into_iter().map(link).collect())
+        if modulus.is_some() && range.is_some() {
+            return Err(
+                self.syntax_since(start, "a range takes no `mod`; put a remainder in brackets")
+            );
+        }
+        if modulus.is_some() && self.infix_mods(&tokens).count() > 1 {
+            self.notice(format!(
+                "the last `mod` of {} makes it a congruence; for a remainder, write `%`",
+                self.quote(start..self.end)
+            ));
+        }
+        let (links, others): (Vec<Allowed>, Vec<Expression>) = links.into_iter().unzip();
+        let sides = [first].into_iter().chain(others).map(|side| vec![side]).collect();
+        Ok(Content::Chain(Chain { sides, links, modulus, range }))
     }
 
-    /// The last `mod` or `(mod` of a relation, if that has no inequality and no comparison after it.
-    fn modulus_place(&self, tokens: &[Ahead]) -> Option<usize> {
-        let is_mod = |at: usize| tokens.get(at).is_some_and(|next| self.spells(&next.span, MOD));
-        let opens =
-            |at: usize| tokens.get(at).is_some_and(|next| matches!(next.token, Token::Open(_)));
-        let mut place = None;
-        for at in (1..tokens.len()).filter(|&at| tokens[at].depth == 0) {
-            let before = tokens[at - 1].token;
-            let follows_operand = matches!(
-                before,
-                Token::Number | Token::Name | Token::Close(_) | Token::Superscript | Token::Bang
-            );
-            match tokens[at].token {
-                EQUALS | UNEQUAL => place = None,
-                Token::Compare(_) => return None,
-                _ if follows_operand
-                    && (is_mod(at)
-                        || (opens(at)
-                            && is_mod(at + 1)
-                            && !self.is_mod_call(&tokens[at + 1..]))) =>
-                {
-                    place = Some(tokens[at].span.start);
-                }
-                _ => {}
-            }
+    /// `distinct(A, B, ...)`, as a relation for each two.
+    fn distinct(&mut self) -> Parsed<Vec<Relation>> {
+        let start = self.span.start;
+        self.advance();
+        let (values, mut relations) = (self.arguments()?, Vec::new());
+        for (at, value) in values.iter().enumerate() {
+            let differs =
+                |later: &Expression| Relation::between(value.clone(), DIFFERENT, later.clone());
+            relations.extend(values[at + 1..].iter().map(differs));
         }
-        place
+        let Some(first) = relations.first_mut() else {
+            return Err(self.syntax_since(start, "`distinct` takes two arguments or more"));
+        };
+        first.text = Some(one_line(&self.text[start..self.end]));
+        Ok(relations)
+    }
+
+    /// The ends of `in LO..HI`, if that is next.
+    fn range(&mut self) -> Parsed<Option<[Expression; 2]>> {
+        if !self.is_word(IN) {
+            return Ok(None);
+        }
+        self.advance();
+        let usage = "write `in LO..HI`, for the integers there; other values are given as a set";
+        if matches!(self.token, Token::Open(']' | '}')) {
+            return Err(self.syntax_here(usage));
+        }
+        let low = self.sum()?;
+        if &self.text[self.span.clone()] != ".." {
+            return Err(self.syntax_here(usage));
+        }
+        self.advance();
+        Ok(Some([low, self.sum()?]))
+    }
+
+    /// The positions among `tokens` of each `mod` or `(mod` that follows an operand, outside all brackets.
+    fn infix_mods(&self, tokens: &[Ahead]) -> impl Iterator<Item = usize> {
+        let is_mod = |at: usize| tokens.get(at).is_some_and(|next| self.spells(&next.span, MOD));
+        let is_operator = move |at: usize| is_mod(at) && !self.is_mod_call(&tokens[at..]);
+        let ends_operand = move |at: usize| {
+            !is_mod(at)
+                && matches!(
+                    tokens[at].token,
+                    Token::Number
+                        | Token::Name
+                        | Token::Close(_)
+                        | Token::Superscript
+                        | Token::Bang
+                )
+        };
+        (1..tokens.len()).filter(move |&at| {
+            let opens = matches!(tokens[at].token, Token::Open(_));
+            tokens[at].depth == 0 && ends_operand(at - 1) && is_operator(at + usize::from(opens))
+        })
+    }
+
+    /// The byte of the last of those, if the relation has no inequality, and no comparison after it.
+    fn modulus_place(&self, tokens: &[Ahead]) -> Option<usize> {
+        let last = self.infix_mods(tokens).last()?;
+        let allows_it = |(at, next): (usize, &Ahead)| match next.token {
+            _ if next.depth > 0 => true,
+            EQUALS | UNEQUAL => at < last,
+            Token::Compare(_) => false,
+            _ => at < last || !self.spells(&next.span, IN),
+        };
+        tokens.iter().enumerate().all(allows_it).then_some(tokens[last].span.start)
     }
 
     /// Whether tokens that begin with `mod` go on as `(A, M)`.

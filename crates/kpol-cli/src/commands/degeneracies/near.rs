@@ -45,7 +45,7 @@ pub(super) fn run(
             ),
         )?;
     }
-    end(args, *result.tuples() > 0, print(args, within, &result))
+    end(args, *result.tuples() > 0, print(args, within, &result).map_err(Failure::from))
 }
 
 fn print(args: &args::Degeneracies, within: &str, result: &NearDegeneracies) -> io::Result<()> {

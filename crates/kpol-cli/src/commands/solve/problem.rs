@@ -1,10 +1,9 @@
 //! The problem that the arguments of `solve` state.
 
 use crate::args::Solve;
-use crate::failure::{Failure, Outcome, quoted};
-use crate::input::{self, Reader, Values};
-use kpol::incidence::PointSet;
-use kpol::{Condition, Equation, Problem, Set, System};
+use crate::failure::{Failure, Outcome, notice, quoted};
+use crate::input::{self, Reader};
+use kpol::{Condition, Equation, Problem, Source, System};
 
 pub(super) fn read(args: &Solve) -> Outcome<Problem> {
     let mut reader = Reader::new(args.reading);
@@ -20,75 +19,59 @@ pub(super) fn read(args: &Solve) -> Outcome<Problem> {
             quoted(name)
         )));
     }
-    let mut texts = Vec::new();
-    for typed in [&args.equation].into_iter().chain(&args.relations) {
-        texts.push(reader.relation(typed, &names)?);
-    }
-    let own = texts.len();
-    texts.extend(args.conditions.iter().map(|text| (text.clone(), "--where".to_owned())));
-    let single = one_equation(&texts, &names).filter(|_| own == 1);
-    if single.is_none() {
-        check_each(&texts, own, &names)?;
-    }
+    refuse_names_after_flag(args, &names)?;
+    let system = system(args, &names, &mut reader)?;
+    system.notices().iter().for_each(notice);
 
-    let tables = of_rows.iter().map(|binding| reader.points(binding.source, &binding.names));
-    let tables: Vec<PointSet> = tables.collect::<Outcome<_>>()?;
-    let column =
-        |table: &PointSet, at: usize| Set::checked(table.iter().map(|row| row[at].clone()));
-    let mut sets: Vec<Set> = tables
-        .iter()
-        .flat_map(|table| (0..table.dimension()).map(|at| column(table, at)))
-        .collect::<Result<_, _>>()?;
-    let given = texts.len();
+    let mut sources: Vec<Source> = Vec::new();
+    for binding in &of_rows {
+        sources.push(reader.points(binding.source, &binding.names)?.into());
+    }
     for binding in &of_sets {
-        let Values { set, only_primes } = reader.values_of(binding.source, binding.typed)?;
-        sets.extend(std::iter::repeat_n(set, binding.names.len()));
-        let tested = binding.names.iter().filter(|_| only_primes);
-        texts.extend(tested.map(|name| (format!("IsPrime({name})"), "--set".to_owned())));
+        let source = reader.source(binding.source, binding.typed)?;
+        sources.extend(std::iter::repeat_n(source, binding.names.len()));
     }
-
-    let mut problem = match single.filter(|_| texts.len() == given) {
-        Some((equation, conditions)) => {
-            conditions.into_iter().try_fold(Problem::new(equation, sets)?, Problem::require)?
-        }
-        None => {
-            let parts: Vec<&str> =
-                texts.iter().map(|(text, _)| text.trim().trim_end_matches([',', ';'])).collect();
-            let system = System::parse(&parts.join(", "), &names);
-            Problem::system(
-                system.map_err(|error| input::explain(&error, "the system", &names, "--set"))?,
-                sets,
-            )?
-        }
-    };
-    let mut first = 0;
-    for table in &tables {
-        problem = problem.rows(&Vec::from_iter(first..first + table.dimension()), table.iter())?;
-        first += table.dimension();
-    }
+    let problem = Problem::over(system, sources)?;
     let problem = if args.distinct { problem.distinct() } else { problem };
     shown(if args.primitive { problem.primitive() } else { problem }, args, &names)
 }
 
-/// The texts as an equation and its conditions, if they are that. Each comes with its place.
-fn one_equation(texts: &[(String, String)], names: &[&str]) -> Option<(Equation, Vec<Condition>)> {
-    let conditions = texts[1..].iter().map(|(text, _)| Condition::parse(text, names).ok());
-    Some((Equation::parse(&texts[0].0, names).ok()?, conditions.collect::<Option<_>>()?))
+/// All relations. Each text is read alone, so that an error points into it.
+fn system(args: &Solve, names: &[&str], reader: &mut Reader) -> Outcome<System> {
+    let mut argument = |typed: &str| {
+        let (text, place) = reader.relation(typed, names)?;
+        System::parse(&text, names).map_err(|error| input::explain(&error, &place, names, "--set"))
+    };
+    let mut system = argument(&args.equation)?;
+    for typed in &args.relations {
+        system = system.and(argument(typed)?).map_err(Failure::input)?;
+    }
+    for text in &args.conditions {
+        let explain = |error| input::explain(&error, "--where", names, "--set");
+        // A polynomial alone is an equation; as a condition it lacks its comparison.
+        if !text.contains(['=', '≡']) && Equation::parse(text, names).is_ok() {
+            Condition::parse(text, names).map_err(explain)?;
+        }
+        system =
+            system.and(System::parse(text, names).map_err(explain)?).map_err(Failure::input)?;
+    }
+    Ok(system)
 }
 
-/// Reads each text alone, so that an error points into it. Those after the `own` first are conditions.
-fn check_each(texts: &[(String, String)], own: usize, names: &[&str]) -> Outcome {
-    for (at, (text, place)) in texts.iter().enumerate() {
-        // A polynomial alone is an equation; as a condition it lacks its comparison.
-        let is_bare = at >= own && !text.contains('=') && Equation::parse(text, names).is_ok();
-        let read = if is_bare {
-            Condition::parse(text, names).map(drop)
-        } else {
-            System::parse(text, names).map(drop)
-        };
-        read.map_err(|error| input::explain(&error, place, names, "--set"))?;
-    }
-    Ok(())
+/// The names of `--distinct a,b` come here as relations, and would mean a = b = 0.
+fn refuse_names_after_flag(args: &Solve, names: &[&str]) -> Outcome {
+    let is_list = |typed: &&String| typed.split(',').all(|name| names.contains(&name.trim()));
+    let lists = args.relations.iter().filter(is_list);
+    let listed: Vec<&str> = lists.flat_map(|list| list.split(',').map(str::trim)).collect();
+    let (flag, relation) = match (args.distinct, args.primitive) {
+        _ if listed.len() < 2 => return Ok(()),
+        (true, _) => ("--distinct", format!("distinct({})", listed.join(", "))),
+        (_, true) => ("--primitive", format!("gcd({}) = 1", listed.join(", "))),
+        (false, false) => return Ok(()),
+    };
+    Err(Failure::Input(format!(
+        "{flag} takes no names, and is about all variables; for some of them, give the relation '{relation}'"
+    )))
 }
 
 fn shown(problem: Problem, args: &Solve, names: &[&str]) -> Outcome<Problem> {

@@ -3,58 +3,78 @@
 use crate::algorithm::search::{Digest, Output, Search, Tally};
 use crate::algorithm::slabs::Slabs;
 use crate::problem::boxes::for_each_tuple;
-use crate::problem::{Statement, is_primitive};
+use crate::problem::{OneEquation, are_distinct, is_primitive};
 use crate::{Condition, Number, Problem, Sign};
 use kpol_algebra::FilteredPolynomial;
 use kpol_algebra::internal::Goal;
+use kpol_algebra::limits::Limit;
 
 pub(super) struct Brute<'a> {
     problem: &'a Problem,
+    unit: Sign,
     factors: Vec<(FilteredPolynomial, u32)>,
-    divisors: Vec<FilteredPolynomial>,
-    /// Each with the signs that pass.
-    comparisons: Vec<(FilteredPolynomial, [bool; 3])>,
+    /// The divisors and the conditions, each with the signs that pass.
+    requirements: Vec<(FilteredPolynomial, [bool; 3])>,
     slabs: Slabs,
     goal: Goal,
 }
 
-impl Brute<'_> {
-    pub(super) fn new(problem: &Problem, goal: Goal, slabs: Slabs) -> Brute<'_> {
-        let equation = problem.equation();
-        let comparisons = || problem.statement.conditions.iter().flat_map(Condition::comparisons);
+impl<'a> Brute<'a> {
+    pub(super) fn new(
+        problem: &'a Problem,
+        single: &OneEquation,
+        goal: Goal,
+        slabs: Slabs,
+    ) -> Brute<'a> {
+        const NONZERO: [bool; 3] = [true, false, true];
+        let OneEquation { equation, conditions, .. } = single;
+        let comparisons = || conditions.iter().flat_map(Condition::comparisons);
         let divisors = equation.divisors().iter().chain(comparisons().flat_map(|c| &c.divisors));
+        let requirements = divisors
+            .map(|divisor| (divisor, NONZERO))
+            .chain(comparisons().map(|comparison| (&comparison.polynomial, comparison.allowed)));
         Brute {
             problem,
+            unit: equation.unit(),
             factors: equation
                 .factors()
                 .map(|(factor, exponent)| (FilteredPolynomial::new(factor), exponent))
                 .collect(),
-            divisors: divisors.map(FilteredPolynomial::new).collect(),
-            comparisons: comparisons()
-                .map(|c| (FilteredPolynomial::new(&c.polynomial), c.allowed))
+            requirements: requirements
+                .map(|(polynomial, allowed)| (FilteredPolynomial::new(polynomial), allowed))
                 .collect(),
             slabs,
             goal,
         }
     }
 
-    /// The sign of a tuple, or `None` if it is left out.
-    fn outcome(&self, point: &[Number]) -> Option<Sign> {
+    /// The sign of a tuple, or `None` if it is left out. A requirement that fails makes a doubt about another
+    /// no matter, and so does a sign that is not zero when only zeros count.
+    fn outcome(&self, point: &[Number]) -> Result<Option<Sign>, Limit> {
         let sign = |polynomial: &FilteredPolynomial| polynomial.sign(|v| &point[v]);
-        if self.divisors.iter().any(|divisor| sign(divisor) == Sign::Zero) {
-            return None;
+        let mut refusal = None;
+        for (polynomial, allowed) in &self.requirements {
+            match sign(polynomial) {
+                Ok(sign) if allowed[sign.index()] => {}
+                Ok(_) => return Ok(None),
+                Err(limit) => refusal = Some(limit),
+            }
         }
-        let Statement { equation, distinct, primitive, .. } = &self.problem.statement;
-        if !self.comparisons.iter().all(|(polynomial, allowed)| allowed[sign(polynomial).index()])
-            || (*distinct && (0..point.len()).any(|v| point[..v].contains(&point[v])))
-            || (*primitive && !is_primitive(point))
+        let statement = &self.problem.statement;
+        if (statement.distinct && !are_distinct(point)?)
+            || (statement.primitive && !is_primitive(point))
         {
-            return None;
+            return Ok(None);
         }
-        Some(self.factors.iter().fold(equation.unit(), |product, (factor, exponent)| {
-            let sign = sign(factor);
-            if exponent % 2 == 1 { product * sign } else { product * sign * sign }
-        }))
+        let mut product = self.unit;
+        for (factor, exponent) in &self.factors {
+            let sign = sign(factor)?;
+            product = if exponent % 2 == 1 { product * sign } else { product * sign * sign };
+        }
+        match refusal {
+            Some(limit) if product == Sign::Zero || self.goal == Goal::CountSigns => Err(limit),
+            _ => Ok(Some(product)),
+        }
     }
 }
 
@@ -74,11 +94,15 @@ impl Search for Brute<'_> {
         for_each_tuple(&self.slabs.ranges(unit), |tuple, changed| {
             (changed..sets.len()).for_each(|v| point[v] = sets[v].at(tuple[v]));
             work += 1;
-            if let Some(sign) = self.outcome(&point) {
-                counts[sign.index()] += 1;
-                if sign == Sign::Zero && self.goal == Goal::ListZeros {
-                    output.zero(tuple);
+            match self.outcome(&point) {
+                Ok(Some(sign)) => {
+                    counts[sign.index()] += 1;
+                    if sign == Sign::Zero && self.goal == Goal::ListZeros {
+                        output.zero(tuple);
+                    }
                 }
+                Ok(None) => {}
+                Err(limit) => output.fail(limit.into()),
             }
             !output.stopped()
         });

@@ -4,8 +4,8 @@ use crate::algorithm::contract::Job;
 use crate::algorithm::search::{Digest, Output, Search, Tally};
 use crate::algorithm::slabs::Slabs;
 use crate::problem::boxes::for_each_tuple;
-use crate::problem::is_primitive;
 use crate::problem::view::{Rows, View};
+use crate::problem::{are_distinct, is_primitive};
 use crate::{Error, Number, Problem, Question, Sign};
 use kpol_algebra::internal::{Relation, Test};
 
@@ -76,8 +76,7 @@ impl<'a> EveryTuple<'a> {
     fn outcome(&self, positions: &[u128]) -> Result<Option<Sign>, Error> {
         let Problem { sets, statement, .. } = self.problem;
         let values: Vec<Number> = sets.iter().zip(positions).map(|(set, &at)| set.at(at)).collect();
-        let is_left_out = (statement.distinct
-            && (0..values.len()).any(|v| values[..v].contains(&values[v])))
+        let is_left_out = (statement.distinct && !are_distinct(&values)?)
             || (statement.primitive && !is_primitive(&values))
             || !Relation::all_hold(self.required.iter().copied(), &values)?;
         match self.signed {

@@ -163,7 +163,7 @@ impl<'a> Atlas<'a> {
         let placed = |polynomial: &Polynomial| {
             let mut polynomial = polynomial.clone();
             for v in self.fixed.iter().chain(self.free).copied() {
-                let value = self.task.sets[v].at(origin[v]).to_rational();
+                let value = self.task.sets[v].at(origin[v]).as_fraction();
                 let mut value = Polynomial::constant(arity, value.expect("a set holds fractions"));
                 if let Some(axis) = axis_of(v) {
                     let exponents = (0..arity).map(|other| u32::from(other == v)).collect();

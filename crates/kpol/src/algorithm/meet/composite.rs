@@ -63,6 +63,10 @@ impl<K: Key> Output for Expand<'_, '_, K> {
     fn stopped(&self) -> bool {
         self.output.stopped()
     }
+
+    fn fail(&self, error: crate::Error) {
+        self.output.fail(error);
+    }
 }
 
 /// Sorts the keys of one chunk of each half, and solves G for the side that has more distinct ones.

@@ -49,6 +49,10 @@ impl Output for Collector<'_> {
         self.options.is_cancelled()
     }
 
+    fn fail(&self, error: crate::Error) {
+        unreachable!("`meet` takes fractions, and no sign of those is refused, but: {error}");
+    }
+
     fn zeros(&self, ranges: &[Range<u128>]) {
         let (runs, last) = (&mut *lock(&self.runs), ranges.len() - 1);
         let [mut start, end] =

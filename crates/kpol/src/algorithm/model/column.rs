@@ -16,8 +16,9 @@ pub(crate) struct Column {
     /// A bit for each variable that it depends on.
     pub(crate) variables: u64,
     pub(super) is_whole: bool,
-    /// False if constraints on its arguments say all that is asked of it.
-    pub(crate) is_needed: bool,
+    /// Whether it is in one relation, and constraints on its arguments say all that this does.
+    pub(crate) is_implied: bool,
+    pub(crate) is_in_divisor: bool,
 }
 
 impl Column {
@@ -40,7 +41,18 @@ impl Column {
             Function::Power => {
                 are_whole && super::tree::enclose(&arguments[1][0], &model.bounds).low >= 0.0
             }
-            _ => true,
+            Function::Gcd
+            | Function::Lcm
+            | Function::Floor
+            | Function::Ceiling
+            | Function::Binomial
+            | Function::Factorial
+            | Function::Remainder
+            | Function::IsSquare
+            | Function::IsPower
+            | Function::IsPrime
+            | Function::IsMultiple => true,
+            Function::Root | Function::Cos | Function::Sin | Function::Tan | Function::Pi => false,
         };
         let forms = arguments
             .iter()
@@ -52,8 +64,14 @@ impl Column {
             forms,
             variables: call.variables(),
             is_whole,
-            is_needed: true,
+            is_implied: false,
+            is_in_divisor: false,
         })
+    }
+
+    /// Whether some constraint reads its value. Else it need not be worked out.
+    pub(crate) fn is_needed(&self) -> bool {
+        !self.is_implied || self.is_in_divisor
     }
 
     /// Rough nanoseconds for a value in machine words.
@@ -121,7 +139,16 @@ impl Column {
                     .checked_pow(second()?.small()?.try_into().ok()?)
                     .filter(|&power| power != i128::MIN)?,
             ),
-            _ => return None,
+            Function::Floor
+            | Function::Ceiling
+            | Function::Binomial
+            | Function::Factorial
+            | Function::IsPower
+            | Function::Root
+            | Function::Cos
+            | Function::Sin
+            | Function::Tan
+            | Function::Pi => return None,
         })
     }
 }

@@ -98,8 +98,9 @@ impl<'a> Domain<'a> {
             }
             Shape::Real(values) => {
                 let value = Number::from(Rational::from((&*above.integer(), &*below.integer())));
+                // Only doubles are sought here, and the leading bits of a number tell it from each.
                 values
-                    .binary_search_by(|own| own.compare(&value))
+                    .binary_search(&value)
                     .map_or_else(|at| (at as u128, false), |at| (at as u128, true))
             }
             Shape::List(values) => {

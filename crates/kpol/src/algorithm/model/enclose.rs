@@ -1,5 +1,8 @@
 //! Intervals for the functions. Points where one is undefined are no solutions, and need no cover.
 
+// A new function must not compile without its intervals.
+#![deny(clippy::wildcard_enum_match_arm)]
+
 use kpol_algebra::internal::Function;
 use kpol_support::float::Interval;
 
@@ -53,7 +56,10 @@ pub(super) fn values(function: Function, arguments: &[Interval]) -> Option<Inter
         Function::Tan => Interval::ALL.dividing(sines(first), cosines(first))?,
         Function::IsSquare if first.high < 0.0 => Interval::point(0.0),
         Function::IsPrime if first.high < 2.0 => Interval::point(0.0),
-        _ => between(0.0, 1.0),
+        Function::IsSquare | Function::IsPower | Function::IsPrime | Function::IsMultiple => {
+            between(0.0, 1.0)
+        }
+        Function::Pi => Interval::ALL,
     })
 }
 
@@ -86,7 +92,20 @@ pub(super) fn argument(
         }
         Function::IsSquare if values.low > 0.0 => argument.meet(Interval::POSITIVE),
         Function::IsPrime if values.low > 0.0 => argument.meet(from(2.0)),
-        _ => Some(argument),
+        Function::Gcd
+        | Function::Lcm
+        | Function::Remainder
+        | Function::Binomial
+        | Function::Power
+        | Function::Root
+        | Function::Cos
+        | Function::Sin
+        | Function::Tan
+        | Function::Pi
+        | Function::IsSquare
+        | Function::IsPower
+        | Function::IsPrime
+        | Function::IsMultiple => Some(argument),
     }
 }
 
@@ -206,14 +225,10 @@ mod tests {
 
     #[test]
     fn every_value_and_every_argument_is_held() {
-        use Function::*;
-        let functions = [
-            Abs, Floor, Ceiling, Factorial, IsSquare, IsPrime, Cos, Sin, Tan, Min, Max, Gcd, Lcm,
-            Remainder, Binomial, Power, Root,
-        ];
+        let functions: Vec<_> = Function::all().chain([(Function::IsMultiple, 2)]).collect();
         let (mut rng, mut defined) = (fastrand::Rng::with_seed(1), 0);
         let holds = |all: Interval, value: &Rational| *value >= all.low && *value <= all.high;
-        for (kind, function) in functions.into_iter().enumerate().cycle().take(40_000) {
+        for (function, arity) in functions.into_iter().cycle().take(40_000) {
             let mut draw = |_| {
                 let (reach, scale) =
                     ([3, 12, 90, 400][rng.usize(..4)], [1.0, 1.0, 0.5, 0.0625][rng.usize(..4)]);
@@ -227,8 +242,7 @@ mod tests {
                 ];
                 (all[rng.usize(..3)], Rational::from_f64(value).unwrap())
             };
-            let (intervals, point): (Vec<_>, Vec<_>) =
-                (0..1 + usize::from(kind > 8)).map(&mut draw).unzip();
+            let (intervals, point): (Vec<_>, Vec<_>) = (0..arity).map(&mut draw).unzip();
             let numbers: Vec<crate::Number> = point.iter().map(Into::into).collect();
             let Ok(Some(value)) = function.apply_to(&numbers) else { continue };
             let [value, _] = value.bounds(100);

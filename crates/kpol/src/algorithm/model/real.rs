@@ -104,7 +104,11 @@ impl RealCheck {
         let sign = |polynomial: &FilteredPolynomial| {
             polynomial.sign(|v| point.get(v).unwrap_or_else(|| &columns[v - sets.len()]))
         };
-        Ok(self.divisors.iter().all(|divisor| sign(divisor) != Sign::Zero)
-            && self.allowed[sign(&self.polynomial).index()])
+        for divisor in &self.divisors {
+            if sign(divisor)? == Sign::Zero {
+                return Ok(false);
+            }
+        }
+        Ok(self.allowed[sign(&self.polynomial)?.index()])
     }
 }

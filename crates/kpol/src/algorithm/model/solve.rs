@@ -6,6 +6,7 @@ use crate::algorithm::model::domain::{Domain, Fraction};
 use crate::algorithm::model::form::horner;
 use crate::algorithm::model::whole::Whole;
 use crate::algorithm::runs::{Locator, Univariate};
+use std::convert::Infallible;
 use std::ops::Range;
 
 /// A polynomial on a domain, with its derivatives.
@@ -16,6 +17,8 @@ struct Derivatives<'a> {
 }
 
 impl Univariate for Derivatives<'_> {
+    type Refusal = Infallible;
+
     fn degree(&self) -> usize {
         self.orders.len() - 1
     }
@@ -24,8 +27,8 @@ impl Univariate for Derivatives<'_> {
         false
     }
 
-    fn sign(&self, derivative: usize, position: u128) -> Sign {
-        horner(&self.orders[derivative], &self.domain.at(position)).sign()
+    fn sign(&self, derivative: usize, position: u128) -> Result<Sign, Infallible> {
+        Ok(horner(&self.orders[derivative], &self.domain.at(position)).sign())
     }
 }
 
@@ -95,10 +98,8 @@ impl Solver {
                 _ => {
                     differentiate(coefficients, orders);
                     let slice = Derivatives { domain, orders: &orders[..coefficients.len()] };
-                    locator
-                        .runs(&slice, run.clone())
-                        .iter()
-                        .for_each(|part| keep(part.start..part.end, part.sign));
+                    let Ok(parts) = locator.runs(&slice, run.clone());
+                    parts.iter().for_each(|part| keep(part.start..part.end, part.sign));
                 }
             }
         }

@@ -56,7 +56,7 @@ pub(crate) fn enclose_monomial(exponents: &[u32], bounds: &[Interval]) -> Interv
 fn as_power_of_root(function: Function, arguments: &[Expression]) -> Option<Expression> {
     let (Function::Power, [base, exponent]) = (function, arguments) else { return None };
     (exponent.variables() == 0).then_some(())?;
-    let (above, below) = exponent.value(&[]).ok()??.to_rational()?.into_numer_denom();
+    let (above, below) = exponent.value(&[]).ok()??.as_fraction()?.into_numer_denom();
     let power = above.to_i32().filter(|_| below > 1)?;
     let root = Kind::Call(Function::Root, vec![base.clone(), Kind::Constant(below.into()).into()]);
     Some(Kind::Power(Box::new(root.into()), power).into())

@@ -119,7 +119,7 @@ impl<'a> Program<'a> {
             order.iter().map(|&variable| Step { variable, ..Step::default() }).collect();
         constraints.iter().for_each(|constraint| place(levels, constraint, &mut steps));
         for (index, column) in
-            model.columns.iter().enumerate().filter(|(_, column)| column.is_needed)
+            model.columns.iter().enumerate().filter(|(_, column)| column.is_needed())
         {
             let step = &mut steps[levels.of_variables(column.variables)];
             step.columns.push(index);

@@ -15,6 +15,7 @@ use crate::algorithm::search::Output;
 use crate::problem::is_primitive;
 use crate::{Integer, Number, Set};
 use candidates::Candidates;
+use kpol_algebra::limits::Limit;
 use kpol_support::float::Interval;
 use std::ops::Range;
 
@@ -302,18 +303,11 @@ impl<'a> Walk<'a> {
         (self.positions[step.variable], self.slots[step.variable]) =
             (position, domain.at(position));
         if model.problem.statement.distinct {
-            let [above, below] = &self.slots[step.variable];
-            let value = |v: usize| model.problem.sets[v].at(self.positions[v]);
-            let is_same = |v: usize| match &self.slots[v] {
-                _ if domain.is_real() || model.domains[v].is_real() => {
-                    value(v).compare(&value(step.variable)).is_eq()
-                }
-                [p, q] if q == below => p == above,
-                [p, q] => p * below == above * q,
-            };
             self.effort += 2 * level as u64;
-            if steps[..level].iter().any(|earlier| is_same(earlier.variable)) {
-                return false;
+            match self.repeats_a_value(level) {
+                Ok(false) => {}
+                Ok(true) => return false,
+                Err(limit) => return self.fail(limit.into()),
             }
         }
         for &index in &step.columns {
@@ -325,14 +319,45 @@ impl<'a> Walk<'a> {
                 Err(error) => return self.fail(error),
             }
         }
-        step.checks.iter().all(|check| {
+        let passes_checks = step.checks.iter().all(|check| {
             self.effort += check.effort();
             check.passes(&self.slots)
-        }) && step.reals.iter().map(|&index| &model.reals[index]).all(|real| {
+        });
+        passes_checks && self.passes_reals(&step.reals)
+    }
+
+    /// Whether the variable of a level has the value of an earlier one.
+    fn repeats_a_value(&self, level: usize) -> Result<bool, Limit> {
+        let (Program { model, steps, .. }, (step, domain)) = (self.program, self.step(level));
+        let [above, below] = &self.slots[step.variable];
+        let value = |v: usize| model.problem.sets[v].at(self.positions[v]);
+        for v in steps[..level].iter().map(|earlier| earlier.variable) {
+            let is_same = match &self.slots[v] {
+                _ if domain.is_real() || model.domains[v].is_real() => {
+                    value(v).try_cmp(&value(step.variable))?.is_eq()
+                }
+                [p, q] if q == below => p == above,
+                [p, q] => p * below == above * q,
+            };
+            if is_same {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Whether some of the model's real relations hold. One that fails makes an error of another no matter.
+    fn passes_reals(&mut self, indices: &[usize]) -> bool {
+        let (model, mut failure) = (self.program.model, None);
+        for real in indices.iter().map(|&index| &model.reals[index]) {
             self.effort += real.effort;
-            real.passes(&model.problem.sets, &self.positions, &mut self.numbers)
-                .unwrap_or_else(|error| self.fail(error))
-        })
+            match real.passes(&model.problem.sets, &self.positions, &mut self.numbers) {
+                Ok(true) => {}
+                Ok(false) => return false,
+                Err(error) => failure = Some(error),
+            }
+        }
+        failure.is_none_or(|error| self.fail(error))
     }
 
     /// Ends the search, and says that the value in hand does not pass.

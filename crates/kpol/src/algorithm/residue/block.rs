@@ -2,7 +2,8 @@
 
 use super::screen::RowVector;
 use super::side::Side;
-use crate::{Number, Set};
+use crate::{Number, Set, Sign};
+use kpol_algebra::internal::outcome_at;
 use kpol_algebra::limits::VARIABLES;
 use kpol_support::simd::LANES;
 use rayon::prelude::*;
@@ -166,5 +167,7 @@ fn passes(side: &Side, sets: &[Set], members: &[usize]) -> bool {
         let i = side.axes.iter().take_while(|axis| axis.classes.variable != v).count();
         &sets[v].values()[side.axes[i].classes.positions[members[i]] as usize]
     };
-    side.conditions.iter().all(|factor| factor.outcomes.of(factor.filtered.sign(value)).is_some())
+    outcome_at(Sign::Zero, &side.conditions, value)
+        .expect("no sign of fractions is refused")
+        .is_some()
 }

@@ -180,10 +180,10 @@ impl<'a> Residue<'a> {
             );
         }
         let value = |v: usize| &self.task.sets[v].values()[matches.positions[v] as usize];
-        if !matches.stopped() && self.polynomial.sign(value) == Sign::Zero {
-            matches.take(Sign::Zero);
-        } else {
-            matches.tally.work += 1;
+        match (!matches.stopped()).then(|| self.polynomial.sign(value)) {
+            Some(Ok(Sign::Zero)) => matches.take(Sign::Zero),
+            Some(Err(limit)) => matches.fail(limit),
+            _ => matches.tally.work += 1,
         }
     }
 }

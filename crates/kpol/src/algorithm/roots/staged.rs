@@ -6,6 +6,7 @@ use crate::algorithm::runs::Univariate;
 use crate::problem::variables::within;
 use crate::{Number, Sign};
 use kpol_algebra::internal::{Factor, Outcomes};
+use kpol_algebra::limits::Limit;
 use kpol_algebra::{FilteredPolynomial, Polynomial};
 use kpol_support::float::{EPSILON, Sum, scaled};
 use std::cell::Cell;
@@ -130,6 +131,8 @@ pub(super) struct Slice<'a> {
 }
 
 impl Univariate for Slice<'_> {
+    type Refusal = Limit;
+
     fn is_long(&self) -> bool {
         self.axis.is_long()
     }
@@ -139,16 +142,16 @@ impl Univariate for Slice<'_> {
     }
 
     #[inline]
-    fn sign(&self, derivative: usize, position: u128) -> Sign {
+    fn sign(&self, derivative: usize, position: u128) -> Result<Sign, Limit> {
         let x = self.axis.approximate(position);
         let terms = self.coefficients[derivative..].iter().zip(&self.factor.falling[derivative]);
         let horner =
             |sum: Sum, (term, multiplier): (&Sum, &f64)| sum.times(x) + term.times(*multiplier);
         let sum = terms.rev().fold(Sum::default(), horner);
         match sum.order(self.factor.relative_error) {
-            Some(order) => order.into(),
+            Some(order) => Ok(order.into()),
             // Nothing underflows, so a size of zero means that every term is zero.
-            None if sum.size == 0.0 => Sign::Zero,
+            None if sum.size == 0.0 => Ok(Sign::Zero),
             None => self.exact_sign(derivative, position),
         }
     }
@@ -156,7 +159,7 @@ impl Univariate for Slice<'_> {
 
 impl Slice<'_> {
     #[cold]
-    fn exact_sign(&self, derivative: usize, position: u128) -> Sign {
+    fn exact_sign(&self, derivative: usize, position: u128) -> Result<Sign, Limit> {
         let Staged { polynomial, level, derivatives, .. } = self.factor;
         let prepare = || {
             FilteredPolynomial::new(

@@ -11,6 +11,7 @@ use crate::algorithm::task::Task;
 use crate::problem::boxes::volume;
 use crate::{Number, Sign};
 use kpol_algebra::internal::Goal;
+use kpol_algebra::limits::Limit;
 use std::ops::Range;
 
 pub(crate) struct Roots<'a> {
@@ -109,7 +110,9 @@ impl Walk<'_> {
         runs.clear();
         runs.push(Run { start: self.ranges[level].start, end: self.ranges[level].end, sign });
         while factors.get(next).is_some_and(|factor| factor.level == level) && !runs.is_empty() {
-            self.refine(&mut runs, next);
+            if let Err(limit) = self.refine(&mut runs, next) {
+                return output.fail(limit.into());
+            }
             next += 1;
         }
         for run in &runs {
@@ -140,7 +143,7 @@ impl Walk<'_> {
 
     /// Cuts runs where one factor changes sign, and drops those that can no longer count.
     #[inline]
-    fn refine(&mut self, runs: &mut Vec<Run>, index: usize) {
+    fn refine(&mut self, runs: &mut Vec<Run>, index: usize) -> Result<(), Limit> {
         let Roots { factors, axes, task, .. } = self.roots;
         let factor = &factors[index];
         let only_zeros = task.goal != Goal::CountSigns
@@ -148,7 +151,7 @@ impl Walk<'_> {
         self.spare.clear();
         for run in runs.iter() {
             let slice = self.stages[index].slice(factor, &axes[factor.level], &self.point);
-            for part in self.locators[index].runs(&slice, run.start..run.end) {
+            for part in self.locators[index].runs(&slice, run.start..run.end)? {
                 if let Some(sign) = factor.outcomes.of(part.sign).map(|outcome| outcome * run.sign)
                     && (sign == Sign::Zero || !only_zeros)
                 {
@@ -158,6 +161,7 @@ impl Walk<'_> {
             self.tally.work += slice.confirmations.get();
         }
         std::mem::swap(runs, &mut self.spare);
+        Ok(())
     }
 
     /// Gives the variable of `level` one value, and goes on to the next.

@@ -5,6 +5,7 @@ use crate::geometry::pencil::Pencil;
 use crate::geometry::plane::Plane;
 use crate::geometry::vectors::Vectors;
 use fearless_simd::Level;
+use kpol_algebra::limits::Limit;
 use kpol_support::Rng;
 
 /// A line is crowded if it has one point in this many.
@@ -19,13 +20,13 @@ pub(super) fn mark_lines(
     vectors: &Vectors,
     level: Level,
     rng: &mut Rng,
-) -> usize {
+) -> Result<usize, Limit> {
     let count = plane.classes.len();
     let (centres, mut pencil) = ((count / POINTS_PER_CENTRE).min(MOST_CENTRES), Pencil::default());
     let mut bits = (0..u32::BITS).map(|bit| 1 << bit);
     for _ in 0..centres {
         let centre = rng.index(count);
-        pencil.find(plane, vectors, centre, 0..count, level);
+        pencil.find(plane, vectors, centre, 0..count, level)?;
         for line in pencil.lines.iter().filter(|line| pencil.classes(line).count() * SHARE >= count)
         {
             let known = |class: usize| plane.classes[class].crowded_lines;
@@ -39,5 +40,5 @@ pub(super) fn mark_lines(
             }
         }
     }
-    centres * count
+    Ok(centres * count)
 }

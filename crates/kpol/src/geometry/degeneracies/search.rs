@@ -5,7 +5,7 @@ use super::{Found, Wanted, crowded};
 use crate::geometry::plane::Plane;
 use crate::geometry::vectors::Vectors;
 use crate::{Error, Integer, Options, geometry};
-use kpol_algebra::internal::within_limits;
+
 use kpol_algebra::limits::Limit;
 use kpol_support::modular::Montgomery;
 use kpol_support::{Rng, lock};
@@ -88,13 +88,13 @@ impl TupleSearch<'_> {
             // A group also has its earlier points, but a count needs only the free ones.
             let points = if prefix.lists { 0 } else { prefix.first_free }..prefix.vectors.len();
             let level = kpol_support::simd::level(self.options.simd);
-            let plane = self.limited(|| {
-                let mut plane =
-                    Plane::new(prefix.vectors, points, prefix.first_free, self.prime, &mut rng);
-                self.add_work(crowded::mark_lines(&mut plane, prefix.vectors, level, &mut rng));
-                plane
+            let plane = Plane::new(prefix.vectors, points, prefix.first_free, self.prime, &mut rng);
+            let marked = plane.and_then(|mut plane| {
+                self.add_work(crowded::mark_lines(&mut plane, prefix.vectors, level, &mut rng)?);
+                Ok(plane)
             });
-            return plane
+            return self
+                .unless_refused(marked)
                 .map_or_else(Integer::new, |plane| Triples::new(self, prefix, &plane).count());
         }
         let free = (prefix.first_free..prefix.vectors.len()).into_par_iter().with_max_len(1);
@@ -114,7 +114,9 @@ impl TupleSearch<'_> {
             return Integer::new();
         }
         self.add_work(vectors.len());
-        let Some(seen) = self.limited(|| vectors.seen_from(next)) else { return Integer::new() };
+        let Some(seen) = self.unless_refused(vectors.seen_from(next)) else {
+            return Integer::new();
+        };
         // An earlier point that enters the span along with this one gives an earlier basis.
         let enters = |earlier| !vectors.is_zero(earlier) && seen.is_zero(earlier);
         let lists = prefix.lists && !(0..next).any(enters);
@@ -131,8 +133,8 @@ impl TupleSearch<'_> {
     }
 
     /// The result of exact arithmetic, unless that passes a limit, which stops the search.
-    pub(super) fn limited<T>(&self, work: impl FnOnce() -> T) -> Option<T> {
-        within_limits(work).map_err(|limit| self.refusal.get_or_init(|| limit)).ok()
+    pub(super) fn unless_refused<T>(&self, result: Result<T, Limit>) -> Option<T> {
+        result.map_err(|limit| self.refusal.get_or_init(|| limit)).ok()
     }
 
     pub(super) fn is_stopped(&self) -> bool {

@@ -5,6 +5,7 @@ use crate::Integer;
 use crate::geometry::pencil::{Line, Pencil};
 use crate::geometry::plane::Plane;
 use fearless_simd::Level;
+use kpol_algebra::limits::Limit;
 use rayon::prelude::*;
 use std::ops::Range;
 
@@ -44,7 +45,7 @@ impl<'a> Triples<'a> {
             .with_max_len(2 * SLOPES_PER_TASK / (classes + 1) + 2);
         let collinear: u128 = centres
             .map_init(Pencil::default, |pencil, centre| {
-                self.search.limited(|| self.count_about(centre, pencil)).unwrap_or(0)
+                self.search.unless_refused(self.count_about(centre, pencil)).unwrap_or(0)
             })
             .inspect(|_| self.search.finish_step(self.prefix))
             .sum();
@@ -64,32 +65,37 @@ impl<'a> Triples<'a> {
     }
 
     /// The free triples from three classes on a line, the first of which is `centre`.
-    fn count_about(&self, centre: usize, pencil: &mut Pencil) -> u128 {
+    fn count_about(&self, centre: usize, pencil: &mut Pencil) -> Result<u128, Limit> {
         if self.search.is_stopped() {
-            return 0;
+            return Ok(0);
         }
         let own = &self.plane.classes[centre];
         let later = centre + 1..self.plane.classes.len();
         self.search.add_work(1 + later.len());
-        self.find_lines(centre, later, pencil);
+        self.find_lines(centre, later, pencil)?;
         let pairs: u128 =
             pencil.lines.iter().map(|line| self.choices(pencil.classes(line)).two).sum();
         if let Some(smallest) = self.search.wanted.smallest
             && self.prefix.lists
             && own.first >= self.prefix.first_free
         {
-            self.list_about(centre, smallest, pencil);
+            self.list_about(centre, smallest, pencil)?;
         }
-        u128::from(own.free) * pairs
+        Ok(u128::from(own.free) * pairs)
     }
 
-    fn find_lines(&self, centre: usize, others: Range<usize>, pencil: &mut Pencil) {
-        pencil.find(self.plane, self.prefix.vectors, centre, others, self.level);
+    fn find_lines(
+        &self,
+        centre: usize,
+        others: Range<usize>,
+        pencil: &mut Pencil,
+    ) -> Result<(), Limit> {
+        pencil.find(self.plane, self.prefix.vectors, centre, others, self.level)
     }
 
     /// Lists the groups of `smallest` points or more whose first class is `centre`. The pencil
     /// holds its lines to the later classes.
-    fn list_about(&self, centre: usize, smallest: usize, pencil: &mut Pencil) {
+    fn list_about(&self, centre: usize, smallest: usize, pencil: &mut Pencil) -> Result<(), Limit> {
         let count = self.plane.classes.len();
         let size = |class: usize| self.plane.classes[class].members.len();
         let needed = smallest.saturating_sub(self.plane.zeros.len() + size(centre));
@@ -97,11 +103,11 @@ impl<'a> Triples<'a> {
             |pencil: &Pencil, line: &Line| pencil.classes(line).map(size).sum::<usize>() >= needed;
         let one_class_may_do = self.largest_class >= needed;
         if !one_class_may_do && !pencil.lines.iter().any(|line| is_long(pencil, line)) {
-            return;
+            return Ok(());
         }
         // Only now is it worth finding out which lines have an earlier class.
         self.search.add_work(count);
-        self.find_lines(centre, 0..count, pencil);
+        self.find_lines(centre, 0..count, pencil)?;
         for line in &pencil.lines {
             if line.first as usize > centre && is_long(pencil, line) {
                 self.list(pencil.classes(line).chain([centre]));
@@ -118,6 +124,7 @@ impl<'a> Triples<'a> {
                 self.list([class, centre].into_iter());
             }
         }
+        Ok(())
     }
 
     /// Lists the group of some classes. The span of the prefix is in every group.

@@ -6,6 +6,7 @@
 
 use crate::geometry::Test;
 use crate::{Number, Sign};
+use kpol_algebra::limits::Limit;
 use kpol_support::float::Ball;
 
 /// The numbers that the formulas are worked out in: first balls, and in doubt exact ones.
@@ -40,25 +41,35 @@ impl Ring for Ball {
     }
 }
 
-impl Ring for Number {
-    fn whole(value: u8) -> Number {
-        value.into()
+/// A number, unless working it out was refused. Then nothing is known of it, or of what is made of it.
+pub(super) type Exact = Result<Number, Limit>;
+
+fn combined(a: &Exact, b: &Exact, operation: fn(&Number, &Number) -> Exact) -> Exact {
+    match (a, b) {
+        (Ok(a), Ok(b)) => operation(a, b),
+        (Err(limit), _) | (_, Err(limit)) => Err(*limit),
+    }
+}
+
+impl Ring for Exact {
+    fn whole(value: u8) -> Exact {
+        Ok(value.into())
     }
 
-    fn plus(&self, other: &Number) -> Number {
-        Number::plus(self, other)
+    fn plus(&self, other: &Exact) -> Exact {
+        combined(self, other, Number::plus)
     }
 
-    fn minus(&self, other: &Number) -> Number {
-        Number::minus(self, other)
+    fn minus(&self, other: &Exact) -> Exact {
+        combined(self, other, Number::minus)
     }
 
-    fn times(&self, other: &Number) -> Number {
-        Number::times(self, other)
+    fn times(&self, other: &Exact) -> Exact {
+        combined(self, other, Number::times)
     }
 
     fn is_at_most_zero(&self) -> Option<bool> {
-        Some(self.sign() != Sign::Positive)
+        self.as_ref().ok().map(|number| number.sign() != Sign::Positive)
     }
 }
 
@@ -167,17 +178,19 @@ pub(super) fn any(answers: impl Iterator<Item = Option<bool>>) -> Option<bool> {
     so_far
 }
 
-impl Apex<Number> {
-    /// `None` only if some arithmetic was refused.
-    pub(super) fn distance(&self) -> Option<Number> {
-        let Apex { curvature, value, slope } = self;
+impl Apex<Exact> {
+    pub(super) fn distance(self) -> Exact {
+        const IS_DEFINED: &str = "no divisor here is zero, and no square is negative";
+        let (curvature, value, slope) = (self.curvature?, self.value?, self.slope?);
         if value.sign() == Sign::Zero {
-            return Some(Number::default());
-        } else if curvature.sign() == Sign::Zero {
-            return value.over(slope)?.root(2);
+            return Ok(Number::default());
         }
-        let radius = slope.minus(&curvature.times(&4.into()));
-        let [first, second] = [slope, &radius].map(|factor| factor.times(value).root(2));
-        Some(first?.minus(&second?).over(&curvature.plus(curvature))?.abs())
+        let root = |square: Number| Ok::<_, Limit>(square.root(2)?.expect(IS_DEFINED));
+        if curvature.sign() == Sign::Zero {
+            return root(value.over(&slope)?.expect(IS_DEFINED));
+        }
+        let radius = slope.minus(&curvature.times(&4.into())?)?;
+        let difference = root(slope.times(&value)?)?.minus(&root(radius.times(&value)?)?)?;
+        Ok(difference.over(&curvature.plus(&curvature)?)?.expect(IS_DEFINED).abs())
     }
 }

@@ -22,6 +22,8 @@ pub(super) struct Offer {
     pub(super) estimate: Estimate<Chosen>,
     /// Whether primitive tuples are counted by their divisors, and not picked from a listing.
     pub(super) by_divisors: bool,
+    /// As [`Method::is_unpacked`](method::Method::is_unpacked).
+    pub(super) is_unpacked: bool,
     /// The cost by running some of its units.
     pub(super) measured: Option<f64>,
 }
@@ -50,7 +52,7 @@ impl Offer {
         }
         // Past the range of doubles, a formula may give infinity times zero.
         estimate.cost = if estimate.cost.is_nan() { ENDLESS } else { estimate.cost.min(ENDLESS) };
-        Ok(Offer { estimate, by_divisors: divisors.is_some(), measured: None })
+        Ok(Offer { estimate, by_divisors: divisors.is_some(), is_unpacked: false, measured: None })
     }
 
     pub(super) fn algorithm(&self) -> Algorithm {

@@ -62,6 +62,11 @@ impl Output for Meter {
         self.is_spent()
     }
 
+    /// The search would meet it too, if this offer is taken. Until then it only ends the probe.
+    fn fail(&self, _: crate::Error) {
+        self.polled.store(self.budget + 1, Ordering::Relaxed);
+    }
+
     fn worked(&self, so_far: u64) {
         self.worked.store((self.steps.work * so_far as f64) as u64, Ordering::Relaxed);
     }

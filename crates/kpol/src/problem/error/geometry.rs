@@ -7,6 +7,15 @@ pub enum Error {
     /// A curve has no coordinate, or one in several variables.
     #[error("a curve needs one or more coordinates, each a polynomial in its one parameter")]
     NotACurve,
+    /// This coordinate of a curve cannot be read.
+    #[error("{1}")]
+    Coordinate(String, Box<kpol_algebra::ParseError>),
+    /// The coordinates of a curve have these two names.
+    #[error("a curve has one parameter, not both `{0}` and `{1}`")]
+    TwoParameters(String, String),
+    /// No test has this name.
+    #[error("the test is collinear, cocircular, coplanar or cospherical, not `{0}`")]
+    UnknownTest(String),
     /// There are fewer than two curves.
     #[error("a flat through points of curves needs at least two curves")]
     TooFewCurves,

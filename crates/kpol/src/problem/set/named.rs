@@ -18,8 +18,8 @@ impl Set {
     /// # Errors
     /// If they are too many to list. A range with the relation `isprime` then does the same.
     pub fn primes(from: impl Into<Number>, to: impl Into<Number>) -> Result<Set, Error> {
-        let from = (-from.into().negated().floor()).max(2.into());
-        let to = to.into().floor();
+        let from = (-from.into().negated().floor()?).max(2.into());
+        let to = to.into().floor()?;
         let values = match from.to_usize().zip(to.to_usize()) {
             _ if to < from => Vec::new(),
             Some((from, to)) if to <= SIEVED && to - from <= SIEVED_WIDTH => {

@@ -59,7 +59,7 @@ fn residue(value: &Rational, modulus: u32) -> Option<u32> {
 fn residue_of(value: &Number, modulus: u32) -> Option<u32> {
     match value.small() {
         Some((whole, 1)) => Some(whole.rem_euclid(modulus.into()) as u32),
-        _ => residue(&value.to_rational()?, modulus),
+        _ => residue(&value.as_fraction()?, modulus),
     }
 }
 
