@@ -1,10 +1,10 @@
 //! Theorem 6 in the decision-tree model, on opaque values.
 //!
-//! A released revision is frozen, constants included, since its transcripts must replay. So it shares no
-//! code with the fast engine. [`search`] is the present one, and `first` the one before.
+//! Stored transcripts rest on every question that is asked here, so no code is shared with the fast
+//! engine. [`search`] is the counted engine. `legacy` is an earlier one, which only replays reach.
 
 mod columns;
-mod first;
+mod legacy;
 mod rows;
 mod search;
 

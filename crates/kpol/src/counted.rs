@@ -1,14 +1,14 @@
 //! The algorithms in the decision-tree model. They get opaque values in a shuffled order, so any
 //! sorting is asked for and counted, and they run on one thread, so a transcript has one order.
 //!
-//! A transcript replays only if the same questions are asked again. So a released [`revision`] of an
-//! algorithm is frozen, constants included, and shares no code with the fast algorithms. It also
-//! rests on how a statement is factored and lifted, on the halves, and on the shared generator and
-//! sorting; a test pins the whole.
+//! A transcript replays only if the same questions are asked again. So stored transcripts rest on all
+//! of a released [`revision`], constants included, and it shares no code with the fast algorithms. They
+//! also rest on how a statement is factored and lifted, on the halves, and on the shared generator and
+//! sorting; a test pins the whole. `legacy` holds the revisions that only replays reach.
 
 mod brute;
-mod first;
 mod halves;
+mod legacy;
 mod log;
 mod meet;
 mod partition;

@@ -31,7 +31,6 @@ pub struct SignRows {
     /// Where the last one starts.
     last_list: usize,
     rows: Vec<Vec<Run>>,
-    has_zero: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -44,13 +43,7 @@ struct Run {
 impl SignRows {
     /// With no sign known.
     pub fn new(points: usize, surfaces: usize) -> SignRows {
-        SignRows {
-            surfaces,
-            lists: Vec::new(),
-            last_list: 0,
-            rows: vec![Vec::new(); points],
-            has_zero: false,
-        }
+        SignRows { surfaces, lists: Vec::new(), last_list: 0, rows: vec![Vec::new(); points] }
     }
 
     /// Keeps a list of surfaces, and returns its places.
@@ -64,7 +57,6 @@ impl SignRows {
         if places.is_empty() {
             return;
         }
-        self.has_zero |= sign == Sign::Zero;
         let row = &mut self.rows[point as usize];
         match row.last_mut() {
             Some(last) if last.sign == sign && last.places.end == places.start => {
@@ -72,18 +64,6 @@ impl SignRows {
             }
             _ => row.push(Run { sign, places }),
         }
-    }
-
-    pub(super) fn set_block(&mut self, sign: Sign, [points, surfaces]: [&[u32]; 2]) {
-        if !points.is_empty() {
-            let places = self.store(surfaces.iter().copied());
-            points.iter().for_each(|&point| self.set(point, sign, places.clone()));
-        }
-    }
-
-    /// Whether some pair is known to be zero.
-    pub fn has_zero(&self) -> bool {
-        self.has_zero
     }
 
     /// The runs of one point.

@@ -13,7 +13,7 @@ use kpol_support::sorting::ranks;
 use std::cmp::Ordering;
 
 /// All ways to deal out one more group of variables than this are tried, 3^10 of them, and later
-/// groups go greedily. A rough choice that keeps planning short; frozen.
+/// groups go greedily. A rough choice that keeps planning short.
 const EXHAUSTIVE: usize = 9;
 
 pub(super) struct Meet {

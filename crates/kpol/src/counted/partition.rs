@@ -14,7 +14,8 @@ use kpol_support::sorting::ranks;
 use std::cell::OnceCell;
 use std::ops::Range;
 
-/// About the tests over the bound of Theorem 6, for each degree of F. Not frozen: it only guides `auto`.
+/// About the tests over the bound of Theorem 6, for each degree of F. It only guides `auto`, so it
+/// may be tuned.
 const OVERHEAD: f64 = 5.2;
 
 pub(super) struct Partition(Halves);

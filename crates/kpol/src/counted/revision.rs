@@ -1,15 +1,14 @@
 //! The code behind each revision of each counted algorithm.
 //!
-//! To change what an algorithm asks, put the new code beside the old, give it an arm in
-//! [`Revision::named`], and have [`Revision::latest`] choose it. Only replays reach the old.
+//! To change what an algorithm asks, raise its number in [`Revision::latest`], and move the code that
+//! is replaced to [`legacy`].
 
-use super::halves::Halves;
 use super::meet::Meet;
 use super::partition::Partition;
 use super::roots::Roots;
 use super::run::Run;
-use super::tree::{Edition, Tree};
-use super::{Spec, brute, first};
+use super::tree::Tree;
+use super::{Spec, brute, legacy};
 use crate::{Algorithm, Error};
 
 /// An algorithm whose choices are made.
@@ -17,7 +16,7 @@ pub(super) trait Method {
     /// Runs on at least one set, none of them empty.
     fn run(&self, run: &mut Run<'_>);
 
-    /// About how many tests it asks on sets without structure. That guides `auto`, and is not frozen.
+    /// About how many tests it asks on sets without structure. It only guides `auto`, so it may be tuned.
     fn tests(&self, spec: &Spec) -> f64 {
         spec.sizes.iter().map(|&size| size as f64).product::<f64>()
             * spec.statement.as_typed().factors.len() as f64
@@ -30,7 +29,7 @@ pub(super) trait Method {
 }
 
 /// Makes an algorithm's choices, or gives the reason to refuse.
-type Prepare = fn(&Spec) -> Result<Box<dyn Method>, String>;
+pub(super) type Prepare = fn(&Spec) -> Result<Box<dyn Method>, String>;
 
 /// A revision that this release has.
 #[derive(Clone, Copy, Debug)]
@@ -42,28 +41,30 @@ pub(super) struct Revision {
 impl Revision {
     /// The one that new runs take.
     pub(super) fn latest(algorithm: Algorithm) -> Revision {
-        Revision::named(algorithm, 2)
-            .or(Revision::named(algorithm, 1))
-            .expect("every algorithm has a latest revision")
+        let (number, prepare): (u32, Prepare) = match algorithm {
+            Algorithm::Brute => (1, |_| Ok(Box::new(brute::Brute))),
+            Algorithm::Roots => (2, |spec| Ok(Box::new(Roots::new(spec)))),
+            Algorithm::Meet => (1, |spec| Ok(Box::new(Meet::new(spec)?))),
+            Algorithm::Partition => (2, |spec| Ok(Box::new(Partition::new(spec)?))),
+            Algorithm::DecisionTree => (2, |spec| Ok(Box::new(Tree::new(spec)?))),
+            Algorithm::Auto => (1, |_| Err(ONLY_CHOOSES.to_owned())),
+            Algorithm::Residue | Algorithm::Narrow | Algorithm::Lattice | Algorithm::Convolve => {
+                (1, |_| Err(READS_DIGITS.to_owned()))
+            }
+        };
+        Revision { number, prepare }
     }
 
     pub(super) fn named(algorithm: Algorithm, number: u32) -> Result<Revision, Error> {
-        let prepare: Prepare = match (algorithm, number) {
-            (Algorithm::Brute, 1) => |_| Ok(Box::new(brute::Brute)),
-            (Algorithm::Roots | Algorithm::Auto, 1) => |_| Ok(Box::new(first::roots::Roots)),
-            (Algorithm::Roots, 2) => |spec| Ok(Box::new(Roots::new(spec))),
-            (Algorithm::Meet, 1) => |spec| Ok(Box::new(Meet::new(spec)?)),
-            (Algorithm::Partition, 1) => {
-                |spec| Ok(Box::new(first::partition::Partition(Halves::new(spec)?)))
-            }
-            (Algorithm::Partition, 2) => |spec| Ok(Box::new(Partition::new(spec)?)),
-            (Algorithm::DecisionTree, 1) => |spec| Ok(Box::new(Tree::new(spec, Edition::First)?)),
-            (Algorithm::DecisionTree, 2) => |spec| Ok(Box::new(Tree::new(spec, Edition::Second)?)),
-            (_, 1) => |_| Err(READS_DIGITS.to_owned()),
-            (_, revision) => return Err(Error::UnknownRevision { algorithm, revision }),
-        };
+        let latest = Revision::latest(algorithm);
+        if number == latest.number {
+            return Ok(latest);
+        }
+        let prepare = legacy::revision(algorithm, number)
+            .ok_or(Error::UnknownRevision { algorithm, revision: number })?;
         Ok(Revision { number, prepare })
     }
 }
 
+const ONLY_CHOOSES: &str = "it only chooses among the other algorithms";
 const READS_DIGITS: &str = "it reads the digits of its inputs, so it has no sign tests to count";

@@ -17,7 +17,8 @@ pub(super) struct Roots {
     plane: [usize; 2],
 }
 
-/// About the tests of the walks in a plane, in exact steps of arithmetic since the choice is frozen.
+/// About the tests of the walks in a plane. A replay must choose the same plane, so every step of
+/// arithmetic here is exact.
 fn cost(spec: &Spec, factors: &[Factor], [x, y]: [usize; 2]) -> f64 {
     let [across, up] = [x, y].map(|v| spec.sizes.get(v).map_or(1, |&size| size.max(1)));
     let moves = up.min(across * (2 + up / across).ilog2() as usize);

@@ -1,4 +1,5 @@
-//! Cutting a sorted set where a polynomial changes sign. Frozen, unlike the fast `roots`' search.
+//! Cutting a sorted set where a polynomial changes sign. The fast `roots` has its own search, which may
+//! be tuned.
 //!
 //! Where its derivative has one sign a polynomial is monotone, so a search finds where its own sign
 //! changes. Working down from the highest derivative takes O(d² log n) tests for degree d.

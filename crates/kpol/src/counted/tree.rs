@@ -1,24 +1,24 @@
 //! Theorems 3 and 4: two variables are a point of the plane, and the others name a curve. The
 //! curves of each cell of a grid form a small arrangement, and each point is located only in the
-//! cells that its dual crosses. The modules under it serve both revisions.
+//! cells that its dual crosses. Revision 2.
 //!
-//! `corners` finds those cells, as `crossing` did in revision 1.
-//! `order_type` learns the arrangement of one, from signs that
-//! `fredman` and `batch` find for all cells at once. `levels` and `query` locate a point in it.
-//! `lines` is a short cut through those three. `real_roots`, `bezout`, `abscissa` and `ring` do the algebra on opaque coefficients.
+//! `corners` finds those cells. `order_type` learns the arrangement of one, from signs that `fredman`,
+//! `batch` and `symmetric` find for all cells at once. `levels` and `query` locate a point in it.
+//! `lines` is a short cut through `order_type`, `levels` and `query`. `real_roots`, `bezout`, `abscissa`
+//! and `ring` do the algebra on opaque coefficients.
 
 mod abscissa;
-mod batch;
+pub(super) mod batch;
 mod bezout;
-mod corners;
-mod crossing;
-mod fredman;
+pub(super) mod corners;
+pub(super) mod fredman;
 mod levels;
-mod lines;
+pub(super) mod lines;
 mod order_type;
 mod query;
 mod real_roots;
 mod ring;
+pub(super) mod steps;
 mod symmetric;
 
 use super::Spec;
@@ -27,13 +27,13 @@ use super::run::{Run, for_each_choice};
 use crate::problem::variables::within;
 use crate::{Question, Sign};
 use batch::{Curve, Grid};
-use crossing::Crossing;
 use fredman::{Fredman, Term};
 use kpol_algebra::Polynomial;
 use kpol_algebra::internal::{Factor, Predicate};
 use kpol_decision::Value;
 use query::Arrangement;
 use std::ops::Range;
+use steps::{Latest, Steps};
 
 /// The limits keep the predicates, whose length grows steeply with the degree, short enough to ask.
 /// Like the next, they may rise but never fall, since stored transcripts were let through by them.
@@ -45,15 +45,7 @@ const BATCH_PAIRS: f64 = 4e9;
 const BLOCK_EXPONENT_4: f64 = 3.0 / 8.0;
 const BLOCK_EXPONENT_5: f64 = 13.0 / 59.0;
 
-/// The second revision finds crossed cells by walks, and asks a symmetric predicate in one order.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Edition {
-    First,
-    Second,
-}
-
 pub(super) struct Tree {
-    edition: Edition,
     /// Has the zeros of the equation, with x and y as its first variables. The rest are parameters.
     polynomial: Polynomial,
     /// The problem's number for each of its variables.
@@ -66,7 +58,7 @@ pub(super) struct Tree {
 }
 
 impl Tree {
-    pub(super) fn new(spec: &Spec, edition: Edition) -> Result<Tree, String> {
+    pub(super) fn new(spec: &Spec) -> Result<Tree, String> {
         let k = spec.sizes.len();
         if !(4..=5).contains(&k) {
             return Err(format!("it is for 4 or 5 variables (Theorems 3 and 4), not {k}"));
@@ -90,7 +82,6 @@ impl Tree {
         let conditions = conditions.map(|f| Factor { outcomes: f.outcomes.as_condition(), ..f });
         let polynomial = within(&polynomial, &variables);
         Ok(Tree {
-            edition,
             polynomial,
             variables,
             lines: degree <= 1,
@@ -114,31 +105,22 @@ impl Tree {
         }
         run.take_if(&self.conditions, Sign::Zero, &tuple);
     }
-}
 
-impl Method for Tree {
-    fn block_size(&self) -> Option<usize> {
-        Some(self.block)
-    }
-
-    fn tests(&self, spec: &Spec) -> f64 {
-        10.0 * spec.typical_size().powi(spec.sizes.len() as i32 - 1)
-    }
-
-    fn run(&self, run: &mut Run<'_>) {
+    /// Locates each point in each cell that it crosses.
+    pub(super) fn search(&self, steps: &dyn Steps, run: &mut Run<'_>) {
         run.sort();
         let sets: Vec<Vec<Value>> = self.variables.iter().map(|&v| run.numbers(v)).collect();
         let (xs, ys, grid) = (&sets[0], &sets[1], Grid { sets: &sets[2..], block: self.block });
-        let fredman = Fredman::new(&grid, self.lines, self.edition == Edition::Second, run);
-        let [crossing, locating] =
-            ["crossing", "point location"].map(|name| run.oracle.phase(name));
+        let [batched, all_pairs, pair_by_pair, crossing, locating] =
+            ["batch", "all pairs", "pair by pair", "crossing", "point location"]
+                .map(|name| run.oracle.phase(name));
         let sink = run.sink;
-        let plane = (self.edition == Edition::First).then(|| run.points(&self.variables[..2]));
+        let find_batch = |predicate: &Polynomial| {
+            steps.batch(predicate, &grid, [&batched, &all_pairs], &|| sink.stopped())
+        };
+        let fredman = Fredman::new(&grid, self.lines, &find_batch, pair_by_pair);
         let (coefficients, mut searches) = (self.coefficients(), 0u64);
-        let is_plain = self.lines && self.edition == Edition::Second;
-        let family = is_plain
-            .then(|| lines::Family::new(&coefficients, grid.sets.len(), &fredman))
-            .flatten();
+        let family = if self.lines { steps.lines(&coefficients, &grid, &fredman) } else { None };
         let mut visit = |cell: &[Range<usize>], points: &[usize]| {
             let curves = curves_of(cell);
             let equations = curves.iter().map(|&curve| equation(&fredman, &coefficients, curve));
@@ -169,19 +151,7 @@ impl Method for Tree {
             }
             true
         };
-        match plane {
-            Some(plane) => {
-                Crossing::new(&self.polynomial, &plane, &grid, crossing).for_each_cell(&mut visit)
-            }
-            None => corners::for_each_cell(
-                &self.polynomial,
-                [xs, ys],
-                &grid,
-                &crossing,
-                sink,
-                &mut visit,
-            ),
-        }
+        steps.for_each_cell(&self.polynomial, [xs, ys], &grid, &crossing, sink, &mut visit);
         tracing::info!(
             event = "grid",
             block_size = self.block,
@@ -189,6 +159,20 @@ impl Method for Tree {
             batch_pairs = fredman.batch_pairs(),
             batch_lookups = fredman.lookups()
         );
+    }
+}
+
+impl Method for Tree {
+    fn block_size(&self) -> Option<usize> {
+        Some(self.block)
+    }
+
+    fn tests(&self, spec: &Spec) -> f64 {
+        10.0 * spec.typical_size().powi(spec.sizes.len() as i32 - 1)
+    }
+
+    fn run(&self, run: &mut Run<'_>) {
+        self.search(&Latest::new(self.variables.len() - 2), run);
     }
 }
 

@@ -1,4 +1,4 @@
-//! The signs of a polynomial in x and y on two sorted sets, by a walk along each branch of its curve. Frozen.
+//! The signs of a polynomial in x and y on two sorted sets, by a walk along each branch of its curve.
 //!
 //! At each x, the stretches on which a derivative in y has one sign hold at most one zero of the next lower
 //! one. Each is sought from where it was at the last x, so all of them take as many tests as they move.

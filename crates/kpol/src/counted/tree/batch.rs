@@ -8,8 +8,7 @@ use crate::Sign;
 use crate::counted::run::{Point, product};
 use crate::problem::variables::within;
 use kpol_algebra::Polynomial;
-use kpol_decision::{Phase, Value};
-use kpol_incidence::internal::SignRows;
+use kpol_decision::Value;
 
 /// The order type of an arrangement rests on predicates of at most this many curves.
 pub(super) const SLOTS: usize = 3;
@@ -18,20 +17,20 @@ pub(super) const SLOTS: usize = 3;
 pub(super) type Curve = [usize; 3];
 
 /// The sorted sets of the parameters, in blocks of consecutive values. A cell is a block of each.
-pub(super) struct Grid<'a> {
-    pub(super) sets: &'a [Vec<Value>],
-    pub(super) block: usize,
+pub(in crate::counted) struct Grid<'a> {
+    pub(in crate::counted) sets: &'a [Vec<Value>],
+    pub(in crate::counted) block: usize,
 }
 
-pub(super) struct Batch {
-    pub(super) parameters: Vec<Parameter>,
+pub(in crate::counted) struct Batch {
+    pub(in crate::counted) parameters: Vec<Parameter>,
     /// The pairs that had to be settled.
-    pub(super) pairs: u64,
+    pub(in crate::counted) pairs: u64,
     /// By the tuple of each parameter, the last changing fastest.
-    pub(super) signs: Vec<Sign>,
+    pub(in crate::counted) signs: Vec<Sign>,
 }
 
-pub(super) struct Parameter {
+pub(in crate::counted) struct Parameter {
     /// The slots in which the predicate has it.
     pub(super) slots: Vec<usize>,
     /// The number of its tuples, which have a value for each of those.
@@ -70,14 +69,14 @@ impl Grid<'_> {
 }
 
 /// A predicate in the coordinates of [`Grid::tuples`], one parameter after another.
-pub(super) struct Layout {
-    pub(super) polynomial: Polynomial,
-    pub(super) parameters: Vec<Parameter>,
-    pub(super) tuples: Vec<Vec<Point>>,
+pub(in crate::counted) struct Layout {
+    pub(in crate::counted) polynomial: Polynomial,
+    pub(in crate::counted) parameters: Vec<Parameter>,
+    pub(in crate::counted) tuples: Vec<Vec<Point>>,
 }
 
 impl Layout {
-    pub(super) fn new(predicate: &Polynomial, grid: &Grid<'_>) -> Layout {
+    pub(in crate::counted) fn new(predicate: &Polynomial, grid: &Grid<'_>) -> Layout {
         let (width, arity) = (grid.sets.len(), predicate.arity());
         let (mut relative, mut order) = (predicate.clone(), Vec::new());
         let (mut parameters, mut tuples) = (Vec::new(), Vec::new());
@@ -99,20 +98,6 @@ impl Layout {
 }
 
 impl Batch {
-    /// Revision 1: finds the sign of `predicate` on all curves that share a cell, in every order.
-    pub(super) fn in_every_order(
-        predicate: &Polynomial,
-        grid: &Grid<'_>,
-        phase: &Phase<'_>,
-        stopped: &dyn Fn() -> bool,
-    ) -> Batch {
-        let Layout { polynomial, parameters, tuples } = Layout::new(predicate, grid);
-        let (points, surfaces) = (&tuples[0], &product(tuples[1..].iter()));
-        let rows = SignRows::find(&polynomial, [points, surfaces], phase, &|_| stopped());
-        let signs: Vec<Sign> = (0..points.len()).flat_map(|point| rows.row(point)).collect();
-        Batch { parameters, pairs: signs.len() as u64, signs }
-    }
-
     /// The sign for the curves in its slots, which are of one cell. It asks nothing.
     pub(super) fn sign(&self, grid: &Grid<'_>, curve: impl Fn(usize) -> Curve) -> Sign {
         let mut place = 0;

@@ -17,7 +17,7 @@ use kpol_incidence::internal::Columns;
 use std::ops::Range;
 
 /// Takes a cell and the points that cross it, and says whether to go on.
-pub(super) type Visit<'a> = dyn FnMut(&[Range<usize>], &[usize]) -> bool + 'a;
+pub(in crate::counted) type Visit<'a> = dyn FnMut(&[Range<usize>], &[usize]) -> bool + 'a;
 
 /// Visits each crossed cell. The first two variables of `polynomial` are x and y, and points are numbered
 /// with y changing fastest.
@@ -92,7 +92,11 @@ fn coefficients(polynomial: &Polynomial) -> Vec<(Vec<usize>, Polynomial)> {
 /// A positive multiple, the same for every polynomial, of one Bernstein coefficient. With ends l and
 /// h, that of z^m is the coefficient of t^m in (1 + l t)^(degree - index) (1 + h t)^index, over
 /// C(degree, m).
-pub(super) fn bernstein(polynomial: &Polynomial, degrees: &[u32], index: &[usize]) -> Polynomial {
+pub(in crate::counted) fn bernstein(
+    polynomial: &Polynomial,
+    degrees: &[u32],
+    index: &[usize],
+) -> Polynomial {
     let arity = 2 * degrees.len();
     let choose = |n: u32, k: u32| Integer::from(n).binomial(k);
     let mut sum = Polynomial::zero(arity);

@@ -7,10 +7,7 @@
 
 use super::batch::{Batch, Curve, Grid, SLOTS};
 use super::ring::Ring;
-use super::symmetric::Orders;
 use crate::Sign;
-use crate::counted::Sink;
-use crate::counted::run::Run;
 use kpol_algebra::Polynomial;
 use kpol_decision::{Phase, Value};
 use rustc_hash::FxHashMap as HashMap;
@@ -19,7 +16,7 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 /// Operations on terms that writing formulas down may take. More effort batches more predicates,
-/// and takes more time and memory. These and the next two are rough choices, and frozen.
+/// and takes more time and memory. These and the next two are rough choices.
 struct Effort {
     in_one_step: usize,
     in_all: usize,
@@ -107,25 +104,23 @@ struct Memo {
 }
 
 /// The ring of [`Term`]s.
-pub(super) struct Fredman<'a> {
+pub(in crate::counted) struct Fredman<'a> {
     grid: &'a Grid<'a>,
     lines: bool,
-    /// `None` in revision 1, which asks each tuple in every order.
-    orders: Option<Orders>,
-    batched: Phase<'a>,
-    all_pairs: Phase<'a>,
+    /// Finds the sign of a predicate for all cells.
+    find_batch: &'a dyn Fn(&Polynomial) -> Batch,
     pair_by_pair: Phase<'a>,
-    sink: &'a Sink<'a>,
     memo: Memo,
 }
 
 impl<'a> Fredman<'a> {
-    pub(super) fn new(grid: &'a Grid<'a>, lines: bool, uses_symmetry: bool, run: &Run<'a>) -> Self {
-        let [batched, all_pairs, pair_by_pair] =
-            ["batch", "all pairs", "pair by pair"].map(|name| run.oracle.phase(name));
-        let (sink, memo) = (run.sink, Memo::default());
-        let orders = uses_symmetry.then(|| Orders::new(grid));
-        let fredman = Fredman { grid, lines, orders, batched, all_pairs, pair_by_pair, sink, memo };
+    pub(super) fn new(
+        grid: &'a Grid<'a>,
+        lines: bool,
+        find_batch: &'a dyn Fn(&Polynomial) -> Batch,
+        pair_by_pair: Phase<'a>,
+    ) -> Self {
+        let fredman = Fredman { grid, lines, find_batch, pair_by_pair, memo: Memo::default() };
         let first_formulas = [0, 1].map(|value| fredman.constant(value).formula);
         debug_assert!(first_formulas == [ZERO, ONE]);
         fredman
@@ -256,18 +251,7 @@ impl<'a> Fredman<'a> {
     }
 
     fn batch(&self, predicate: Polynomial) -> Rc<Batch> {
-        let stopped = || self.sink.stopped();
-        let find = |p: &Polynomial| {
-            Rc::new(match &self.orders {
-                Some(orders) => Batch::up_to_symmetry(
-                    p,
-                    (self.grid, orders),
-                    [&self.batched, &self.all_pairs],
-                    &stopped,
-                ),
-                None => Batch::in_every_order(p, self.grid, &self.batched, &stopped),
-            })
-        };
+        let find = |predicate: &Polynomial| Rc::new((self.find_batch)(predicate));
         self.memo.batches.borrow_mut().entry(predicate).or_insert_with_key(find).clone()
     }
 }

@@ -16,7 +16,7 @@ use std::cmp::Ordering;
 const MOST_PRODUCTS: usize = 50_000;
 
 /// A, B and C as polynomials in the parameters, and the predicates on them.
-pub(super) struct Family {
+pub(in crate::counted) struct Family {
     coefficients: [Polynomial; 3],
     lean: FormulaId,
     slopes: FormulaId,

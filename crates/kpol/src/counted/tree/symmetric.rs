@@ -31,8 +31,8 @@ struct Symmetry {
 pub(super) struct Orders(Vec<OnceCell<Vec<u32>>>);
 
 impl Orders {
-    pub(super) fn new(grid: &Grid<'_>) -> Orders {
-        Orders(vec![OnceCell::new(); grid.sets.len()])
+    pub(super) fn new(parameters: usize) -> Orders {
+        Orders(vec![OnceCell::new(); parameters])
     }
 
     /// A rank for the value at `to` less that at `from`, which are of one block.

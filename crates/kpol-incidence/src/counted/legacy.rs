@@ -4,14 +4,15 @@
 //! comparisons, so the box of any subset and its median cost no test. A cell is centred on the
 //! middle of its box, which involves two points for each column whatever the size of the cell.
 //!
-//! Frozen, constants included: this is part of revision 1 of the counted `partition` and
-//! `decision-tree`, whose transcripts must replay. It shares no code with the engine.
+//! It is part of revision 1 of the counted `partition` and `decision-tree`.
 
 mod cell;
+mod found;
 
 use super::{Columns, SignRows};
 use crate::indexed::by_side;
 use cell::{Cell, Key, Lifted};
+use found::Found;
 use kpol_algebra::{Polynomial, Sign};
 use kpol_decision::{Phase, Value};
 use kpol_support::Rng;
@@ -27,12 +28,14 @@ const SAMPLE_HITS: usize = 8;
 
 impl SignRows {
     /// The sign of `polynomial` for each pair. Its variables are the coordinates of a point, then
-    /// those of a surface. Once `stop` holds the search ends, and leaves the rest unset.
-    pub fn find(
+    /// those of a surface. Once `stopped`, or at the first zero if `one_zero_is_enough`, the search
+    /// ends and leaves the rest unset.
+    pub fn by_legacy_engine(
         polynomial: &Polynomial,
         sets: [&[Vec<Value>]; 2],
         phase: &Phase<'_>,
-        stop: &dyn Fn(&SignRows) -> bool,
+        one_zero_is_enough: bool,
+        stopped: &dyn Fn() -> bool,
     ) -> SignRows {
         let [n, m] = sets.map(<[_]>::len);
         let rows = SignRows::new(n, m);
@@ -41,31 +44,35 @@ impl SignRows {
         }
         let columns = Columns::new(polynomial, sets[0][0].len());
         let sides = [0, 1].map(|side| Lifted::new(&columns, side, sets[side]));
-        let mut engine = CountedEngine { sides, phase, rows, stop, rng: Rng::with_seed(0) };
+        let (found, rng) = (Found::new(rows), Rng::with_seed(0));
+        let mut engine = CountedEngine { sides, phase, found, one_zero_is_enough, stopped, rng };
         let ids = [n, m].map(|length| (0..length as u32).collect());
         // Sorting the columns costs more than it can save when they are many and the sets small.
         let sorting = |length: usize| length * (length.ilog2() as usize + 1);
         if engine.sides[0].mixed() * (sorting(n) + sorting(m)) >= n * m {
             engine.evaluate(&ids);
         } else {
-            engine.sides.iter_mut().for_each(|side| side.sort(phase, || stop(&engine.rows)));
+            engine.sides.iter_mut().for_each(|side| side.sort(phase, stopped));
             engine.search(ids);
         }
-        engine.rows
+        engine.found.rows
     }
 }
 
 struct CountedEngine<'a> {
     sides: [Lifted; 2],
     phase: &'a Phase<'a>,
-    rows: SignRows,
-    stop: &'a dyn Fn(&SignRows) -> bool,
+    found: Found,
+    one_zero_is_enough: bool,
+    stopped: &'a dyn Fn() -> bool,
     rng: Rng,
 }
 
 impl CountedEngine<'_> {
     fn stopped(&self) -> bool {
-        (self.stop)(&self.rows) || self.phase.has_failed()
+        (self.one_zero_is_enough && self.found.has_zero)
+            || (self.stopped)()
+            || self.phase.has_failed()
     }
 
     fn sign(&self, point: u32, surface: u32) -> Sign {
@@ -74,10 +81,10 @@ impl CountedEngine<'_> {
 
     /// One test for each pair.
     fn evaluate(&mut self, [points, surfaces]: &[Vec<u32>; 2]) {
-        let list = self.rows.store(surfaces.iter().copied());
+        let list = self.found.rows.store(surfaces.iter().copied());
         for &point in points {
             for (place, &surface) in list.clone().zip(surfaces) {
-                self.rows.set(point, self.sign(point, surface), place..place + 1);
+                self.found.set(point, self.sign(point, surface), place..place + 1);
             }
             if self.stopped() {
                 return;
@@ -136,7 +143,7 @@ impl CountedEngine<'_> {
             });
             let others = cell.ids(1 - side);
             for (sign, own) in [Sign::Negative, Sign::Positive].into_iter().zip(&settled) {
-                self.rows.set_block(sign, by_side(side, own, &others));
+                self.found.set_block(sign, by_side(side, own, &others));
             }
         }
     }
@@ -175,18 +182,18 @@ impl CountedEngine<'_> {
         if !is_a_sum && windows.iter().map(ExactSizeIterator::len).sum::<usize>() > allowed {
             return false;
         }
-        let list = self.rows.store(surfaces.iter().map(|key| key.id));
+        let list = self.found.rows.store(surfaces.iter().map(|key| key.id));
         for (point, window) in points.iter().map(|key| key.id).zip(windows) {
             let places = list.start + window.start..list.start + window.end;
-            self.rows.set(point, Sign::Negative, list.start..places.start);
+            self.found.set(point, Sign::Negative, list.start..places.start);
             if is_a_sum {
-                self.rows.set(point, Sign::Zero, places.clone());
+                self.found.set(point, Sign::Zero, places.clone());
             } else {
                 for (place, surface) in places.clone().zip(&surfaces[window]) {
-                    self.rows.set(point, self.sign(point, surface.id), place..place + 1);
+                    self.found.set(point, self.sign(point, surface.id), place..place + 1);
                 }
             }
-            self.rows.set(point, Sign::Positive, places.end..list.end);
+            self.found.set(point, Sign::Positive, places.end..list.end);
         }
         true
     }

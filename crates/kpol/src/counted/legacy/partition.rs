@@ -1,5 +1,7 @@
-//! Theorems 2 and 6: the two halves are built, and each factor is one run of the first counted engine.
+//! Theorems 2 and 6: the two halves are built, and each factor is one run of the legacy engine.
+//! Revision 1.
 
+use crate::counted::Spec;
 use crate::counted::halves::Halves;
 use crate::counted::revision::Method;
 use crate::counted::run::Run;
@@ -8,7 +10,13 @@ use crate::{Question, Sign};
 use kpol_algebra::internal::{Factor, Predicate};
 use kpol_incidence::internal::SignRows;
 
-pub(in crate::counted) struct Partition(pub(in crate::counted) Halves);
+pub(super) struct Partition(Halves);
+
+impl Partition {
+    pub(super) fn new(spec: &Spec) -> Result<Partition, String> {
+        Halves::new(spec).map(Partition)
+    }
+}
 
 impl Method for Partition {
     fn run(&self, run: &mut Run<'_>) {
@@ -21,13 +29,13 @@ impl Method for Partition {
         let one_zero_is_enough = run.spec.question == Question::First
             && unit != Sign::Zero
             && matches!(&factors[..], [only] if only.outcomes.of(Sign::Zero) == Some(Sign::Zero));
-        let stop = |rows: &SignRows| (one_zero_is_enough && rows.has_zero()) || run.stopped();
         let find = |factor: &Factor| {
-            SignRows::find(
+            SignRows::by_legacy_engine(
                 &within(&factor.polynomial, &variables),
                 [&points, &surfaces],
                 &phase,
-                &stop,
+                one_zero_is_enough,
+                &|| run.stopped(),
             )
         };
         let signs: Vec<SignRows> = factors.iter().map(find).collect();

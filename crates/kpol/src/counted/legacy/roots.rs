@@ -9,7 +9,7 @@ use crate::counted::stretches::{Finder, Stretch, derived_powers};
 use kpol_algebra::internal::Predicate;
 use kpol_decision::Value;
 
-pub(in crate::counted) struct Roots;
+pub(super) struct Roots;
 
 impl Method for Roots {
     fn run(&self, run: &mut Run<'_>) {

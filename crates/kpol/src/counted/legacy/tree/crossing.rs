@@ -1,11 +1,11 @@
-//! Revision 1 of [`super::corners`], which only replays reach.
+//! Which cells each point crosses, by the Bernstein coefficients of [`corners`](crate::counted::tree::corners).
 //!
 //! Boxes of whole blocks are halved down to single cells, and each asks the coefficients of each point.
 
-use super::batch::Grid;
-use super::corners::{Visit, bernstein};
 use crate::Sign;
 use crate::counted::run::{Point, for_each_choice};
+use crate::counted::tree::batch::Grid;
+use crate::counted::tree::corners::{Visit, bernstein};
 use kpol_algebra::Polynomial;
 use kpol_decision::{Phase, Value};
 use kpol_incidence::internal::Columns;
@@ -13,7 +13,7 @@ use std::ops::Range;
 
 pub(super) struct Crossing<'a> {
     grid: &'a Grid<'a>,
-    phase: Phase<'a>,
+    phase: &'a Phase<'a>,
     /// The row of each point.
     points: Vec<Vec<Value>>,
     /// Corners first.
@@ -34,7 +34,7 @@ impl<'a> Crossing<'a> {
         polynomial: &Polynomial,
         points: &[Point],
         grid: &'a Grid<'a>,
-        phase: Phase<'a>,
+        phase: &'a Phase<'a>,
     ) -> Self {
         let columns = Columns::new(polynomial, 2);
         let degrees: Vec<u32> = (2..polynomial.arity()).map(|v| polynomial.degree_in(v)).collect();
