@@ -1,7 +1,7 @@
 //! Cells of a Cartesian product. A cell is a box of index ranges, and a polynomial is bounded on it
 //! by a Taylor shift to its centre, without building a single point.
 //!
-//! Frozen: stored checkpoints depend on every double computed here, and so on the constants.
+//! Stored cuts rest on every double computed here, and so on the constants.
 
 mod dominance;
 mod evaluate;

@@ -1,6 +1,6 @@
 //! The certified test of a polynomial against a box.
 //!
-//! Frozen: stored checkpoints depend on every double computed here, and so on the constants.
+//! Stored cuts rest on every double computed here, and so on the constants.
 
 use super::{BoxBound, Frame, ShiftStep, Span};
 use kpol_algebra::Sign;

@@ -1,6 +1,6 @@
 //! Exact re-centring: a box and its polynomial in doubles that tell the box's values apart.
 //!
-//! Frozen: stored checkpoints depend on every double computed here, and so on the constants.
+//! Stored cuts rest on every double computed here, and so on the constants.
 
 use super::{BoxBound, ShiftStep, Span};
 use kpol_algebra::{Number, Rational, Sign};

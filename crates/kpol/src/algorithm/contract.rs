@@ -1,9 +1,12 @@
 //! What an algorithm offers to the planner, to a run and to a checkpoint.
 //!
 //! A checkpoint stores the numbers of finished units, so the way in which an algorithm cuts a search
-//! is a stored format. It has a revision, and lives apart from the kernel that runs a unit. A change
-//! that moves a cut fails `tests/stored.rs`: raise [`Choices::REVISION`], and keep the old cut for
-//! jobs of the old [`Cutting::revision`].
+//! is a stored format. It has a revision, and lives apart from the kernel that runs a unit, in a
+//! module named `cut`. Other code that it depends on is marked "Stored cuts rest on ...".
+//!
+//! Such code may be rewritten, but must give the same results in the same order, and so keeps its
+//! constants. A change that moves a cut fails `tests/stored.rs`: raise [`Choices::REVISION`], and
+//! keep the old cut in a folder named `legacy`, for jobs of the old [`Cutting::revision`].
 
 use super::search::Search;
 use super::survey::Survey;

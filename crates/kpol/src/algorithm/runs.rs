@@ -4,7 +4,7 @@
 //! sign changes. Working from the highest derivative down isolates every root between two values of
 //! the set, with O(d^2) searches and nothing but exact signs at those values.
 //!
-//! `meet` cuts its units by the runs that come out, so those are frozen. How they are found is not.
+//! Stored cuts rest on the runs that come out, since `meet` cuts by them; not on how they are found.
 
 use crate::Sign;
 use std::ops::Range;

@@ -1,4 +1,6 @@
-//! Cutting a product into boxes by its first variables. Stored cuts rest on this, so it is frozen.
+//! Cutting a product into boxes by its first variables.
+//!
+//! Stored cuts rest on this.
 
 use super::search::Digest;
 use std::ops::Range;

@@ -1,7 +1,7 @@
 //! A cell of a chart: the lattice points (x, y, z) with z between two layers, and with s = x / z and
 //! t = y / z in half-open intervals. The parts of a cell are disjoint, so each point has one owner.
 //!
-//! Stored cuts rest on how a side is halved, so that is frozen.
+//! Stored cuts rest on how a side is halved.
 
 use crate::algorithm::model::whole::Whole;
 use crate::algorithm::search::Digest;

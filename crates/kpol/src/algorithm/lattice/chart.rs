@@ -5,7 +5,7 @@
 //! w = 1 / z, F / z^d is a polynomial, and in a shell N / 4 < z <= N all of w is within 4 / N.
 //! Two variables need none of this: their chart is the plane z = 1.
 //!
-//! Stored cuts rest on the charts and their shells, and on their order, so those are frozen.
+//! Stored cuts rest on the charts and their shells, and on their order.
 
 use super::cell::{Cell, DEPTH, Point, Side};
 use super::dense::Dense;

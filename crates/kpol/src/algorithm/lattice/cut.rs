@@ -1,4 +1,4 @@
-//! The units of `lattice`. Stored checkpoints rest on this, so it is frozen.
+//! Revision 1 of the cut into units.
 
 use super::cell::Cell;
 use super::chart::{Atlas, Chart};

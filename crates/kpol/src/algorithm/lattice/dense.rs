@@ -85,8 +85,8 @@ impl Dense {
         self.coefficients = sum;
     }
 
-    /// Whether it may have each sign on the cube, where no monomial is above 1 in size. Stored cuts
-    /// rest on this, so it is frozen.
+    /// Whether it may have each sign on the cube, where no monomial is above 1 in size.
+    /// Stored cuts rest on this.
     pub(super) fn possible_signs(&self) -> [bool; 3] {
         let mut reach = Integer::new();
         self.coefficients[1..].iter().for_each(|c| reach += &*c.as_abs());

@@ -36,8 +36,8 @@ impl Open {
         self.cell.halves(axis).map(|cell| Open { cell, conditions: self.conditions.clone() })
     }
 
-    /// The surface on the cell, unless the cell plainly has no zero that passes. Stored cuts rest on
-    /// this, so it is frozen.
+    /// The surface on the cell, unless the cell plainly has no zero that passes.
+    /// Stored cuts rest on this.
     pub(super) fn surface(&mut self, chart: &Chart) -> Option<Dense> {
         let bounds = self.cell.bounds();
         let surface = chart.surface.projective.on(&bounds);

@@ -1,4 +1,4 @@
-//! Revision 1 of the cut into units. It is frozen, with the runs and the keys that it rests on.
+//! Revision 1 of the cut into units. It rests on the runs and the keys of the halves.
 //!
 //! If the runs of both halves fit in memory, the keys are cut by value into slices, and a unit is
 //! some consecutive slices. Otherwise each half is cut into boxes, and a unit is some pairs of them.

@@ -1,7 +1,7 @@
 //! The tuples of one half that pass its conditions, as runs of its last variable along which the
 //! key is monotone. `roots` finds them, by cutting where a condition or the key's slope changes sign.
 //!
-//! Revision 1 of the cut samples these runs, so which runs come out, and their order, are frozen.
+//! Stored cuts rest on which runs come out, and on their order, since the cut samples them.
 
 use crate::algorithm::roots::Roots;
 use crate::algorithm::search::Output;

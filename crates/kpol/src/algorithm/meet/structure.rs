@@ -1,6 +1,6 @@
 //! Finding how a polynomial separates across a split of its variables.
 //!
-//! Revision 1 of the cut slices the keys that are found here, so their form is frozen.
+//! Stored cuts rest on the form of the keys that are found here, since the cut slices them.
 
 use super::composition::decompose;
 use super::products::products;

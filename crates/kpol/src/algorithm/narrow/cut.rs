@@ -1,4 +1,4 @@
-//! Revision 1 of the cut into units: a grid on a few variables. It is frozen.
+//! Revision 1 of the cut into units: a grid on a few variables.
 //!
 //! The plan stores where the values of each lie. The first and the last piece go on to the ends of the
 //! set, so the grid covers the product whatever narrowing finds, and that can be tuned freely.

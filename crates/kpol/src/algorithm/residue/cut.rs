@@ -1,5 +1,5 @@
-//! Revision 1 of the cut into units. It is frozen, with [`reduce`](super::reduce), whose values it
-//! groups, and its sizes are those of that revision, whatever the kernel takes.
+//! Revision 1 of the cut into units. It groups the values that [`reduce`](super::reduce) gives.
+//! Its sizes are those of that revision, whatever the kernel takes.
 //!
 //! Each set is grouped into classes by residue, and a class of a side is one of each of its sets.
 //! The classes of each side are cut into parts, and a unit is a part of each side.

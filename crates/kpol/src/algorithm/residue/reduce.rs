@@ -1,5 +1,6 @@
 //! Taking out what all values of a set have in common, which would crowd them modulo many primes.
-//! Revision 1 of the cut groups the values that come out, so this is frozen.
+//!
+//! Stored cuts rest on the values that come out, since the cut groups them.
 
 use crate::{Number, Set};
 use kpol_algebra::{Integer, Polynomial, Rational};

@@ -1,4 +1,4 @@
-//! The bounds between slices: quantiles of a sample of the keys. Frozen, as part of revision 1.
+//! The bounds between slices: quantiles of a sample of the keys.
 
 use crate::algorithm::meet::half::{Half, Span, total};
 use crate::algorithm::meet::key::{Key, Width};

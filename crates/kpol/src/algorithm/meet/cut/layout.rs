@@ -1,5 +1,5 @@
-//! How a meeting is cut to fit its memory. The estimate prices the same layout that runs. Frozen, as
-//! part of revision 1: the sizes here are those of that revision, whatever the kernel takes.
+//! How a meeting is cut to fit its memory. The estimate prices the same layout that runs.
+//! The sizes here are those of revision 1, whatever the kernel takes.
 
 use crate::Set;
 use crate::algorithm::meet::Split;
