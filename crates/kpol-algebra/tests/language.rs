@@ -117,10 +117,10 @@ fn signs_are_those_of_the_expression_as_typed() {
         };
         assert_eq!(equation.sign_at(&point), Ok(sign), "{text}");
         let predicate = kpol_algebra::internal::Predicate::new(&equation);
-        let outcome = |unit| kpol_algebra::internal::outcome_at(unit, predicate.factors(), |v| &point[v]).unwrap();
-        assert_eq!(predicate.unit().and_then(outcome), sign,
-            "{text}"
-        );
+        let outcome = |unit| {
+            kpol_algebra::internal::outcome_at(unit, &predicate.factors, |v| &point[v]).unwrap()
+        };
+        assert_eq!(predicate.unit.and_then(outcome), sign, "{text}");
         let condition = Condition::parse(&format!("{text} <= 0 < 1"), &NAMES[..2]).unwrap();
         assert_eq!(
             condition.holds_at(&point),

@@ -31,7 +31,7 @@ fn check(equation: &Equation, points: &PointSet, surfaces: &PointSet, label: &st
     let (n, m, predicate) = (points.len(), surfaces.len(), Predicate::new(equation));
     let outcome = |p: &[Number], q: &[Number]| {
         let coordinate = |v: usize| if v < p.len() { &p[v] } else { &q[v - p.len()] };
-        kpol_algebra::internal::outcome_at(predicate.unit()?, predicate.factors(), coordinate).unwrap()
+        kpol_algebra::internal::outcome_at(predicate.unit?, &predicate.factors, coordinate).unwrap()
     };
     let expected: Vec<Vec<Option<Sign>>> =
         points.iter().map(|p| surfaces.iter().map(|q| outcome(p, q)).collect()).collect();

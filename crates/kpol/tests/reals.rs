@@ -18,13 +18,21 @@ fn number(text: &str) -> Number {
     constant_value(text).unwrap()
 }
 
-fn plus(a: &Number, b: &Number) -> Number { a.plus(b).unwrap() }
+fn plus(a: &Number, b: &Number) -> Number {
+    a.plus(b).unwrap()
+}
 
-fn minus(a: &Number, b: &Number) -> Number { a.minus(b).unwrap() }
+fn minus(a: &Number, b: &Number) -> Number {
+    a.minus(b).unwrap()
+}
 
-fn times(a: &Number, b: &Number) -> Number { a.times(b).unwrap() }
+fn times(a: &Number, b: &Number) -> Number {
+    a.times(b).unwrap()
+}
 
-fn over(a: &Number, b: &Number) -> Option<Number> { a.over(b).unwrap() }
+fn over(a: &Number, b: &Number) -> Option<Number> {
+    a.over(b).unwrap()
+}
 
 /// Values among which there are many identities.
 fn value(rng: &mut Rng, kind: u64) -> Number {
@@ -232,7 +240,10 @@ fn a_turned_grid_has_the_groups_of_the_grid() {
         let rows = grid(&mut Rng::with_seed(seed), dimension, 11, 1 + i32::from(dimension == 2));
         let [cos, sin] = ["cos", "sin"].map(|name| number(&format!("{name}(pi/{})", 5 + seed % 3)));
         let turned = rows.iter().map(|row| {
-            let plane = [minus(&times(&row[0], &cos), &times(&row[1], &sin)), plus(&times(&row[0], &sin), &times(&row[1], &cos))];
+            let plane = [
+                minus(&times(&row[0], &cos), &times(&row[1], &sin)),
+                plus(&times(&row[0], &sin), &times(&row[1], &cos)),
+            ];
             [&plane, &row[2..]].concat()
         });
         let [plain, turned] = [rows.clone(), turned.collect()].map(|rows| {
@@ -285,7 +296,7 @@ fn plain_distance(point: &[Number], others: &[&[Number]], is_round: bool) -> Opt
     }
     let length = |v: Vec<Number>| dot(&v, &v).root(2).unwrap().unwrap();
     Some(match is_round && basis.len() == point.len() {
-        true => minus(&length(less(&moved(point), &1.into(), &centre)), &length(centre)).abs().unwrap(),
+        true => minus(&length(less(&moved(point), &1.into(), &centre)), &length(centre)).abs(),
         false => length(rest(&basis, moved(point))),
     })
 }
