@@ -177,3 +177,33 @@ fn a_test_past_the_limit_is_refused_but_order_decides() {
     assert_eq!(equation.sign_at(&[root.clone(), moved.clone()]), Err(Limit::Precision.into()));
     assert!(root < moved && root != moved);
 }
+
+/// Each has a small height, so a separation bound that forgot a conjugate would call it zero.
+#[test]
+fn a_tiny_value_of_small_height_is_not_zero() {
+    let difference = FilteredPolynomial::new(&Polynomial::parse("x - y", &["x", "y"]).unwrap());
+    for tiny in ["(2*cos(3*pi/7))^400", "(2*sin(pi/30))^300", "(sqrt(2) - 1)^500", "(cbrt(2) - 1)^300"] {
+        // The two spellings of one number hide the difference from the first enclosures.
+        let [above, below] = [&format!("sqrt(5 + 2*sqrt(6)) + {tiny}"), "sqrt(2) + sqrt(3)"].map(number);
+        assert_eq!(difference.sign_at(&[above.clone(), below.clone()]), Ok(Sign::Positive), "{tiny}");
+        assert_eq!(above.try_cmp(&below), Ok(std::cmp::Ordering::Greater), "{tiny}");
+        assert_eq!(number(tiny).try_to_rational(), Ok(None), "{tiny}");
+    }
+}
+
+#[test]
+fn a_number_far_from_zero_needs_no_proof_that_it_is_irrational() {
+    let sum = number("tan(pi/7) + tan(pi/11) + tan(pi/13) + tan(pi/17)");
+    assert!(sum > 1.into() && sum < 2.into());
+    let [product, root] = ["2^(1/100)*3^(1/100)", "6^(1/100)"].map(number);
+    assert_ne!(product.try_cmp(&root).map(std::cmp::Ordering::is_ne), Ok(true));
+}
+
+#[test]
+fn a_fraction_in_disguise_equals_that_fraction() {
+    let long = "(1 + 3^200)/7^150";
+    let [plain, disguised] =
+        [long, &format!("sqrt(5 + 2*sqrt(6)) - sqrt(2) - sqrt(3) + {long}")].map(number);
+    assert_eq!(disguised.to_rational(), plain.to_rational());
+    assert_eq!(HashSet::from([plain, disguised]).len(), 1);
+}

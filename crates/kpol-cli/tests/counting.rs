@@ -55,6 +55,14 @@ fn stored_transcripts_of_every_algorithm_replay() {
 }
 
 #[test]
+fn a_stored_transcript_with_an_irrational_coefficient_replays() {
+    let stored = fixture("formats/transcripts-v1-revision-2/coefficient");
+    // These are the tuples with b = 0 and a c = d.
+    let expected = Desk::new().json("solve 'a*c = d' --set a,c,d=-3..6 --count");
+    assert_eq!(Desk::new().write("t", stored).json("replay t")["zeros"], expected["zeros"]);
+}
+
+#[test]
 fn counts_fits_the_exponent_of_new_and_stored_logs() {
     let desk = Desk::new();
     for n in [4, 16] {

@@ -183,7 +183,7 @@ fn a_stored_checkpoint_with_irrational_functions_is_finished() {
 fn stored_half_finished_checkpoints_of_every_algorithm_are_finished() {
     let algorithms = ["brute", "roots", "meet", "partition", "residue"];
     for (version, algorithm) in
-        [1, 2].into_iter().flat_map(|version| algorithms.map(|name| (version, name)))
+        [1, 2, 3].into_iter().flat_map(|version| algorithms.map(|name| (version, name)))
     {
         let desk = Desk::new();
         std::fs::create_dir(desk.path("d")).unwrap();

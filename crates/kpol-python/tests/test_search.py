@@ -175,3 +175,33 @@ def test_an_error_points_at_its_place():
 def test_bad_input_names_its_cause(kind, cause, equation, sets, keywords):
     with pytest.raises(kind, match=cause):
         kpol.count(equation, sets, **keywords)
+
+
+def test_a_reading_that_may_surprise_is_a_warning():
+    with pytest.warns(UserWarning, match="x > 0, y > 0"):
+        assert kpol.count("x + y = 3, x,y > 0", {"x,y": range(-6, 7)}) == 2
+    with pytest.raises(kpol.EquationError, match="thousands"):
+        kpol.count("x^2 < 1,000", {"x": range(99)})
+
+
+def test_relations_and_conditions_are_one_problem(tmp_path):
+    sets = {"a,b,c,d": range(1, 60)}
+    together = kpol.explain(["a*b = c*d + 1", "a < c"], sets)
+    apart = kpol.explain("a*b = c*d + 1", sets, where="a < c")
+    assert together == apart and together.problem == apart.problem and "a < c" in apart.problem
+    stored = kpol.count("a*b = c*d + 1, a < c", sets, checkpoint=tmp_path)
+    assert kpol.count("a*b = c*d + 1", sets, where="a < c", checkpoint=tmp_path) == stored
+
+
+def test_primes_that_are_too_many_to_list_are_tested():
+    many = {"p": kpol.primes(1, 10**15)}
+    assert kpol.count("p < 30", many) == 10
+    with pytest.raises(kpol.KpolError, match="too many"):
+        kpol.count("p > 10", many, missing="p")
+
+
+def test_a_comparison_past_the_limit_ends_with_an_error():
+    [(first,)] = kpol.solve("x > 0", {"x": ["sqrt(2)"]})
+    [(second,)] = kpol.solve("x > 0", {"x": ["sqrt(2 + 1e-30000)"]})
+    with pytest.raises(kpol.LimitError):
+        assert first < second

@@ -194,3 +194,21 @@ fn projected_flats_keep_their_confirmation_in_a_checkpoint() {
     let opened = Checkpoint::open(&directory, &Plan::new(&bare, Question::List, &options).unwrap());
     assert!(matches!(opened, Err(Error::Refused(_, Cause::OtherProblem(_)))));
 }
+
+#[test]
+fn both_constructors_give_one_plan_and_one_checkpoint() {
+    let (names, sets) = (["a", "b", "c", "d"], vec![Set::range(1, 60, 1).unwrap(); 4]);
+    let equation = Equation::parse("a*b = c*d + 1", &names).unwrap();
+    let condition = Condition::parse("a < c", &names).unwrap();
+    let system = kpol::System::parse("a*b = c*d + 1, a < c", &names).unwrap();
+    let problems = [
+        Problem::new(equation, sets.clone()).unwrap().require(condition).unwrap(),
+        Problem::system(system, sets).unwrap(),
+    ];
+    let [first, second] =
+        problems.map(|problem| Plan::new(&problem, Question::Count, &Options::default()).unwrap());
+    assert_eq!(first.description(), second.description());
+    let directory = tempfile::tempdir().unwrap();
+    Checkpoint::open(&directory, &first).unwrap().finish().unwrap();
+    assert!(Checkpoint::open(&directory, &second).unwrap().is_finished());
+}

@@ -46,7 +46,8 @@ const BLOCK_EXPONENT_4: f64 = 3.0 / 8.0;
 const BLOCK_EXPONENT_5: f64 = 13.0 / 59.0;
 
 pub(super) struct Tree {
-    /// Has the zeros of the equation, with x and y as its first variables. The rest are parameters.
+    /// Has the zeros of the equation, with x and y as its first variables. The rest are parameters,
+    /// and the last of those stand for irrational coefficients.
     polynomial: Polynomial,
     /// The problem's number for each of its variables.
     variables: Vec<usize>,
@@ -59,7 +60,7 @@ pub(super) struct Tree {
 
 impl Tree {
     pub(super) fn new(spec: &Spec) -> Result<Tree, String> {
-        let k = spec.sizes.len();
+        let (k, arity) = (spec.input_sizes().len(), spec.sizes.len());
         if !(4..=5).contains(&k) {
             return Err(format!("it is for 4 or 5 variables (Theorems 3 and 4), not {k}"));
         }
@@ -67,15 +68,15 @@ impl Tree {
             return Err("it finds zeros and not signs; `partition` counts those".to_owned());
         }
         let predicate = spec.statement.factored();
-        let polynomial = vanishing_part(&predicate, k)?;
-        let (plane, degree) = flattest_plane(&polynomial);
+        let polynomial = vanishing_part(&predicate, k, arity)?;
+        let (plane, degree) = flattest_plane(&polynomial, k);
         if degree > CURVE_DEGREE {
             return Err(format!(
                 "its curves have degree {CURVE_DEGREE} at most, and F has a higher one in every two variables"
             ));
         }
         spec.check_points(&plane)?;
-        let parameters: Vec<usize> = (0..k).filter(|v| !plane.contains(v)).collect();
+        let parameters: Vec<usize> = (0..arity).filter(|v| !plane.contains(v)).collect();
         let block = block_size(spec, &parameters)?;
         let variables = [&plane[..], &parameters].concat();
         let conditions = predicate.factors.into_iter().filter(|f| f.outcomes.excludes());
@@ -168,7 +169,7 @@ impl Method for Tree {
     }
 
     fn tests(&self, spec: &Spec) -> f64 {
-        10.0 * spec.typical_size().powi(spec.sizes.len() as i32 - 1)
+        10.0 * spec.typical_size().powi(spec.input_sizes().len() as i32 - 1)
     }
 
     fn run(&self, run: &mut Run<'_>) {
@@ -176,10 +177,11 @@ impl Method for Tree {
     }
 }
 
-/// The product of the factors that can make a zero, in `arity` variables.
-fn vanishing_part(predicate: &Predicate, arity: usize) -> Result<Polynomial, String> {
+/// The product of the factors that can make a zero, in `arity` variables of which `k` are inputs.
+fn vanishing_part(predicate: &Predicate, k: usize, arity: usize) -> Result<Polynomial, String> {
     let vanishing = predicate.factors.iter().filter(|f| f.outcomes.vanishes());
-    let total: u32 = vanishing.clone().map(|factor| factor.polynomial.degree()).sum();
+    let degree = |p: &Polynomial| p.terms().map(|(e, _)| e[..k].iter().sum()).fold(0, u32::max);
+let total: u32 = vanishing.clone().map(|factor| degree(&factor.polynomial)).sum();
     if total > TOTAL_DEGREE {
         return Err(format!("the total degree, {total}, is above its limit of {TOTAL_DEGREE}"));
     }
@@ -188,18 +190,18 @@ fn vanishing_part(predicate: &Predicate, arity: usize) -> Result<Polynomial, Str
     Ok(vanishing.fold(unit, |product, factor| &product * &factor.polynomial))
 }
 
-/// The two variables in which a polynomial has the least degree, not zero if possible; and that.
-fn flattest_plane(polynomial: &Polynomial) -> ([usize; 2], u32) {
+/// The two of the first `k` variables in which a polynomial has the least degree, not zero if possible; and that.
+fn flattest_plane(polynomial: &Polynomial, k: usize) -> ([usize; 2], u32) {
     let degree =
         |x: usize, y: usize| polynomial.terms().map(|(e, _)| e[x] + e[y]).fold(0, u32::max);
-    let planes = (0..polynomial.arity()).flat_map(|y| (0..y).map(move |x| ([x, y], degree(x, y))));
+    let planes = (0..k).flat_map(|y| (0..y).map(move |x| ([x, y], degree(x, y))));
     planes.min_by_key(|&(_, degree)| (degree == 0, degree)).expect("there are at least 4 variables")
 }
 
 /// The size that was asked for, or else the paper's, within the longest set of a parameter.
 fn block_size(spec: &Spec, parameters: &[usize]) -> Result<usize, String> {
     let sizes = parameters.iter().map(|&v| spec.sizes[v]);
-    let exponent = if spec.sizes.len() == 4 { BLOCK_EXPONENT_4 } else { BLOCK_EXPONENT_5 };
+    let exponent = if spec.input_sizes().len() == 4 { BLOCK_EXPONENT_4 } else { BLOCK_EXPONENT_5 };
     let wanted = spec.block_size.unwrap_or(spec.typical_size().powf(exponent).round() as usize);
     let block = wanted.clamp(1, sizes.clone().fold(1, usize::max));
     // A predicate is on up to three curves, so a batch has the triples within a block of each set.
@@ -216,7 +218,7 @@ fn curves_of(cell: &[Range<usize>]) -> Vec<Curve> {
     let mut curves = Vec::new();
     for_each_choice(cell.iter().cloned(), |positions| {
         let mut curve = Curve::default();
-        curve[..positions.len()].copy_from_slice(&positions);
+        curve.iter_mut().zip(positions).for_each(|(own, at)| *own = at);
         curves.push(curve);
         true
     });

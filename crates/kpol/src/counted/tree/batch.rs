@@ -13,8 +13,13 @@ use kpol_decision::Value;
 /// The order type of an arrangement rests on predicates of at most this many curves.
 pub(super) const SLOTS: usize = 3;
 
-/// A position in the sorted set of each parameter. With only two parameters, the last is 0.
+/// A position in the sorted set of each of the first three parameters. With only two, the last is 0.
 pub(super) type Curve = [usize; 3];
+
+/// A curve's position in the set of a parameter. Any after the third is a constant, which has one value.
+pub(super) fn position(curve: Curve, parameter: usize) -> usize {
+    curve.get(parameter).copied().unwrap_or(0)
+}
 
 /// The sorted sets of the parameters, in blocks of consecutive values. A cell is a block of each.
 pub(in crate::counted) struct Grid<'a> {
@@ -102,7 +107,7 @@ impl Batch {
     pub(super) fn sign(&self, grid: &Grid<'_>, curve: impl Fn(usize) -> Curve) -> Sign {
         let mut place = 0;
         for (j, Parameter { slots, tuples }) in self.parameters.iter().enumerate() {
-            place = place * tuples + grid.place(j, slots.iter().map(|&slot| curve(slot)[j]));
+            place = place * tuples + grid.place(j, slots.iter().map(|&slot| position(curve(slot), j)));
         }
         self.signs[place]
     }

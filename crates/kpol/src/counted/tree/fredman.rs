@@ -5,7 +5,7 @@
 //! needed, a [batch](super::batch) finds it for all cells, and later needs cost nothing. A formula
 //! with too many terms to write down has no useful batch, and is asked pair by pair.
 
-use super::batch::{Batch, Curve, Grid, SLOTS};
+use super::batch::{Batch, Curve, Grid, SLOTS, position};
 use super::ring::Ring;
 use crate::Sign;
 use kpol_algebra::Polynomial;
@@ -129,7 +129,7 @@ impl<'a> Fredman<'a> {
     /// A polynomial in the parameters, at one curve.
     pub(super) fn leaf(&self, polynomial: &Polynomial, curve: Curve) -> Term {
         let formula = self.intern(polynomial.renamed(self.arity(), |v| v));
-        let value = || Value::at(polynomial, |j| &self.grid.sets[j][curve[j]]);
+        let value = || Value::at(polynomial, |j| &self.grid.sets[j][position(curve, j)]);
         self.term(Some(formula), [Some(curve), None, None], value)
     }
 

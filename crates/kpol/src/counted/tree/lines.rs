@@ -4,7 +4,7 @@
 //! determinant of three lines. Their signs come from batches, so building the levels asks nothing. This
 //! does for lines what `order_type`, `levels` and `query` do for any curves, without their algebra.
 
-use super::batch::{Curve, SLOTS};
+use super::batch::{Curve, SLOTS, position};
 use super::fredman::{FormulaId, Fredman};
 use crate::Sign;
 use kpol_algebra::Polynomial;
@@ -126,7 +126,7 @@ impl Family {
         };
         let (levels, vertices) = sweep((0..first.len()).map(meetings).collect());
         let line = |class: Vec<usize>| {
-            let value = |c: &Polynomial| Value::at(c, |j| &sets[j][curves[class[0]][j]]);
+            let value = |c: &Polynomial| Value::at(c, |j| &sets[j][position(curves[class[0]], j)]);
             let turned = |c| if leans[class[0]] == Sign::Negative { -value(c) } else { value(c) };
             Line { coefficients: self.coefficients.each_ref().map(turned), curves: class }
         };
