@@ -1,24 +1,32 @@
 //! `cargo xtask compat`: what each release stored is opened by the current build, and must give the
-//! answer that the release itself gives.
+//! answer that the release itself gives, unless the release misread the problem. The programs that
+//! came with each release must still run.
 
 mod checkpoints;
 mod counted;
 mod encodings;
 mod examples;
+mod job_array;
+mod journal;
+mod misread;
+mod python;
+mod report;
 mod searches;
 
 use crate::process::{Kpol, scratch};
-use crate::release::{RELEASED, Release};
+use crate::release::{Release, Released};
 use anyhow::{Context, Result, ensure};
-use kpol_cli::table;
+use report::Report;
 use serde_json::Value;
-use std::path::PathBuf;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
-pub(crate) fn run(current: &Kpol) -> Result<()> {
-    let mut report = Report::default();
-    for commit in RELEASED {
-        let release = Release::get(commit)?;
+/// Runs the checks whose "RELEASE, STORED, CASE" contains `filter`.
+pub(crate) fn run(current: &Kpol, filter: &str) -> Result<()> {
+    let mut report = Report::new(filter);
+    for released in releases_for(filter) {
+        let release = Release::get(released.hash())?;
         let directory = scratch("compat")?.join(&release.name);
         if directory.exists() {
             std::fs::remove_dir_all(&directory)?;
@@ -27,41 +35,24 @@ pub(crate) fn run(current: &Kpol) -> Result<()> {
         let build = |kpol| Build { kpol, directory: directory.clone() };
         let builds = Builds { old: build(&release.kpol), new: build(current) };
 
-        report.release = release.name.clone();
-        checkpoints::check(&builds, &mut report);
-        counted::check(&builds, &mut report)?;
+        report.begin(released);
+        checkpoints::check(released, &builds, &mut report)?;
+        misread::check(released, &builds, &mut report);
+        counted::check(released, &builds, &mut report)?;
         encodings::check(&builds, &mut report);
-        eprintln!("compiling the examples of {}", release.name);
         examples::check(&release, &mut report)?;
+        job_array::check(&release, &builds, &mut report);
+        python::check(&release, &mut report);
     }
-    println!("{}", table(&["release", "stored", "case", "result"], &report.rows));
     println!("The stored files are in {}.\n", scratch("compat")?.display());
-    report.faults.iter().for_each(|fault| println!("{fault}"));
-    println!("{} passed, {} failed", report.rows.len() - report.faults.len(), report.faults.len());
-    ensure!(report.faults.is_empty(), "something that a release made no longer works");
-    Ok(())
+    report.finish()
 }
 
-/// One row for each check.
-#[derive(Default)]
-struct Report {
-    /// The release that is being checked.
-    release: String,
-    rows: Vec<Vec<String>>,
-    faults: Vec<String>,
-}
-
-impl Report {
-    /// A check that passes says how much it covered.
-    fn add(&mut self, stored: &str, case: &str, result: Result<String>) {
-        let result = result.map_or_else(
-            |fault| {
-                self.faults.push(format!("{}, {stored}, {case}: {fault:#}", self.release));
-                "FAILED".to_owned()
-            },
-            |covered| format!("ok: {covered}"),
-        );
-        self.rows.push(vec![self.release.clone(), stored.to_owned(), case.to_owned(), result]);
+/// A filter that names one release spares the builds of the others.
+fn releases_for(filter: &str) -> Vec<Released> {
+    match Released::ALL.into_iter().find(|released| filter.contains(released.name())) {
+        Some(named) => vec![named],
+        None => Released::ALL.to_vec(),
     }
 }
 
@@ -124,6 +115,13 @@ fn ensure_kept(old: &Value, new: &Value) -> Result<()> {
             Ok(())
         }
     }
+}
+
+/// The `PATH` with one more directory in front.
+fn path_with(directory: &Path) -> Result<OsString> {
+    let path = std::env::var_os("PATH").unwrap_or_default();
+    let directories = std::iter::once(directory.to_owned()).chain(std::env::split_paths(&path));
+    Ok(std::env::join_paths(directories)?)
 }
 
 /// A name for the files of a case.

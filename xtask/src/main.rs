@@ -29,8 +29,11 @@ struct Cli {
 enum Task {
     /// Run every fixture under every algorithm, against brute force and published values
     Verify,
-    /// Open what each release stored with the current build, and compile that release's examples
-    Compat,
+    /// Open what each release stored with the current build, and run that release's programs on it
+    Compat {
+        /// Only the rows whose "RELEASE, STORED, CASE" contains this
+        filter: Option<String>,
+    },
     /// Measure how work and time grow, beside the paper's exponents
     Scaling {
         /// Only the series whose names contain this
@@ -65,7 +68,7 @@ fn main() -> anyhow::Result<()> {
     match cli.task {
         Task::Watch { command } => process::watch(&command),
         Task::Verify => verify::run(&kpol()?),
-        Task::Compat => compat::run(&kpol()?),
+        Task::Compat { filter } => compat::run(&kpol()?, &filter.unwrap_or_default()),
         Task::Package => package::run(),
         Task::Cluster { inside: Some(path) } => cluster::inside(&Kpol { path }),
         Task::Cluster { inside: None } => cluster::run(&kpol()?),

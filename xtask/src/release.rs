@@ -5,8 +5,35 @@ use anyhow::{Context, Result, bail};
 use std::path::PathBuf;
 use std::process::Command;
 
-/// Every released commit, oldest first. What these stored must open for good.
-pub(crate) const RELEASED: &[&str] = &["a4847615b13480fc496503dd9ad83b70f23fd5a3"];
+/// The released commits, oldest first. What these stored must open for good.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub(crate) enum Released {
+    A484761,
+    Fdbec44,
+}
+
+impl Released {
+    pub(crate) const ALL: [Released; 2] = [Released::A484761, Released::Fdbec44];
+
+    pub(crate) fn hash(self) -> &'static str {
+        match self {
+            Released::A484761 => "a4847615b13480fc496503dd9ad83b70f23fd5a3",
+            Released::Fdbec44 => "fdbec44b5017b251b9b9e9c72cf6c5cce2780f7e",
+        }
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        &self.hash()[..NAME_LENGTH]
+    }
+
+    /// The releases before this one, and then itself.
+    pub(crate) fn and_earlier(self) -> impl Iterator<Item = Released> {
+        Released::ALL.into_iter().filter(move |&other| other <= self)
+    }
+}
+
+/// A commit is named by so many digits of its hash.
+const NAME_LENGTH: usize = 7;
 
 pub(crate) struct Release {
     /// The start of its hash.
@@ -41,7 +68,7 @@ impl Release {
             std::fs::rename(built.path, &path)?;
             std::fs::remove_dir_all(target)?;
         }
-        Ok(Release { name: hash[..7].to_owned(), source, kpol: Kpol { path } })
+        Ok(Release { name: hash[..NAME_LENGTH].to_owned(), source, kpol: Kpol { path } })
     }
 }
 

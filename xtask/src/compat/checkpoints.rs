@@ -1,7 +1,10 @@
 //! Checkpoints and shards that a release began, finished and merged by the current build.
 
-use super::searches::{SEARCHES, Search};
+use super::journal::Journal;
+use super::searches::{self, Search, Units};
 use super::{Build, Builds, Report, ensure_kept, file_stem};
+use crate::release::Released;
+use crate::workload;
 use anyhow::{Context, Result, anyhow, ensure};
 use serde_json::Value;
 use std::collections::BTreeSet;
@@ -10,9 +13,19 @@ use std::collections::BTreeSet;
 const SEVERAL: usize = 3;
 const SHARDS: usize = 3;
 
-pub(super) fn check(builds: &Builds<'_>, report: &mut Report) {
-    let mut never_halved: BTreeSet<&str> = SEARCHES.iter().map(Search::algorithm).collect();
-    for search in SEARCHES {
+const HALF: &str = "half a checkpoint";
+
+pub(super) fn check(released: Released, builds: &Builds<'_>, report: &mut Report) -> Result<()> {
+    workload::crowded_rows(400, 2, 3, &builds.path(searches::ROWS))?;
+    let mut never_halved: BTreeSet<&str> = searches::of(released).map(Search::algorithm).collect();
+    for search in searches::of(released) {
+        // A search that the filter leaves out may be the one with enough units.
+        if !report.wants(HALF, search.name) {
+            never_halved.remove(search.algorithm());
+            if !report.wants("shards", search.name) {
+                continue;
+            }
+        }
         let stored = match Stored::by_release(builds, search) {
             Ok(stored) => stored,
             Err(fault) => {
@@ -21,15 +34,16 @@ pub(super) fn check(builds: &Builds<'_>, report: &mut Report) {
             }
         };
         // A short search is only a unit or two, unless it is sharded.
-        if stored.units >= 2 * SEVERAL {
+        if search.units == Units::One || stored.units >= 2 * SEVERAL {
             never_halved.remove(search.algorithm());
-            report.add("half a checkpoint", search.name, stored.resume_whole());
+            report.check(HALF, search.name, || stored.resume_whole());
         }
-        report.add("shards", search.name, stored.merge_shards());
+        report.check("shards", search.name, || stored.merge_shards());
     }
     for algorithm in never_halved {
-        report.add("half a checkpoint", algorithm, Err(anyhow!("no search has enough units")));
+        report.add(HALF, algorithm, Err(anyhow!("no search has enough units")));
     }
+    Ok(())
 }
 
 /// A search that a release has run to its end, as a whole and in shards.
@@ -56,16 +70,11 @@ impl Part {
         }
     }
 
-    /// On one thread the units finish in a fixed order, and so a journal is always cut alike.
     fn run(self, build: &Build<'_>, search: &Search, more: &[&str]) -> Result<(Value, String)> {
         let (directory, shard) = (self.directory(search), self.shard());
-        let mut args = vec!["solve", search.equation, "--algorithm", search.algorithm()];
-        args.extend(["--threads=1", "--checkpoint", &directory]);
-        args.extend(search.flags.split(' ').chain(shard.as_deref()).chain(more.iter().copied()));
-        // The default depends on what is free at the moment, and shards must agree.
-        if !search.flags.contains("--memory") {
-            args.push("--memory=256M");
-        }
+        let mut args = search.command(&directory);
+        args.extend(shard.as_deref());
+        args.extend(more);
         build.answer_and_notices(&args)
     }
 
@@ -90,8 +99,12 @@ impl<'a> Stored<'a> {
         for index in 0..SHARDS {
             Part::Shard(index).run(&builds.old, search, &[])?;
         }
-        let journal = builds.path(&Part::Whole.directory(search)).join(JOURNAL);
-        let units = finished_records(&std::fs::read(journal)?).len();
+        let whole = builds.path(&Part::Whole.directory(search));
+        if let Some(key) = search.stored_key {
+            let plan = std::fs::read_to_string(whole.join("kpol-plan"))?;
+            ensure!(plan.contains(&format!("\n{key} ")), "its plan stores no `{key}`: {plan}");
+        }
+        let units = Journal::of(&whole)?.finished_units();
         Ok(Stored { builds, search, answer, units })
     }
 
@@ -111,58 +124,52 @@ impl<'a> Stored<'a> {
         let merge = || ensure_kept(&self.answer, &self.builds.new.answer(&args)?);
         merge().context("merging the release's shards")?;
 
-        let mut covered = "merged alone, and with a new shard".to_owned();
-        if !self.search.is_coarse {
+        let mut covered = "merged alone".to_owned();
+        if !self.search.is_planned_anew() {
+            covered += ", and with a new shard";
+        }
+        if self.search.units == Units::Many {
             let (_, progress) = self.halve_and_resume(Part::Shard(1))?;
             merge().context("merging with a resumed shard")?;
             covered += &format!("; one resumed at {progress}");
         }
 
-        std::fs::remove_dir_all(self.builds.path(&directories[2]))?;
-        Part::Shard(2).run(&self.builds.new, self.search, &[])?;
-        merge().context("merging with a shard that the current build began")?;
+        if !self.search.is_planned_anew() {
+            std::fs::remove_dir_all(self.builds.path(&directories[2]))?;
+            Part::Shard(2).run(&self.builds.new, self.search, &[])?;
+            merge().context("merging with a shard that the current build began")?;
+        }
         Ok(covered)
     }
 
-    /// Cuts a journal inside its middle record, as a killed run might leave it, and lets the current
-    /// build carry on. Returns the answer, and how far the run was.
+    /// Halves a journal and lets the current build carry on. Returns the answer, and how far the run was.
     fn halve_and_resume(&self, part: Part) -> Result<(Value, String)> {
         let directory = part.directory(self.search);
-        let path = self.builds.path(&directory).join(JOURNAL);
-        let journal = std::fs::read(&path)?;
-        let records = finished_records(&journal);
-        let middle = records.get(records.len() / 2).context("no unit was finished")?;
-        std::fs::write(&path, &journal[..middle + size_of::<u64>()])?;
+        let mut journal = Journal::of(&self.builds.path(&directory))?;
+        journal.halve()?;
 
         // The release itself says what the journal now holds, in refusing to merge it.
         let refusal = String::from_utf8(self.builds.old.output(&["merge", &directory])?.stderr)?;
         let (done, all) =
             progress(&refusal).with_context(|| format!("not half done: {refusal}"))?;
-        ensure!(done >= SEVERAL && done + SEVERAL <= all, "{done} of {all} units is no fair half");
+        let is_fair = match self.search.units {
+            Units::One => (done, all) == (0, 1),
+            Units::Many | Units::OneForEachShard => done >= SEVERAL && done + SEVERAL <= all,
+        };
+        ensure!(is_fair, "{done} of {all} units is no fair half");
 
         let (answer, notices) = part.run(&self.builds.new, self.search, &[])?;
+        // With no unit done, a run gives no notice.
         ensure!(
-            progress(&notices) == Some((done, all)),
+            done == 0 || progress(&notices) == Some((done, all)),
             "the run did not carry on from {done} of {all} units: {notices}"
         );
-        Ok((answer, format!("{done} of {all} units")))
+        let finished = Journal::of(&self.builds.path(&directory))?;
+        ensure!(finished.extends(&journal), "the run dropped records of the release");
+        ensure!(finished.finished_units() > done, "the run stored no unit");
+        let zeros = if journal.has_zeros() { ", with zeros" } else { "" };
+        Ok((answer, format!("{done} of {all} units{zeros}")))
     }
-}
-
-const JOURNAL: &str = "kpol-journal";
-
-/// Where each record of a finished unit starts. `docs/formats.md` gives the layout.
-fn finished_records(journal: &[u8]) -> Vec<usize> {
-    const FINISHED: [u8; 8] = 2u64.to_le_bytes();
-    let (mut starts, mut start) = (Vec::new(), 0);
-    while let Some((length, body)) = journal.get(start..).and_then(<[u8]>::split_first_chunk) {
-        if body.starts_with(&FINISHED) {
-            starts.push(start);
-        }
-        // The length, the body and its checksum.
-        start += 4 + u32::from_le_bytes(*length) as usize + 4;
-    }
-    starts
 }
 
 /// The two numbers of "3 of 8 units done" in a message.

@@ -1,6 +1,7 @@
 //! The transcripts and logs of a release's counted runs.
 
 use super::{Builds, Report, ensure_kept, file_stem};
+use crate::release::Released;
 use crate::workload;
 use anyhow::{Context, Result, ensure};
 
@@ -9,7 +10,7 @@ struct Problem {
     name: &'static str,
     algorithms: &'static [&'static str],
     equation: &'static str,
-    /// With one space between each two, and none inside.
+    /// Any further relations and the flags, with one space between each two and none inside.
     flags: &'static str,
 }
 
@@ -17,7 +18,15 @@ const ALL: &[&str] = &["brute", "roots", "meet", "partition", "decision-tree"];
 const TREE: &[&str] = &["decision-tree"];
 const GENERAL: &[&str] = &["brute", "roots", "partition"];
 
-const PROBLEMS: &[Problem] = &[
+/// All that a release can run.
+fn problems(released: Released) -> impl Iterator<Item = &'static Problem> {
+    released.and_earlier().flat_map(|since| match since {
+        Released::A484761 => SINCE_A484761,
+        Released::Fdbec44 => SINCE_FDBEC44,
+    })
+}
+
+const SINCE_A484761: &[Problem] = &[
     Problem {
         name: "lines",
         algorithms: ALL,
@@ -80,22 +89,70 @@ const PROBLEMS: &[Problem] = &[
     },
 ];
 
-pub(super) fn check(builds: &Builds<'_>, report: &mut Report) -> Result<()> {
+const SINCE_FDBEC44: &[Problem] = &[
+    Problem {
+        name: "several arguments",
+        algorithms: ALL,
+        equation: "a*c + b = d",
+        flags: "a<b c!=0 --set=a,b,c,d=-3..4",
+    },
+    Problem {
+        name: "joined by a comma",
+        algorithms: ALL,
+        equation: "a*c + b = d, a < b",
+        flags: "--set=a,b,c,d=-3..4",
+    },
+    Problem {
+        name: "two equations",
+        algorithms: GENERAL,
+        equation: "a + b = c + d",
+        flags: "a*b=c*d+2 --set=a,b,c,d=-3..4",
+    },
+    Problem {
+        name: "signs of a system",
+        algorithms: GENERAL,
+        equation: "a*b = c^2",
+        flags: "a<=b<=c+3 --set=a,b,c=-5..5 --signs",
+    },
+    Problem {
+        name: "irrational coefficient",
+        algorithms: ALL,
+        equation: "sqrt(2)*(a - c) + b = d",
+        flags: "--set=a,b,c,d=-3..4",
+    },
+    Problem {
+        name: "irrational values",
+        algorithms: ALL,
+        equation: "a*c + b = d",
+        flags: "--set=a,b,c,d={0,1,2,sqrt(2),1+sqrt(2),sqrt(3)}",
+    },
+    Problem {
+        name: "irrational function",
+        algorithms: GENERAL,
+        equation: "sqrt(a) + sqrt(b) = sqrt(c)",
+        flags: "--set=a,b,c=1..12",
+    },
+];
+
+const JOINED: &str = "all, joined end to end";
+
+pub(super) fn check(released: Released, builds: &Builds<'_>, report: &mut Report) -> Result<()> {
+    let wants_all_logs = report.wants("logs", JOINED);
     let mut logs = Vec::new();
     let mut check = |case: String, args: &[&str]| {
+        const STORED: &str = "transcript and log";
+        if !wants_all_logs && !report.wants(STORED, &case) {
+            return;
+        }
         let (transcript, log) = (file_stem(&case) + ".transcript", file_stem(&case) + ".jsonl");
         let args = [args, &["--transcript", &transcript, "--log", &log]].concat();
-        report.add(
-            "transcript and log",
-            &case,
-            replay_and_tabulate(builds, &args, &transcript, &log),
-        );
+        report.add(STORED, &case, replay_and_tabulate(builds, &args, &transcript, &log));
         logs.push(log);
     };
-    for Problem { name, algorithms, equation, flags } in PROBLEMS {
+    for Problem { name, algorithms, equation, flags } in problems(released) {
         for algorithm in *algorithms {
-            let mut args = vec!["solve", equation, "--algorithm", algorithm];
-            args.extend(flags.split(' '));
+            let mut args = vec!["solve", equation];
+            args.extend(flags.split(' ').chain(["--algorithm", algorithm]));
             check(format!("{algorithm}, {name}"), &args);
         }
     }
@@ -111,7 +168,7 @@ pub(super) fn check(builds: &Builds<'_>, report: &mut Report) -> Result<()> {
             );
         }
     }
-    report.add("logs", "all, joined end to end", tabulate_joined(builds, &logs));
+    report.check("logs", JOINED, || tabulate_joined(builds, &logs));
     Ok(())
 }
 

@@ -40,7 +40,7 @@ const CASES: &[Case] = &[
 
 pub(super) fn check(builds: &Builds<'_>, report: &mut Report) {
     for case in CASES {
-        report.add("encoding", case.name, look_up(builds, case));
+        report.check("encoding", case.name, || look_up(builds, case));
     }
 }
 

@@ -26,7 +26,7 @@ pub(super) fn check(release: &Release, report: &mut Report) -> Result<()> {
     let project = write_project(release, &examples)?;
     for example in examples {
         let case = format!("{}, {}", example.library, example.name);
-        report.add("example", &case, compile_and_run(&project, &example));
+        report.check("example", &case, || compile_and_run(&project, &example));
     }
     Ok(())
 }
@@ -74,6 +74,7 @@ fn write_project(release: &Release, examples: &[Example]) -> Result<PathBuf> {
 
 /// Returns the last line that the example prints.
 fn compile_and_run(project: &Path, example: &Example) -> Result<String> {
+    eprintln!("compiling the example {}", example.program());
     let mut cargo = cargo();
     cargo.current_dir(project).env("CARGO_TARGET_DIR", target()?);
     let output = succeed(cargo.args(["run", "--quiet", "--bin", &example.program()]))?;

@@ -1,156 +1,93 @@
-//! Searches that together reach every way in which a release cuts a search into units. Each takes
-//! a fraction of a second.
+//! Searches that together reach every way in which a release cuts a search into units, in a module
+//! for the release that first had them. Each takes a fraction of a second. One with `--first` has just
+//! one zero, so that its answer is fixed.
+
+mod a484761;
+mod fdbec44;
+
+use crate::release::Released;
+
+/// The file of two columns that a search may give to `--points`.
+pub(super) const ROWS: &str = "rows.txt";
+
+/// The names of searches that the current build plans otherwise than a release did. It finishes the
+/// release's shards, but one that it begins does not merge with them.
+const PLANNED_ANEW: &[&str] = &[];
+
+/// All that a release can run.
+pub(super) fn of(released: Released) -> impl Iterator<Item = &'static Search> {
+    released.and_earlier().flat_map(|since| match since {
+        Released::A484761 => a484761::SEARCHES,
+        Released::Fdbec44 => fdbec44::SEARCHES,
+    })
+}
 
 pub(super) struct Search {
     /// The algorithm, and after a comma what sets this search apart.
     pub(super) name: &'static str,
-    pub(super) equation: &'static str,
-    /// With one space between each two, and none inside.
-    pub(super) flags: &'static str,
+    equation: &'static str,
+    /// Any further relations and the flags, with one space between each two and none inside.
+    arguments: &'static str,
     /// Words of the release's `--explain` which show that the intended method is taken.
     pub(super) method: Option<&'static str>,
-    /// Whether a shard is a single unit, and so cannot be half done. A count by divisors is cut so.
-    pub(super) is_coarse: bool,
+    /// The key of a line that the release's stored plan must have, for the same purpose.
+    pub(super) stored_key: Option<&'static str>,
+    pub(super) units: Units,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Units {
+    /// Each shard has several, and so can be half done.
+    Many,
+    /// A count by divisors is cut so.
+    OneForEachShard,
+    /// The whole search is one, so half done means begun.
+    One,
 }
 
 impl Search {
-    const fn new(name: &'static str, equation: &'static str, flags: &'static str) -> Search {
-        Search { name, equation, flags, method: None, is_coarse: false }
+    pub(super) const fn new(
+        name: &'static str,
+        equation: &'static str,
+        arguments: &'static str,
+    ) -> Search {
+        Search { name, equation, arguments, method: None, stored_key: None, units: Units::Many }
     }
 
     const fn by(self, method: &'static str) -> Search {
         Search { method: Some(method), ..self }
     }
 
+    const fn storing(self, key: &'static str) -> Search {
+        Search { stored_key: Some(key), ..self }
+    }
+
     const fn coarse(self) -> Search {
-        Search { is_coarse: true, ..self }
+        Search { units: Units::OneForEachShard, ..self }
+    }
+
+    const fn one_unit(self) -> Search {
+        Search { units: Units::One, ..self }
     }
 
     pub(super) fn algorithm(&self) -> &'static str {
         self.name.split_once(',').map_or(self.name, |(algorithm, _)| algorithm)
     }
-}
 
-/// Each search with `--first` has just one zero, so that its answer is fixed.
-pub(super) const SEARCHES: &[Search] = &[
-    Search::new("brute", "a^2 + b^2 = c^2", "--set=a,b,c=1..70"),
-    Search::new("brute, signs, condition", "a*b - c^2", "--set=a,b,c=-30..30 --signs --where=a<b"),
-    Search::new("roots", "x^2 + y^2 = z^2 + 1", "--set=x,y,z=1..2500 --where=x<=y"),
-    Search::new("roots, signs", "b^2 - 4a*c", "--set=a,b,c=-200..200 --signs"),
-    Search::new("roots, long ranges", "y^2 = x^3 + 17", "--set=x=-2..2e7 --set=y=1..1e12"),
-    Search::new("roots, fractions", "x*y + y*z = 1 + x", "--set=x,y,z=-10..10:1/12"),
-    Search::new("roots, primitive", "a - 2b", "--set=a,b=1..25000 --primitive --signs")
-        .by("divisors")
-        .coarse(),
-    Search::new(
-        "roots, first",
-        "x^3 + y^3 = z^3 + 1",
-        "--set=x=600..1020 --set=y,z=1100..12000 --first",
-    ),
-    Search::new("meet, sum", "a^3 + b^3 = c^3 + 2d^3", "--set=a,b,c,d=1..1500 --where=a<=b")
-        .by("as a sum"),
-    Search::new("meet, signs", "a^3 + 2b^3 - 3c^3 - 4d^3", "--set=a,b,c,d=-300..300 --signs")
-        .by("as a sum"),
-    Search::new(
-        "meet, ratio",
-        "(a + b)*(c*d + 1) = (a*b + 3)*(c + 2d)",
-        "--set=a,b,c,d=1..400 --count",
-    )
-    .by("as equal ratios"),
-    Search::new(
-        "meet, composite",
-        "(a^2 + b)^2 + (a^2 + b)*(c^2 + d) = (c^2 + d)^3",
-        "--set=a,b,c,d=-100..100 --count --memory=1M",
-    )
-    .by("in two keys"),
-    Search::new("meet, keys of two words", "a^9 + b^9 = c^9 + d^9", "--set=a,b,c,d=1..300 --count")
-        .by("as a sum"),
-    Search::new("meet, long keys", "a^21 + b^21 = c^21 + d^21", "--set=a,b,c,d=1..120 --count")
-        .by("as a sum"),
-    Search::new(
-        "meet, factors",
-        "(a^2 + b^2 - c^2 - d^2 - 1)*(a^3 + c^3 - b^3 - 2d^3)",
-        "--set=a,b,c,d=1..400 --count",
-    )
-    .by("; then"),
-    // A quarter of this memory holds the runs of some 250 values, so each half is several boxes.
-    Search::new(
-        "meet, pairs of boxes",
-        "a^3 + b^3 = c^3 + 2d^3",
-        "--set=a,b,c,d=1..700 --memory=64K",
-    )
-    .by("as a sum"),
-    Search::new(
-        "meet, fractions",
-        "a^2 + b^2 = c^2 + d^2 + 1",
-        "--set=a,b=0..50:1/7 --set=c,d=0..50:0.125 --count",
-    )
-    .by("as a sum"),
-    Search::new("meet, primitive", "a + b = c + d", "--set=a,b,c,d=1..300 --primitive --count")
-        .by("divisors")
-        .coarse(),
-    Search::new(
-        "meet, first",
-        "a^5 + b^5 + c^5 + d^5 = e^5",
-        "--set=a,b,c,d,e=1..150 --where=a<=b<=c<=d --first",
-    )
-    .by("as a sum"),
-    Search::new("partition", "a*b*c + b*d^2 = a^2*d + c + 7", "--set=a,b,c,d=-70..70"),
-    Search::new(
-        "partition, signs",
-        "a*b*c + b*d^2 - a^2*d - c",
-        "--set=a,b,c,d=-40..40 --signs --seed=5",
-    ),
-    Search::new(
-        "partition, conditions",
-        "a*b*c + b*d^2 - a^2*d - c",
-        "--set=a,b,c,d=-40..40 --signs --where=a<b --where=a+c!=d",
-    ),
-    Search::new(
-        "partition, five variables",
-        "a*b*c + d*e - a - e^2",
-        "--set=a,b,c,d,e=-14..14 --signs --distinct",
-    ),
-    Search::new(
-        "partition, polynomial",
-        "(a*c + b*d - a*b - 7)*(a*d - b*c - 1)",
-        "--set=a,b,c,d=-12..12 --partition=polynomial",
-    ),
-    Search::new(
-        "partition, polynomial, signs",
-        "a*c + b*d - a*b",
-        "--set=a,b,c,d=-15..15 --partition=polynomial --signs --where=a<=c",
-    ),
-    Search::new(
-        "partition, fractions",
-        "a*b*c + b*d^2 - a^2*d - c",
-        "--set=a,b,c=-10..10:1/5 --set=d={1/3,-2/7,0.5,9,11/13,1e20} --signs",
-    ),
-    Search::new(
-        "partition, primitive",
-        "a*c + b*d - a*b",
-        "--set=a,b,c,d=-30..30 --primitive --signs",
-    )
-    .by("divisors")
-    .coarse(),
-    Search::new("residue", "a*b*c + b*d^2 = a^2*d + c + 7", "--set=a,b,c,d=-100..100"),
-    Search::new(
-        "residue, little memory",
-        "a*b*c + b*d^2 = a^2*d + c + 7",
-        "--set=a,b,c,d=-80..80 --memory=64K --seed=3",
-    ),
-    Search::new(
-        "residue, factors",
-        "(a*b*c + d^2 - 7)*(a*d^2 - b*c - a - 5)",
-        "--set=a,b,c,d=1..120 --count",
-    )
-    .by("; then"),
-    Search::new(
-        "residue, fractions",
-        "a*b*c + b*d^2 = a^2*d + c",
-        "--set=a,b=1/3..60:1/3 --set=c,d=0.25..45:0.25",
-    ),
-    Search::new("residue, primitive", "a + b = c + d", "--set=a,b,c,d=1..100 --primitive --count")
-        .by("divisors")
-        .coarse(),
-];
+    pub(super) fn is_planned_anew(&self) -> bool {
+        PLANNED_ANEW.contains(&self.name)
+    }
+
+    /// The one command line with which a release begins it and the current build carries on.
+    pub(super) fn command<'a>(&self, checkpoint: &'a str) -> Vec<&'a str> {
+        let mut args = vec!["solve", self.equation];
+        args.extend(self.arguments.split(' '));
+        // On one thread the units finish in a fixed order, and so a journal is always cut alike.
+        args.extend(["--algorithm", self.algorithm(), "--threads=1", "--checkpoint", checkpoint]);
+        // The default depends on what is free at the moment, and shards must agree.
+        if !self.arguments.contains("--memory") {
+            args.push("--memory=256M");
+        }
+        args
+    }
+}
