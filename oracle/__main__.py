@@ -35,7 +35,7 @@ def read_options() -> argparse.Namespace:
     add("--start", type=int, default=0, metavar="I", help="the number of the first (default: 0)")
     add("--jobs", type=int, default=1, metavar="J", help="processes to use (default: 1)")
     add("--shrink", type=int, default=20, metavar="N", help="shrink the first N (default: 20)")
-    add("--every-algorithm", action="store_true", help="run all, not `auto` and two likely ones")
+    add("--every-algorithm", action="store_true", help="run all, not `auto` and likely ones")
     options = parser.parse_args()
     found = shutil.which(options.kpol)
     if found is None:
@@ -51,8 +51,7 @@ def algorithms_for(case: Case, number: int, every: bool) -> list[str]:
         return list(FOR_VAST_RANGES)
     if every:
         return list(ALGORITHMS)
-    likely = case.family.algorithms
-    turns = Random(number).sample(likely, min(2, len(likely)))
+    turns = Random(number).sample(case.family.algorithms, case.family.turns)
     return list(dict.fromkeys(["auto", *turns]))
 
 

@@ -43,13 +43,15 @@ class Family:
     depths: Sequence[int] = (1, 2, 2, 3, 3)
     # About how many tuples there are, but for an occasional larger box.
     tuples: int = 40
+    # How many of `algorithms` each problem is given to. Starting kpol is most of the time.
+    turns: int = 1
     # The chances of `--only` or `--missing`, of `--points`, and that the question is `--count`.
     projection_chance: float = 0
     points_chance: float = 0
     count_chance: float = 0
 
 
-GENERAL = ("brute", "narrow", "brute", "narrow", "roots", "partition")
+GENERAL = ("brute", "narrow") * 3 + ("roots", "partition")
 ONE_EQUATION = ("roots", "partition", "residue", "partition polynomial", "narrow")
 COUNTED = ("counted auto", "counted brute", "counted roots", "counted partition")
 
@@ -140,6 +142,7 @@ FAMILIES = [
         variable_counts=(2, 3, 4),
         depths=(1, 2),
         tuples=60,
+        turns=2,
     ),
     Family(
         "halves",
@@ -152,13 +155,14 @@ FAMILIES = [
         variable_counts=(2, 3, 4, 5),
         depths=(1,),
         tuples=80,
+        turns=2,
     ),
     Family(
         "integer sums",
-        5,
+        7,
         INTEGER_POLYNOMIALS,
         INTEGER_SETS,
-        ("convolve", "meet", "narrow"),
+        ("convolve", "convolve", "convolve", "meet", "narrow"),
         SUMS,
         COMPARISONS,
         other_relation_counts=(0, 0, 0, 0, 1),
@@ -166,14 +170,14 @@ FAMILIES = [
         depths=(1, 2),
         tuples=100,
         projection_chance=0.4,
-        count_chance=0.6,
+        count_chance=0.8,
     ),
     Family(
         "sums of functions",
         4,
         FUNCTIONS,
         INTEGER_SETS,
-        ("convolve", "meet", "narrow"),
+        ("convolve", "convolve", "convolve", "meet", "narrow"),
         SUMS,
         RELATIONS,
         variable_counts=(2, 3),
@@ -186,7 +190,7 @@ FAMILIES = [
         5,
         INTEGER_POLYNOMIALS,
         INTEGER_RANGES,
-        ("lattice", "residue"),
+        ("lattice", "lattice", "lattice", "residue"),
         [*SUMS, *MIXED],
         COMPARISONS,
         variable_counts=(2, 2, 3),
@@ -195,10 +199,10 @@ FAMILIES = [
     ),
     Family(
         "four or five variables",
-        4,
+        5,
         POLYNOMIALS,
         RATIONAL_SETS,
-        ("decision-tree", "decision-tree", "partition", "counted partition"),
+        ("decision-tree",) * 4 + ("partition", "counted partition"),
         MIXED,
         COMPARISONS,
         variable_counts=(4, 4, 5),
