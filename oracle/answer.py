@@ -10,11 +10,13 @@ from .evaluate import Condition, read_system
 from .functions import Refused
 from .problem import Problem, Row
 from .questions import Truth
-from .reals import Number, as_integer, compare, sign
+from .reals import Number, Undecided, as_integer, compare, sign
 from .sets import POINTS, sorted_distinct
 from .text import python_spelling
 
 SIGNS_NEED_AN_EQUATION = "signs are counted for an equation"
+# Stands in an answer for any of the countless members of a vast set that its bounds leave out.
+OUT_OF_BOUNDS = "a member out of bounds"
 
 
 def is_primitive(values: Sequence[Number]) -> bool:
@@ -45,7 +47,7 @@ def box(problem: Problem) -> Iterator[Row]:
 
 def column(problem: Problem, name: str) -> tuple[Row, ...]:
     """The values of one variable, in order."""
-    domain = next(domain for domain in problem.domains if name in domain.names)
+    domain = problem.domain_of(name)
     if domain.flag != POINTS:
         return domain.rows
     return sorted_distinct((row[domain.names.index(name)],) for row in domain.rows)
@@ -94,4 +96,8 @@ def expected_answer(problem: Problem) -> Expected:
             if sign(gap) == 0:
                 solutions.append(row)
     texts = [[member.text for member in row] for row in projected(problem, solutions)]
+    if problem.missing and problem.domain_of(problem.missing).is_vast:
+        if problem.question != "--first":
+            raise Undecided("too many values are missing")
+        texts.append([OUT_OF_BOUNDS])
     return Expected(Truth(texts, signs), excuses)

@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from .algorithms import ALGORITHMS
-from .answer import Expected, column
+from .answer import OUT_OF_BOUNDS, Expected, column
 from .evaluate import read_constant
 from .functions import Refused
-from .problem import Problem
+from .problem import Member, Problem
 from .questions import QUESTIONS, Json
 from .reals import Real, Undecided, compare
 from .text import respell
@@ -20,6 +20,7 @@ from .text import respell
 TIMEOUT_SECONDS = 20
 DECLINED = "cannot do this job"
 ANSWER_KEYS = ("solutions", "found", "zeros", "negative", "positive")
+INTEGER = re.compile(r"-?\d+")
 RATIONAL = re.compile(r"-?\d+(/\d+)?")
 
 ANSWERED = "answered"
@@ -115,6 +116,9 @@ def in_our_spelling(problem: Problem, solutions: list[list[str]]) -> list[list[s
 
 
 def member_text(problem: Problem, name: str, text: str) -> str:
+    domain = problem.domain_of(name)
+    if domain.vast_source_has and INTEGER.fullmatch(text) and domain.vast_source_has(int(text)):
+        return text if (Member(text, int(text)),) in domain.rows else OUT_OF_BOUNDS
     if RATIONAL.fullmatch(text):
         return text
     try:

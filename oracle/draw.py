@@ -130,5 +130,7 @@ def with_question(
         return problem
     names = problem.names()
     if rng.random() < 0.5:
-        return replace(problem, missing=rng.choice(names))
+        name = rng.choice(names)
+        question = "--first" if problem.domain_of(name).is_vast else question
+        return replace(problem, missing=name, question=question)
     return replace(problem, only=tuple(rng.sample(names, rng.choice([1, 1, len(names) // 2 + 1]))))

@@ -233,12 +233,13 @@ FAMILIES = [
     ),
     Family(
         "vast ranges",
-        3,
+        5,
         QUOTIENTS,
         VAST_SETS,
         ("narrow",),
         RELATIONS,
         RELATIONS,
+        projection_chance=0.4,
         depths=(1, 2),
     ),
     Family(

@@ -116,16 +116,17 @@ FUNCTIONS = extended(
         "any": [
             Form("", 16, "$call"),
             Form("", 2, "$any / $call"),
+            Form("%", 1, "$any / ($any % $modulus)"),
             Form("x^y", 2, "$atom^$call"),
             Form("x^y", 2, "$atom^$variable"),
-            Form("%", 3, "$any % $modulus"),
+            Form("%", 5, "$any % $modulus"),
             Form("%", 1.5, "$any % $any"),
             Form("infix mod", 1.5, "$any mod $modulus", "$any % $modulus"),
             Form("infix mod", 0.5, "$any mod $any", "$any % $any"),
             Form("n!", 1, "$atom!", "$atom .factorial"),
             Form("n!", 0.2, "$atom!^$exponent", "$atom .factorial**$exponent"),
         ],
-        "atom": [Form("", 3, "$call"), Form("%", 0.4, "($any % $modulus)")],
+        "atom": [Form("", 3, "$call"), Form("%", 0.6, "($any % $modulus)")],
         "exponent": [
             Form("x^y", 5, "$variable"),
             Form("x^y", 1, "-$variable"),
@@ -166,6 +167,7 @@ ALGEBRAIC = extended(
     {
         "any": [Form("", 70, "$irrational"), Form("E^(P/Q)", 14, "$atom^$fraction")],
         "atom": [Form("", 4, "$irrational")],
+        "exponent": [Form("E^(P/Q)", 3, "$fraction"), Form("x^y", 3, "(2^$variable)")],
         "fraction": [
             *plain("(1/2)", "(1/3)", "(2/3)", "(3/2)", "(-1/2)", "(-2/3)", "(2/6)", "(2/4)"),
             *plain("(3/5)", "0.5", "0.2", "(4/2)", "($variable/3)", "(1/$variable)"),

@@ -1,5 +1,6 @@
 """A problem: its relations, sets and question, and the command line that asks it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -28,8 +29,13 @@ class Domain:
     rows: tuple[Row, ...]
     flag: str = "--set"
     file_text: str | None = None
-    # Whether the source is vast, and `rows` only the part of it that a `--where` leaves.
-    is_vast: bool = False
+    # If the source is too vast to list, this tells its members, and `rows` has only those
+    # between two bounds that a `--where` adds.
+    vast_source_has: Callable[[int], bool] | None = None
+
+    @property
+    def is_vast(self) -> bool:
+        return self.vast_source_has is not None
 
     @property
     def file_name(self) -> str:
@@ -79,13 +85,20 @@ class Problem:
     def names(self) -> list[str]:
         return [name for domain in self.domains for name in domain.names]
 
+    def domain_of(self, name: str) -> Domain:
+        return next(domain for domain in self.domains if name in domain.names)
+
     def files(self) -> dict[str, str]:
         return {d.file_name: d.file_text for d in self.domains if d.file_text is not None}
 
     def command(self) -> list[str]:
         words = ["solve"]
         for argument in self.arguments:
-            words += ["--where"] * argument.is_where + [kpol_spelling(argument.text())]
+            text = kpol_spelling(argument.text())
+            if argument.is_where:
+                words.append("--where")
+            # Any command would take `--x` for a flag.
+            words.append(f" {text}" if text.startswith("--") else text)
         for domain in self.domains:
             words += domain.arguments()
         if self.question != "list":

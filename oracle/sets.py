@@ -31,6 +31,7 @@ class Source(NamedTuple):
     text: str
     members: Sequence[Member]
     file_text: str | None = None
+    vast_source_has: Callable[[int], bool] | None = None
 
 
 def member(value: Rational) -> Member:
@@ -163,6 +164,24 @@ def primes(rng: Random, size: int) -> Source:
     return Source(f"primes({low}..{high})", members(filter(is_prime, range(low, high + 1))))
 
 
+def large_primes(rng: Random, size: int) -> Source:
+    low = rng.choice([2**32, 2**64, 10**20]) - rng.randrange(200)
+    high = low + 20 * min(size, 20)
+    return Source(f"primes({low}..{high})", members(filter(is_prime, range(low, high + 1))))
+
+
+def vast_range(rng: Random, size: int) -> Source:
+    digits = rng.choice([6, 12, 30])
+    kept = plain_range(rng, size).members
+    return Source(f"-10^{digits}..10^{digits}", kept, None, lambda n: abs(n) <= 10**digits)
+
+
+def vast_primes(rng: Random, size: int) -> Source:
+    low = rng.choice([0, 1, 2, 8, 24])
+    kept = members(filter(is_prime, range(low, low + 3 * size + 6)))
+    return Source(f"primes({low}..10^12)", kept, None, lambda n: low <= n <= 10**12 and is_prime(n))
+
+
 def rationals(rng: Random, size: int) -> Source:
     height = 1 + (size >= 5) + (size >= 12) + (size >= 20)
     tops, bottoms = range(-height, height + 1), range(1, height + 1)
@@ -189,13 +208,9 @@ class SetKind(NamedTuple):
     def domain(self, rng: Random, names: tuple[str, ...], size: int) -> Domain:
         source = self.draw(rng, size)
         rows = sorted_distinct((each,) for each in source.members)
-        is_vast = self.draw is vast_range
-        return Domain(self.name, names, source.text, rows, "--set", source.file_text, is_vast)
-
-
-def vast_range(rng: Random, size: int) -> Source:
-    reach = rng.choice(["10^6", "10^12", "10^30"])
-    return plain_range(rng, size)._replace(text=f"-{reach}..{reach}")
+        return Domain(
+            self.name, names, source.text, rows, "--set", source.file_text, source.vast_source_has
+        )
 
 
 INTEGER_RANGES = [
@@ -211,7 +226,11 @@ INTEGER_SETS = [
     SetKind("primes()", 2, primes),
     SetKind("empty set", 0.35, empty),
 ]
-LARGE_SETS = [*INTEGER_RANGES, SetKind("large offset", 30, offset_range)]
+LARGE_SETS = [
+    *INTEGER_RANGES,
+    SetKind("large offset", 30, offset_range),
+    SetKind("large primes", 12, large_primes),
+]
 RATIONAL_SETS = [
     *INTEGER_SETS,
     SetKind("fractional range", 2, fractional_range),
@@ -225,7 +244,11 @@ REAL_SETS = [
     SetKind("list of irrationals", 10, irrational_list),
     SetKind("irrational range", 9, irrational_range),
 ]
-VAST_SETS = [*INTEGER_RANGES, SetKind("vast range", 30, vast_range)]
+VAST_SETS = [
+    *INTEGER_RANGES,
+    SetKind("vast range", 30, vast_range),
+    SetKind("vast primes", 30, vast_primes),
+]
 
 POINTS = "--points"
 SET_FEATURES = [*(kind.name for kind in (*REAL_SETS, *LARGE_SETS, *VAST_SETS)), POINTS]

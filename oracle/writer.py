@@ -151,7 +151,7 @@ def without_false_congruence(text: Text) -> Text:
 
 def without_spaces(text: Text) -> Text:
     """Closes up symbols, but not after a comma, as `1,000` is refused, nor where `!=` may form."""
-    if any(part.feature == "n!" for part in text):
+    if any(".factorial" in part.python for part in text):
         return text
     return tuple(
         part._replace(kpol=part.kpol.strip())
