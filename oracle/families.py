@@ -95,7 +95,7 @@ FAMILIES = [
     ),
     Family(
         "irrational values",
-        16,
+        19,
         ALGEBRAIC,
         RATIONAL_SETS,
         GENERAL,
@@ -187,7 +187,7 @@ FAMILIES = [
     ),
     Family(
         "curves and surfaces",
-        5,
+        6,
         INTEGER_POLYNOMIALS,
         INTEGER_RANGES,
         ("lattice", "lattice", "lattice", "residue"),

@@ -52,7 +52,7 @@ INTEGER_POLYNOMIALS: Grammar = {
         Form("", 12, "$leaf"),
         Form("brackets", 2, "($any)"),
         Form("det", 1, "det([[$any, $any], [$any, $any]])"),
-        Form("det", 0.2, "det([[$leaf, 1, $leaf], [$leaf, $leaf, 2], [-1, $leaf, $leaf]])"),
+        Form("det", 0.5, "det([[$leaf, 1, $leaf], [$leaf, $leaf, 2], [-1, $leaf, $leaf]])"),
     ],
     "leaf": [Form("", 7, "$variable"), Form("", 3, "$number")],
     "number": [
@@ -106,7 +106,7 @@ QUOTIENTS = extended(
             Form("/", 1.5, "$any / ($any)"),
             Form("LaTeX", 0.5, r"\frac{$any}{$any}", "(($any)/($any))"),
         ],
-        "exponent": [Form("negative exponent", 1, "-1"), Form("negative exponent", 1, "-2")],
+        "exponent": [Form("negative exponent", 2, "-1"), Form("negative exponent", 2, "-2")],
     },
 )
 
@@ -117,6 +117,7 @@ FUNCTIONS = extended(
             Form("", 16, "$call"),
             Form("", 2, "$any / $call"),
             Form("%", 1, "$any / ($any % $modulus)"),
+            Form("%", 1.5, "$number/($variable % $modulus)"),
             Form("x^y", 2, "$atom^$call"),
             Form("x^y", 2, "$atom^$variable"),
             Form("%", 5, "$any % $modulus"),
@@ -155,7 +156,7 @@ FUNCTIONS = extended(
             Form("ceil", 0.7, "ceil($any / $any)"),
             Form("binomial", 1.5, "binomial($any, $any)"),
             Form("LaTeX", 0.3, r"\binom{$any}{$any}", "binomial($any, $any)"),
-            Form("factorial", 1, "factorial($any)"),
+            Form("factorial", 1.5, "factorial($any)"),
             Form("mod()", 2, "mod($any, $modulus)"),
             Form("pow", 1, "pow($any, $exponent)"),
         ],

@@ -229,7 +229,7 @@ INTEGER_SETS = [
 LARGE_SETS = [
     *INTEGER_RANGES,
     SetKind("large offset", 30, offset_range),
-    SetKind("large primes", 12, large_primes),
+    SetKind("large primes", 15, large_primes),
 ]
 RATIONAL_SETS = [
     *INTEGER_SETS,
@@ -241,8 +241,8 @@ RATIONAL_SETS = [
 ]
 REAL_SETS = [
     *RATIONAL_SETS,
-    SetKind("list of irrationals", 10, irrational_list),
-    SetKind("irrational range", 9, irrational_range),
+    SetKind("list of irrationals", 18, irrational_list),
+    SetKind("irrational range", 13, irrational_range),
 ]
 VAST_SETS = [
     *INTEGER_RANGES,
