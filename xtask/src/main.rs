@@ -3,6 +3,7 @@
 mod bench;
 mod cluster;
 mod compat;
+mod oracle;
 mod package;
 mod process;
 mod release;
@@ -34,6 +35,8 @@ enum Task {
         /// Only the rows whose "RELEASE, STORED, CASE" contains this
         filter: Option<String>,
     },
+    /// Compare the answers to random systems with those of Python's own parser and fractions
+    Oracle(oracle::Args),
     /// Measure how work and time grow, beside the paper's exponents
     Scaling {
         /// Only the series whose names contain this
@@ -69,6 +72,7 @@ fn main() -> anyhow::Result<()> {
         Task::Watch { command } => process::watch(&command),
         Task::Verify => verify::run(&kpol()?),
         Task::Compat { filter } => compat::run(&kpol()?, &filter.unwrap_or_default()),
+        Task::Oracle(args) => oracle::run(&kpol()?, &args),
         Task::Package => package::run(),
         Task::Cluster { inside: Some(path) } => cluster::inside(&Kpol { path }),
         Task::Cluster { inside: None } => cluster::run(&kpol()?),

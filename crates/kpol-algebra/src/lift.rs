@@ -1,6 +1,6 @@
 //! Writing F(p, q) as f(p) + g(q) + u(p) · v(q), with few columns u and v.
 //!
-//! Frozen: stored checkpoints and transcripts depend on the columns and their order.
+//! Stored cuts and transcripts rest on the columns and their order.
 
 use crate::{Integer, Number, Polynomial};
 use std::collections::BTreeMap;

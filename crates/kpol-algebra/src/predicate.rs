@@ -1,6 +1,6 @@
 //! An equation with its divisors and conditions, as simple factors that algorithms take one by one.
 //!
-//! Frozen: stored checkpoints and transcripts depend on the order and the form of the factors.
+//! Stored cuts and transcripts rest on the order and the form of the factors.
 
 use crate::limits::Limit;
 use crate::{Condition, Equation, FilteredPolynomial, Number, Polynomial, Sign};
@@ -40,7 +40,7 @@ impl Outcomes {
     }
 
     /// `sign` times the outcome of each factor at its own sign. No factor is taken from the iterator
-    /// after one has left the tuple out; counted runs ask for each sign then, so that is frozen.
+    /// after one has left the tuple out; counted runs ask for each sign then. Stored transcripts rest on that.
     #[inline]
     pub fn product(
         sign: Sign,

@@ -182,10 +182,17 @@ fn a_test_past_the_limit_is_refused_but_order_decides() {
 #[test]
 fn a_tiny_value_of_small_height_is_not_zero() {
     let difference = FilteredPolynomial::new(&Polynomial::parse("x - y", &["x", "y"]).unwrap());
-    for tiny in ["(2*cos(3*pi/7))^400", "(2*sin(pi/30))^300", "(sqrt(2) - 1)^500", "(cbrt(2) - 1)^300"] {
+    for tiny in
+        ["(2*cos(3*pi/7))^400", "(2*sin(pi/30))^300", "(sqrt(2) - 1)^500", "(cbrt(2) - 1)^300"]
+    {
         // The two spellings of one number hide the difference from the first enclosures.
-        let [above, below] = [&format!("sqrt(5 + 2*sqrt(6)) + {tiny}"), "sqrt(2) + sqrt(3)"].map(number);
-        assert_eq!(difference.sign_at(&[above.clone(), below.clone()]), Ok(Sign::Positive), "{tiny}");
+        let [above, below] =
+            [&format!("sqrt(5 + 2*sqrt(6)) + {tiny}"), "sqrt(2) + sqrt(3)"].map(number);
+        assert_eq!(
+            difference.sign_at(&[above.clone(), below.clone()]),
+            Ok(Sign::Positive),
+            "{tiny}"
+        );
         assert_eq!(above.try_cmp(&below), Ok(std::cmp::Ordering::Greater), "{tiny}");
         assert_eq!(number(tiny).try_to_rational(), Ok(None), "{tiny}");
     }

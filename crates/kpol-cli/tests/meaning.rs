@@ -82,7 +82,8 @@ fn a_passed_limit_is_never_taken_for_no_solution() {
 
 #[test]
 fn irrational_constants_are_refused_only_where_a_needed_sign_is_in_doubt() {
-    let zeros = |problem: &str| Desk::new().json(&format!("solve {problem} --count"))["zeros"].clone();
+    let zeros =
+        |problem: &str| Desk::new().json(&format!("solve {problem} --count"))["zeros"].clone();
     assert_eq!(zeros("'x < tan(pi/7)+tan(pi/11)+tan(pi/13)+tan(pi/17)' --set x=0..3"), 2);
     assert_eq!(zeros("'x < 1/2^(1/12)+1/3^(1/12)+1/5^(1/12)+1/7^(1/12)' --set x=0..9"), 4);
     assert_eq!(zeros("'x + 2^(1/100)*3^(1/100) < y + 6^(1/100) + 1/2' --set x,y=1..3"), 6);
@@ -117,6 +118,7 @@ fn a_reading_that_may_surprise_has_a_notice() {
         ("x!!=8", "factorial"),
         ("x < 3, y - 1", "= 0"),
         ("x^1/2 = y", "brackets"),
+        ("x mod y - 2", "mod"),
         ("y = [x/2]", "floor"),
         ("x = +-y", "either sign"),
     ] {
@@ -205,7 +207,9 @@ fn a_checkpoint_that_a_corrected_fault_touched_is_refused_and_left_alone() {
             let message = desk.refusal(line);
             assert!(message.contains("corrected") && message.contains(reason), "{message}");
         }
-        assert!(files.iter().all(|(path, bytes)| std::fs::read(desk.path(path)).unwrap() == *bytes));
+        assert!(
+            files.iter().all(|(path, bytes)| std::fs::read(desk.path(path)).unwrap() == *bytes)
+        );
     }
 }
 

@@ -1,7 +1,6 @@
 //! Which variables make the points, and which the surfaces.
 //!
-//! Shared and frozen: the choice fixes the units of stored checkpoints and the questions of stored
-//! transcripts. A better one must stand beside it, under new revisions of both.
+//! Stored cuts and transcripts rest on the choice. A better one must stand beside it, under new revisions of both.
 
 use kpol_algebra::Polynomial;
 

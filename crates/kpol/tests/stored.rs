@@ -62,7 +62,7 @@ fn plan_of(lines: &[&str]) -> Plan {
 /// If this fails, stored checkpoints would be refused or spoilt. Never change the fixture: give the
 /// new cut a new revision, as `src/algorithm/contract.rs` says.
 #[test]
-fn revision_1_of_every_cut_is_frozen() {
+fn revision_1_of_every_cut_is_unchanged() {
     let fixture =
         Path::new(env!("CARGO_MANIFEST_DIR")).join("../../fixtures/formats/cuts-revision-1.txt");
     let text = std::fs::read_to_string(fixture).unwrap();

@@ -1,6 +1,6 @@
 //! Splitting a polynomial into square-free factors: contents first, then Yun's algorithm.
 //!
-//! Frozen: stored checkpoints and transcripts depend on the factors and their order.
+//! Stored cuts and transcripts rest on the factors and their order.
 
 use super::Polynomial;
 use super::budget::Budget;

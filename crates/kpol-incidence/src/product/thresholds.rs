@@ -26,7 +26,7 @@ pub(super) struct Thresholds {
     pub(super) evaluated_tuples: f64,
 }
 
-/// For the cut into units. Frozen: stored checkpoints name their units by number.
+/// For the cut into units. Stored cuts rest on these.
 pub(super) const REVISION_1: Thresholds = Thresholds {
     pairs_per_point: 56.0,
     lifted_numbers: 262_144.0,

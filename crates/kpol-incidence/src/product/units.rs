@@ -13,7 +13,7 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 /// Boxes of one sign cost nothing, so they do not count toward the units wanted until there are
-/// this many times as many units, which bounds the memory. A rough choice, and frozen.
+/// this many times as many units, which bounds the memory. Stored cuts rest on this rough choice.
 const MOST_SURPLUS: usize = 4;
 
 impl ProductSearch<'_> {

@@ -98,7 +98,7 @@ pub(crate) trait Output: Sync {
     }
 }
 
-/// A 64-bit FNV-1a hash of the bounds of a search's units. Checkpoints store it, so it is frozen.
+/// A 64-bit FNV-1a hash of the bounds of a search's units. Stored cuts rest on it.
 ///
 /// The revision of a cut is what keeps a checkpoint right. This is a second guard, against a cut
 /// that moved without one.

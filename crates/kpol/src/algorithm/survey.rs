@@ -141,8 +141,8 @@ impl<'a> Survey<'a> {
 }
 
 /// At least the bits of the sum of the sizes of the terms, for variables up to `reaches`.
-/// Past 1,000 bits the longest term stands for all, which spares the arithmetic. `meet`'s cut picks
-/// the width of its keys by this, so it is frozen.
+/// Past 1,000 bits the longest term stands for all, which spares the arithmetic. Stored cuts rest on this,
+/// since `meet` picks the width of its keys by it.
 pub(super) fn size_bits(polynomial: &Polynomial, reaches: &[Rational]) -> u32 {
     let bits = |value: &Rational| value.clone().abs().ceil().numer().significant_bits();
     let longest = polynomial.terms().map(|(exponents, c)| {

@@ -1,6 +1,6 @@
 //! A problem as the algorithms see it: simple factors, in the variables that matter.
 //!
-//! Stored cuts rest on the variables of a task and on the order of its pieces, so both are frozen.
+//! Stored cuts rest on the variables of a task and on the order of its pieces.
 
 use crate::problem::variables::within;
 use crate::{Number, Problem, Question, Set, Sign};

@@ -181,7 +181,7 @@ impl Method for Tree {
 fn vanishing_part(predicate: &Predicate, k: usize, arity: usize) -> Result<Polynomial, String> {
     let vanishing = predicate.factors.iter().filter(|f| f.outcomes.vanishes());
     let degree = |p: &Polynomial| p.terms().map(|(e, _)| e[..k].iter().sum()).fold(0, u32::max);
-let total: u32 = vanishing.clone().map(|factor| degree(&factor.polynomial)).sum();
+    let total: u32 = vanishing.clone().map(|factor| degree(&factor.polynomial)).sum();
     if total > TOTAL_DEGREE {
         return Err(format!("the total degree, {total}, is above its limit of {TOTAL_DEGREE}"));
     }

@@ -1,7 +1,7 @@
 //! Corollary 5: k points, one on each of k curves, lie on a common (k-2)-flat just when one
 //! determinant in their parameters vanishes.
 //!
-//! Frozen: stored checkpoints depend on that determinant, and so on the draws of the projection.
+//! Stored cuts rest on that determinant, and so on the draws of the projection.
 
 use crate::problem::Confirm;
 use crate::{Equation, Error, Number, Options, Plan, Problem, Question, Set, System};

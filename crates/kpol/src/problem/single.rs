@@ -1,5 +1,5 @@
 //! A system as one equation with conditions, which is what the paper's algorithms take.
-//! Stored cuts rest on the equation that comes out, so this is frozen.
+//! Stored cuts rest on the equation that comes out.
 
 use super::{Confirm, Statement, is_primitive};
 use crate::{Equation, Number, Problem, Question, Set, Sign};

@@ -1,7 +1,7 @@
 //! Irrational coefficients and functions, for the algorithms that take one polynomial on a product.
 //!
 //! A coefficient becomes a further variable with one value. A variable that occurs only inside one function
-//! stands for that function, and its set for the function's values. Stored cuts rest on this, so it is frozen.
+//! stands for that function, and its set for the function's values. Stored cuts rest on this.
 
 use super::Statement;
 use super::set::MOST_IRRATIONAL;

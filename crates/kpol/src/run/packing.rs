@@ -1,5 +1,5 @@
 //! Tuples of positions packed into words, so that sorting the words sorts the tuples.
-//! Checkpoints store these rows, so their layout is frozen.
+//! Stored cuts rest on this layout, since a journal holds such rows.
 
 use crate::{Number, Set};
 use rayon::slice::ParallelSliceMut;

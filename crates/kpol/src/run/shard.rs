@@ -38,7 +38,7 @@ impl Shard {
 
     /// Each `count` consecutive units go one to each shard. The deal starts at a place scrambled by
     /// 2^64 over the golden ratio, so that no period in the cost of units lines up with it.
-    /// Checkpoints rest on this, so it is frozen.
+    /// Stored cuts rest on this.
     pub(crate) fn owns(self, unit: u64) -> bool {
         let start = (unit / self.count).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32;
         (unit + start) % self.count == self.index

@@ -134,7 +134,10 @@ impl Parser<'_> {
             let readings = relations.iter().map(|relation| relation.reading(&self.variables));
             readings.collect::<Vec<_>>().join(", ")
         };
-        if chain.sides.iter().any(|side| side.len() > 1) {
+        // In `m mod 8 - 2` the modulus is 6.
+        let has_long_modulus = chain.links.is_empty()
+            && chain.modulus.as_ref().is_some_and(|modulus| matches!(modulus.kind, Kind::Sum(_)));
+        if has_long_modulus || chain.sides.iter().any(|side| side.len() > 1) {
             self.notice(format!("{typed} is read as `{}`", reading()));
         } else if chain.links.windows(2).any(|pair| pair == [DIFFERENT; 2]) {
             self.notice(format!(

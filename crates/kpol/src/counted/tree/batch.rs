@@ -107,7 +107,8 @@ impl Batch {
     pub(super) fn sign(&self, grid: &Grid<'_>, curve: impl Fn(usize) -> Curve) -> Sign {
         let mut place = 0;
         for (j, Parameter { slots, tuples }) in self.parameters.iter().enumerate() {
-            place = place * tuples + grid.place(j, slots.iter().map(|&slot| position(curve(slot), j)));
+            place =
+                place * tuples + grid.place(j, slots.iter().map(|&slot| position(curve(slot), j)));
         }
         self.signs[place]
     }

@@ -28,6 +28,7 @@ Function = Callable[[Point], Value]
 # Each of these is a pattern for what kpol may say instead of answering.
 UNDEFINED_CONSTANT = "division by zero|not defined|undefined|fewer real roots"
 AMBIGUOUS_PRODUCT = "above or below the line"
+AMBIGUOUS_BOUND = "the bound before them or the one after"
 
 HIGHEST_REALROOT_DEGREE = 6
 
@@ -114,6 +115,8 @@ class Reading:
                 return [Condition(rest.at, SIGNS[type(comparison)])]
             case ast.Compare(left=first, ops=comparisons, comparators=others):
                 sides = [s.elts if isinstance(s, ast.List) else [s] for s in (first, *others)]
+                if is_shared_both_ways(node):
+                    self.excuses.add(AMBIGUOUS_BOUND)
                 return [
                     Condition(
                         self.call(operator.sub, pair).at,
@@ -224,6 +227,12 @@ def is_juxtaposed_to_a_divisor(node: ast.BinOp) -> bool:
         case ast.BinOp(op=ast.MatMult(), left=ast.BinOp(op=ast.Div() | ast.Mod())):
             return node.left.col_offset == node.col_offset
     return False
+
+
+def is_shared_both_ways(node: ast.Compare) -> bool:
+    """Whether this is `a < x,y,z > b` or the like, where the bounds may belong to two relations."""
+    rises = {isinstance(comparison, ast.Lt | ast.LtE) for comparison in node.ops}
+    return len(rises) == 2 and any(isinstance(side, ast.List) for side in node.comparators)
 
 
 def read_system(python: str) -> tuple[list[Condition], set[str]]:

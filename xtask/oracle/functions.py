@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from fractions import Fraction
 from functools import cmp_to_key
+from itertools import combinations
 
 from .polynomials import cosine
 from .reals import (
@@ -151,6 +152,19 @@ def is_prime(value: Number) -> bool:
     return True
 
 
+def are_distinct(*values: Number) -> bool:
+    return all(compare(left, right) != 0 for left, right in combinations(values, 2))
+
+
+def are_integers_within(*arguments: Number) -> bool:
+    """The last two arguments are the ends."""
+    *values, low, high = arguments
+    return all(
+        as_integer(value) is not None and compare(low, value) <= 0 <= compare(high, value)
+        for value in values
+    )
+
+
 def sine(half_turns: Rational) -> Number:
     return cosine(Fraction(1, 2) - half_turns)
 
@@ -183,6 +197,8 @@ PREDICATES: dict[str, Callable[..., bool | None]] = {
     "issquare": lambda x: is_power(x, 2),
     "ispower": is_power,
     "isprime": is_prime,
+    "distinct": are_distinct,
+    "within": are_integers_within,
 }
 
 TRANSCENDENTAL_NAMES = {"pi", "exp", "log"}

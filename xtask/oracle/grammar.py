@@ -230,6 +230,16 @@ RELATIONS = [
     Form("", 2, "$any != $any$modulo"),
     Form("", 4, "$predicate"),
     Form("not", 2, "not $predicate"),
+    Form("congruence", 0.5, "$any$modulo", "$any == 0$modulo"),
+    Form("in", 1, "$any in $leaf..$any", "within($any, $leaf, $any)"),
+    Form(
+        "in",
+        1,
+        "$variable,$variable in -$number..$any",
+        "within($variable,$variable, -$number, $any)",
+    ),
+    Form("distinct()", 1, "distinct($any, $variable, $any)"),
+    Form("distinct()", 0.3, "AllDifferent($variable, $variable)", "distinct($variable, $variable)"),
     Form("bare name", 3.5, "$variable", "($variable)"),
 ]
 

@@ -15,6 +15,7 @@ from .sets import POINTS, sorted_distinct
 from .text import python_spelling
 
 SIGNS_NEED_AN_EQUATION = "signs are counted for an equation"
+TOO_MANY_PRIMES = "too many to list"
 # Stands in an answer for any of the countless members of a vast set that its bounds leave out.
 OUT_OF_BOUNDS = "a member out of bounds"
 
@@ -100,4 +101,6 @@ def expected_answer(problem: Problem) -> Expected:
         if problem.question != "--first":
             raise Undecided("too many values are missing")
         texts.append([OUT_OF_BOUNDS])
+        if problem.domain_of(problem.missing).kind == "vast primes":
+            excuses.add(TOO_MANY_PRIMES)
     return Expected(Truth(texts, signs), excuses)
