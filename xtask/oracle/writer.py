@@ -139,8 +139,9 @@ def without_false_congruence(text: Text) -> Text:
     """Writes `%` for each infix `mod` that kpol would take as the `mod` of a congruence."""
     starts = (" in ",) if any(" in " in part.python for part in text) else (" == ", " != ")
     result = []
-    # A piece that compares nothing is a congruence too, if it has a `mod` outside all brackets.
-    exposed_depth = 0 if any(part.feature == "bare expression" for part in text) else -1
+    # A piece that compares nothing is a congruence too, and a range refuses to be one.
+    features = {part.feature for part in text}
+    exposed_depth = 1 if "in" in features else 0 if "bare expression" in features else -1
     for part, depth in with_depths(text):
         if part.feature == "infix mod" and depth <= exposed_depth:
             part = Token(" % ", " % ", "%")

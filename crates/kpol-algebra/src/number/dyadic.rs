@@ -12,6 +12,10 @@ pub(crate) struct Dyadic {
     exponent: i64,
 }
 
+/// A root of so many bits, whose radicand would have more than so many, is found by Newton's method.
+const LONG_ROOT: u32 = 4_096;
+const LONG_RADICAND: u64 = 1 << 20;
+
 /// `value` times 2^`by`, rounded down.
 fn shifted(value: Integer, by: i64) -> Integer {
     match u32::try_from(by) {
@@ -150,9 +154,51 @@ impl Dyadic {
 
     /// The roots of its numbers that are not negative.
     pub(super) fn root(&self, order: u32, bits: u32) -> Dyadic {
+        let is_long = bits >= LONG_ROOT && u64::from(order) * u64::from(bits) > LONG_RADICAND;
+        let by_step = if is_long { self.root_by_newton(order, bits) } else { None };
+        by_step.unwrap_or_else(|| self.root_of_integers(order, bits))
+    }
+
+    /// From any y > 0, the root of x is y q^(1/k) with q = x / y^k. By Bernoulli's inequality that is between
+    /// y (1 + (1 - 1/q) / k) and y (1 + (q - 1) / k), which agree in twice as many bits as y has right.
+    fn root_by_newton(&self, order: u32, bits: u32) -> Option<Dyadic> {
+        /// Twice the bits of the largest order, which rounding in a power may cost.
+        const SPARE: u32 = 64;
+        self.sign().filter(|&sign| sign == Sign::Positive)?;
+        let y = Dyadic { radius: Integer::new(), ..self.root(order, bits / 2 + SPARE) };
+        let (bits, one) = (bits + SPARE, || Dyadic::whole(1));
+        let q = self.times(&one().times_power(&y, order, bits).reciprocal(bits)?, bits);
+        let minus = |a: Dyadic, b: Dyadic| a.plus(b.negated(), bits);
+        let [low, high] = [minus(one(), q.reciprocal(bits)?), minus(q, one())]
+            .map(|excess| one().plus(excess.over(&order.into(), bits), bits));
+        let gap = minus(high.clone(), low).either_sign();
+        Some(y.times(&high.plus(gap, bits), bits))
+    }
+
+    /// The plain way, on integers of `order` times `bits` bits.
+    fn root_of_integers(&self, order: u32, bits: u32) -> Dyadic {
         let exponent = self.top().div_euclid(order.into()) - i64::from(bits) - 2;
         let ends = self.clone().in_units(exponent * i64::from(order)).ends();
         let [low, high] = ends.map(|end| end.max(Integer::new()).root(order));
         Dyadic::between(low, high + 1, exponent)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_step_of_newton_holds_the_root_and_is_tight() {
+        let mut rng = fastrand::Rng::with_seed(0);
+        for _ in 0..200 {
+            let (order, bits) = (rng.u32(2..200), rng.u32(200..600));
+            let value = Rational::from((rng.u64(1..), rng.u64(1..))) << rng.i32(-900..900);
+            let root = Dyadic::of(&value, bits).root_by_newton(order, bits).unwrap();
+            let [low, high] = root.bounds();
+            let [below, above] = Dyadic::of(&value, 2 * bits).root_of_integers(order, 2 * bits).bounds();
+            assert!(low <= below && above <= high, "{value}, {order}, {bits}");
+            assert!(root.width() < root.top() - i64::from(bits) + 8, "{value}, {order}, {bits}");
+        }
     }
 }

@@ -64,7 +64,7 @@ impl Parser<'_> {
             .expect("there are functions");
         error.of_call(match Function::named(name) {
             Some(_) => format!("only a system takes the function `{name}`"),
-            None => format!("`{name}` is no known function; the nearest is `{nearest}`"),
+            None => format!("`{name}` is no known function (the nearest is `{nearest}`)"),
         })
     }
 
