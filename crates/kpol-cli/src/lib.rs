@@ -10,7 +10,6 @@ mod failure;
 mod files;
 mod input;
 mod logging;
-mod memory;
 mod output;
 mod plot;
 mod progress;

@@ -1,7 +1,7 @@
 //! Running a search on other threads, while Python's own waits without the GIL and hears signals.
 
 use crate::errors;
-use kpol::{Algorithm, Monitor, Options, Partition};
+use kpol::{Algorithm, Monitor, Options, Partition, memory};
 use pyo3::prelude::*;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::sync::{Arc, Mutex};
@@ -17,6 +17,8 @@ pub(crate) const GRACE: Duration = Duration::from_millis(400);
 #[derive(Clone)]
 pub(crate) struct Settings {
     options: Options,
+    /// As it was given. Otherwise each search finds out what is available when it starts.
+    memory: Option<u64>,
     threads: usize,
     /// Has `update(done, total)` and `close()`.
     progress: Arc<Py<PyAny>>,
@@ -42,10 +44,9 @@ impl Settings {
             Options::from(algorithm).with_seed(seed).with_simd(simd).with_monitor(Monitor::new());
         options.partition =
             if polynomial_partition { Partition::Polynomial } else { Partition::Adaptive };
-        options.memory = memory.unwrap_or(options.memory);
         options.count_sign_tests = count_sign_tests || algorithm == Algorithm::DecisionTree;
         options.block_size = block_size;
-        Ok(Settings { options, threads, progress: Arc::new(progress) })
+        Ok(Settings { options, memory, threads, progress: Arc::new(progress) })
     }
 }
 
@@ -70,6 +71,11 @@ impl Settings {
         self.options.monitor.as_ref().expect("it was made with one")
     }
 
+    /// Every shard must make the same plan, whatever its machine has free.
+    pub(crate) fn for_shard(self) -> Settings {
+        Settings { memory: self.memory.or(Some(Options::default().memory)), ..self }
+    }
+
     /// Each search has a pool of its own. So one that waits for its reader blocks no other, and a forked
     /// process inherits no pool without threads.
     pub(crate) fn start<T: Send + 'static>(
@@ -77,10 +83,16 @@ impl Settings {
         work: impl FnOnce(&Options) -> PyResult<T> + Send + 'static,
     ) -> PyResult<Pending<T>> {
         let cannot = |cause: String| errors::of_search(kpol::Error::Thread(cause));
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads).build();
+        let pool =
+            rayon::ThreadPoolBuilder::new().num_threads(memory::threads(self.threads)).build();
         let pool = pool.map_err(|error| cannot(error.to_string()))?;
-        let ((sender, receiver), options) = (channel(), self.options.clone());
-        let run = move || _ = sender.send(pool.install(|| work(&options)));
+        let ((sender, receiver), options, given) = (channel(), self.options.clone(), self.memory);
+        let run = move || {
+            // Once every thread runs, the address space that it takes is counted.
+            pool.broadcast(|_| ());
+            let options = options.with_memory(given.unwrap_or_else(memory::budget));
+            _ = sender.send(pool.install(|| work(&options)));
+        };
         std::thread::Builder::new().spawn(run).map_err(|error| cannot(error.to_string()))?;
         Ok(Pending(Mutex::new(receiver)))
     }

@@ -6,6 +6,7 @@ pub mod modular;
 mod monitor;
 mod random;
 pub mod simd;
+pub mod slurm;
 pub mod sorting;
 pub mod words;
 

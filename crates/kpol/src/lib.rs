@@ -20,6 +20,7 @@
 //! | get the values of some variables, or those that are missed | [`Problem::only`], [`Problem::missing`] |
 //! | take zeros as they are found | [`Plan::zeros`], or [`Plan::stream`] |
 //! | show progress, or cancel from another thread | a [`Monitor`] in [`Options::monitor`] |
+//! | keep within what the machine has | [`memory::budget`], [`Plan::fitted`] |
 //! | survive an interruption | [`store::Checkpoint`] |
 //! | spread a search over machines | [`Plan::shard`] and [`store::merge`] |
 //!
@@ -33,6 +34,7 @@
 mod algorithm;
 mod counted;
 pub mod geometry;
+pub mod memory;
 mod plan;
 mod problem;
 mod run;

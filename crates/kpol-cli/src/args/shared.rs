@@ -3,7 +3,7 @@
 use crate::failure::{Failure, Outcome};
 use crate::logging::LogLevel;
 use clap::{Args, ValueEnum};
-use kpol::{Options, Question};
+use kpol::{Options, Question, memory};
 use std::path::PathBuf;
 
 #[derive(Args)]
@@ -79,16 +79,13 @@ impl Machine {
     /// Starts the thread pool and the log.
     pub(crate) fn start(&self) -> Outcome<Options> {
         crate::logging::start(self.verbose, self.log.as_deref(), self.log_level)?;
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from));
-        pool.build_global().map_err(|error| {
+        let threads = memory::threads(self.threads.map_or(0, usize::from));
+        rayon::ThreadPoolBuilder::new().num_threads(threads).build_global().map_err(|error| {
             Failure::Other(format!("cannot start the threads: {error}; lower --threads"))
         })?;
         let mut options = Options::default();
         (options.seed, options.simd) = (self.seed, !self.no_simd);
-        options.memory = self
-            .memory
-            .or_else(|| crate::memory::available().map(|bytes| bytes / 2))
-            .unwrap_or(options.memory);
+        options.memory = self.memory.unwrap_or_else(memory::budget);
         Ok(options)
     }
 }

@@ -5,12 +5,11 @@ mod problem;
 use crate::answers::{self, Printer};
 use crate::args::Solve;
 use crate::failure::{Failure, Outcome, notice};
-use crate::memory;
 use crate::output::{self, Report};
 use crate::progress;
 use crate::shard::Place;
 use kpol::store::{Checkpoint, Finished};
-use kpol::{Algorithm, Monitor, Options, Plan, Problem, Progress, Shard};
+use kpol::{Algorithm, Monitor, Options, Plan, Problem, Progress, Shard, memory};
 use std::path::Path;
 
 pub(crate) fn run(args: &Solve) -> Outcome {
@@ -37,6 +36,10 @@ pub(crate) fn run(args: &Solve) -> Outcome {
     // A plan that is already stored brings its own memory.
     if args.shard.is_some() && !place.directory.as_ref().is_some_and(Checkpoint::exists) {
         check_memory(shard_memory(args), "give every shard a lower --memory")?;
+        // Once it is stored, a plan that does not fit would stand in the way of one that does.
+        if place.directory.is_some() {
+            plan.rehearse()?;
+        }
     }
     let Some(directory) = &place.directory else {
         return printer.search(&plan, &options.monitor, args.counting.transcript.as_deref());
@@ -50,12 +53,13 @@ pub(crate) fn run(args: &Solve) -> Outcome {
 }
 
 fn plan(args: &Solve, problem: &Problem, options: &Options, shard: Shard) -> Outcome<Plan> {
-    if args.shard.is_none() {
-        return Ok(Plan::new(problem, args.ask.question(), options)?);
+    let question = args.ask.question();
+    if args.shard.is_some() {
+        memory::keep_to_share();
+        let options = options.clone().with_memory(shard_memory(args));
+        return Ok(Plan::new(problem, question, &options)?.shard(shard)?);
     }
-    let memory = shard_memory(args);
-    Ok(Plan::new(problem, args.ask.question(), &options.clone().with_memory(memory))?
-        .shard(shard)?)
+    Ok(Plan::fitted(problem, question, options)?)
 }
 
 /// Every shard must make the same plan, whatever its machine has free.
@@ -63,9 +67,10 @@ fn shard_memory(args: &Solve) -> u64 {
     args.machine.memory.unwrap_or(Options::default().memory)
 }
 
-/// Refuses a shard that might be killed halfway, again and again.
+/// Refuses a shard that might be killed halfway, again and again. Most plans take far less than
+/// their memory, so this goes by the whole job; only the tables themselves are held to a rank's share.
 fn check_memory(planned: u64, remedy: &str) -> Outcome {
-    match memory::limit().filter(|limit| limit.bytes < planned) {
+    match memory::job_limit().filter(|limit| limit.bytes < planned) {
         Some(limit) => Err(Failure::Input(format!(
             "this shard is planned for {} MiB of memory, but {limit}; ask for more, or {remedy}",
             planned.div_ceil(1 << 20)

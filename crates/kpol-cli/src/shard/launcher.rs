@@ -2,8 +2,8 @@
 
 use crate::failure::notice;
 use kpol::Shard;
-
-pub(super) type Variables<'a> = &'a dyn Fn(&str) -> Option<String>;
+use kpol_support::slurm::is_step_inherited;
+pub(super) use kpol_support::slurm::{Variables, ancestor_step};
 
 /// The indices of a Slurm job array that is one range.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,7 +55,7 @@ pub(super) fn rank(variable: Variables<'_>, step: Option<&str>) -> Result<Option
     let found =
         launchers.into_iter().find(|names| names.iter().all(|name| variable(name).is_some()));
     let Some(names @ [rank, size]) = found else { return Ok(None) };
-    if names == SRUN && is_inherited(variable, step) {
+    if names == SRUN && is_step_inherited(variable, step) {
         notice(format!(
             "{size} is left over from the step that submitted this job, and is ignored"
         ));
@@ -64,37 +64,6 @@ pub(super) fn rank(variable: Variables<'_>, step: Option<&str>) -> Result<Option
     let number = |name: &str| variable(name)?.trim().parse::<u64>().ok();
     let shard = number(rank).zip(number(size)).and_then(|(rank, size)| Shard::new(rank, size));
     shard.map(Some).ok_or(format!("{rank} and {size} do not name a rank; give --shard I/N"))
-}
-
-/// `sbatch` hands its environment to the job, so one submitted inside `srun` still has that step's
-/// variables. Its script is task 0 and alone, which those set for the job itself show.
-fn is_inherited(variable: Variables<'_>, step: Option<&str>) -> bool {
-    if let Some(step) = step {
-        return !step.starts_with(|c: char| c.is_ascii_digit());
-    }
-    let differ =
-        |own: &str, outer: &str| variable(own).zip(variable(outer)).is_some_and(|(a, b)| a != b);
-    // This begins with the tasks on the first node, as in `2(x3),1`.
-    let first_node = variable("SLURM_STEP_TASKS_PER_NODE")
-        .and_then(|counts| counts.split(['(', ',']).next()?.parse::<usize>().ok());
-    let neighbours = variable("SLURM_GTIDS").map(|ids| ids.split(',').count());
-    variable("SLURM_PROCID").is_some_and(|rank| rank.trim() == "0")
-        && (differ("SLURM_NTASKS", "SLURM_STEP_NUM_TASKS")
-            || differ("SLURM_TASKS_PER_NODE", "SLURM_STEP_TASKS_PER_NODE")
-            || first_node.zip(neighbours).is_some_and(|(expected, found)| expected != found))
-}
-
-/// The step of the nearest ancestor that calls itself `slurmstepd: [JOB.STEP]`: a number, or `batch`.
-pub(super) fn ancestor_step() -> Option<String> {
-    let parent = |process: &String| {
-        let status = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;
-        Some(status.lines().find_map(|line| line.strip_prefix("PPid:"))?.trim().to_owned())
-    };
-    std::iter::successors(Some("self".to_owned()), parent).find_map(|process| {
-        let title = std::fs::read_to_string(format!("/proc/{process}/cmdline")).ok()?;
-        let (_job, step) = title.strip_prefix("slurmstepd: [")?.split_once('.')?;
-        Some(step.split(']').next()?.to_owned())
-    })
 }
 
 #[cfg(test)]

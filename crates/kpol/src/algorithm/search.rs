@@ -37,6 +37,10 @@ pub(crate) trait Search: Sync {
         usize::MAX
     }
 
+    /// Builds or [claims](crate::memory::claim) the tables that a unit will have for itself, so that
+    /// a plan which does not fit is known before it runs.
+    fn rehearse(&self) {}
+
     /// Counts one unit. If zeros are to be listed, they also go to `output`.
     fn run(&self, unit: u64, output: &dyn Output) -> Tally;
 }
@@ -62,6 +66,10 @@ impl Search for Chain<'_> {
 
     fn most_threads(&self) -> usize {
         self.0.iter().map(|search| search.most_threads()).min().unwrap_or(1)
+    }
+
+    fn rehearse(&self) {
+        self.0.iter().for_each(|search| search.rehearse());
     }
 
     fn run(&self, mut unit: u64, output: &dyn Output) -> Tally {

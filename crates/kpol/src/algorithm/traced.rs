@@ -28,6 +28,10 @@ impl Search for Traced<'_> {
         self.search.most_threads()
     }
 
+    fn rehearse(&self) {
+        self.search.rehearse();
+    }
+
     fn run(&self, unit: u64, output: &dyn Output) -> Tally {
         self.search.run(unit, &Back { traced: self, output })
     }

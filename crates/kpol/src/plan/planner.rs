@@ -5,6 +5,7 @@
 //! few of their units if the search is long. That steers the choice and the size of the units, and
 //! never an answer. No clock is read, so every shard makes the same plan.
 
+mod fit;
 mod offer;
 mod probe;
 

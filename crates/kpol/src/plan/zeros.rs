@@ -30,7 +30,7 @@ impl Plan {
     /// fixed order and in bounded memory. If the search is cancelled, the last item is the error.
     ///
     /// The search waits while its zeros are not taken. So that this blocks nobody else, it has a
-    /// thread pool of its own, as large as the current one.
+    /// thread pool of its own, as large as the current one if [that fits](crate::memory::threads).
     ///
     /// ```
     /// use kpol::{Equation, Options, Plan, Problem, Question, Set};
@@ -47,7 +47,8 @@ impl Plan {
     /// # Errors
     /// If the threads cannot be started.
     pub fn zeros(self) -> Result<Zeros, Error> {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(rayon::current_num_threads());
+        let threads = crate::memory::threads(rayon::current_num_threads());
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
         let pool = pool.build().map_err(|error| Error::Thread(error.to_string()))?;
         let (packing, dropped) = (Packing::new(&self.problem.shown_sets()), Monitor::new());
         let (sender, batches) = sync_channel(BATCHES_AHEAD);

@@ -3,6 +3,7 @@
 pub(crate) mod geometry;
 
 use crate::Algorithm;
+use crate::memory::{self, Shortage};
 
 /// Why a problem was not solved.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -74,12 +75,36 @@ pub enum Error {
         /// The bytes allowed.
         memory: u64,
     },
+    /// A table, a set or a product does not fit in what the process can still take. A lower
+    /// [`Options::memory`](crate::Options::memory) may lead to a plan with smaller ones.
+    #[error(
+        "out of memory: {} MiB more are needed, and {limit} leaves {} MiB",
+        needed.div_ceil(1 << 20),
+        free >> 20
+    )]
+    #[non_exhaustive]
+    OutOfMemory {
+        /// The bytes of the step that was refused. Later steps may need more.
+        needed: u64,
+        /// The bytes that were left for it.
+        free: u64,
+        /// What sets the limit, in words that may change.
+        limit: &'static str,
+    },
     /// The temporary file of a [`Listing`](crate::Listing) failed; this has its directory and the cause.
     #[error("cannot sort the zeros in a temporary file in {0}")]
     TemporaryFile(String),
 }
 
-/// Does `work` within the limits on irrational numbers. Passing one is the cause of any other error.
+impl From<Shortage> for Error {
+    fn from(Shortage { needed, free, limit }: Shortage) -> Error {
+        Error::OutOfMemory { needed, free, limit }
+    }
+}
+
+/// Does `work` within the limits on memory and on irrational numbers. Passing one is the cause of any
+/// other error.
 pub(crate) fn limited<T>(work: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
-    kpol_algebra::internal::within_limits(work).map_err(kpol_algebra::Error::from)?
+    memory::attempt(|| kpol_algebra::internal::within_limits(work))?
+        .map_err(kpol_algebra::Error::from)?
 }

@@ -49,7 +49,8 @@ pub struct Options {
     pub partition: Partition,
     /// The seed of every random choice.
     pub seed: u64,
-    /// The bytes that tables of keys and a sorted listing may take; 2 GiB by default.
+    /// The bytes that tables of keys and a sorted listing may take; 2 GiB by default, on any machine.
+    /// [`memory::budget`](crate::memory::budget) suits this one.
     pub memory: u64,
     /// Whether to use the vector instructions of this processor, and not the portable loops.
     pub simd: bool,
@@ -72,7 +73,7 @@ impl Default for Options {
             algorithm: Algorithm::Auto,
             partition: Partition::Adaptive,
             seed: 0,
-            memory: 2 << 30,
+            memory: crate::memory::FIXED_BUDGET,
             simd: true,
             count_sign_tests: false,
             transcript: false,

@@ -1,49 +1,9 @@
-//! How much memory this process may use.
+//! The limit on the memory of a Linux control group.
 
-use std::fmt;
 use std::path::{Path, PathBuf};
 
-/// A bound past which the process is killed.
-pub(crate) struct Limit {
-    pub(crate) bytes: u64,
-    source: &'static str,
-}
-
-impl fmt::Display for Limit {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} allows {} MiB", self.source, self.bytes >> 20)
-    }
-}
-
-/// What is free, within any limit.
-pub(crate) fn available() -> Option<u64> {
-    let mut system = sysinfo::System::new();
-    system.refresh_memory();
-    let free = Some(system.available_memory()).filter(|&bytes| bytes > 0);
-    free.into_iter().chain(limit().map(|limit| limit.bytes)).min()
-}
-
-pub(crate) fn limit() -> Option<Limit> {
-    let limits = [
-        ("its Slurm job", of_slurm(|name| std::env::var(name).ok())),
-        ("its control group", of_control_groups(|path| std::fs::read_to_string(path).ok())),
-    ];
-    let limits =
-        limits.into_iter().filter_map(|(source, bytes)| Some(Limit { bytes: bytes?, source }));
-    limits.min_by_key(|limit| limit.bytes)
-}
-
-/// By `--mem` or `--mem-per-cpu`, which Slurm passes on in MiB. 0 stands for the whole node.
-fn of_slurm(variable: impl Fn(&str) -> Option<String>) -> Option<u64> {
-    let number = |name: &str| variable(name)?.trim().parse::<u64>().ok();
-    let cpus = number("SLURM_CPUS_ON_NODE").or(number("SLURM_CPUS_PER_TASK")).unwrap_or(1);
-    let by_cpu = number("SLURM_MEM_PER_CPU").and_then(|each| each.checked_mul(cpus));
-    let limits = [number("SLURM_MEM_PER_NODE"), by_cpu].into_iter().flatten();
-    limits.filter(|&mebibytes| mebibytes > 0).min()?.checked_mul(1 << 20)
-}
-
 /// The least limit of the process's own group and of those above it, in either version of cgroups.
-fn of_control_groups(read: impl Fn(&Path) -> Option<String>) -> Option<u64> {
+pub(super) fn limit(read: impl Fn(&Path) -> Option<String>) -> Option<u64> {
     let (groups, mounts) =
         (read("/proc/self/cgroup".as_ref())?, read("/proc/self/mountinfo".as_ref())?);
     let has_memory = |list: &str| list.split(',').any(|controller| controller == "memory");
@@ -71,12 +31,10 @@ fn of_control_groups(read: impl Fn(&Path) -> Option<String>) -> Option<u64> {
 
 #[cfg(test)]
 mod tests {
-    use super::*;
+    use std::path::Path;
 
     fn limit(files: &[(&str, &str)]) -> Option<u64> {
-        of_control_groups(|path| {
-            Some(files.iter().find(|file| Path::new(file.0) == path)?.1.into())
-        })
+        super::limit(|path| Some(files.iter().find(|file| Path::new(file.0) == path)?.1.into()))
     }
 
     #[test]
