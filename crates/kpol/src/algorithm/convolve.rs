@@ -12,9 +12,10 @@ use super::model::{ANY, Model};
 use super::search::{Digest, Output, Search, Tally};
 use super::survey::Survey;
 use crate::problem::view::View;
-use crate::{Integer, Problem, Question, Sign};
+use crate::{Integer, Problem, Question, Sign, memory};
 use series::Series;
-use sum::Sum;
+use std::ops::Range;
+use sum::{Outline, Sum};
 
 /// Nanoseconds for one value of a set, for 32 bits of one product, and for one term of the last.
 const VALUE: f64 = 60.0;
@@ -53,25 +54,31 @@ impl contract::Choices for Choices {
         let values: f64 = model.ranges.iter().map(|range| (range.end - range.start) as f64).sum();
         let too_large = || "its sets or its sums are too large".to_owned();
         let memory = survey.options.memory as f64;
+        let too_much = |bytes: f64| {
+            format!("its sets or its sums are too large: it needs {bytes:.1e} bytes of memory")
+        };
         // The sums are known only once the values are worked out.
-        if values * VALUE_BYTES > memory / 2.0
-            || rival.is_some_and(|rival| 10.0 * VALUE * values > rival)
-        {
+        if 2.0 * values * VALUE_BYTES > memory {
+            return Err(too_much(2.0 * values * VALUE_BYTES));
+        }
+        if rival.is_some_and(|rival| 10.0 * VALUE * values > rival) {
             return Err(too_large());
         }
-        let sum = Sum::new(&model, relation).ok().flatten().ok_or_else(too_large)?;
-        let length = sum.target.max(0) as f64 + 1.0;
-        let bits: f64 = sum.parts.iter().map(|part| (part.len() as f64 + 1.0).log2()).sum();
-        let (words, products) = match survey.problem.view {
-            View::Tuples => ((bits / 64.0).floor() + 1.0, sum.parts.len().saturating_sub(2)),
-            _ => (1.0, sum.parts.len().saturating_sub(2)),
+        let outline = Outline::new(&model, relation).ok().flatten().ok_or_else(too_large)?;
+        let length = outline.target().max(0) as f64 + 1.0;
+        let bits: f64 = outline.lengths().map(|length| (length as f64 + 1.0).log2()).sum();
+        let products = outline.lengths().len().saturating_sub(2);
+        let words = match survey.problem.view {
+            View::Tuples => (bits / 64.0).floor() + 1.0,
+            _ => 1.0,
         };
-        if length * 4.0 * words * if products > 0 { COPIES } else { 4.0 } > memory {
-            return Err(too_large());
+        let bytes = length * 4.0 * words * if products > 0 { COPIES } else { 4.0 };
+        if bytes > memory {
+            return Err(too_much(bytes));
         }
         let cost = 2.0 * VALUE * values + length * (TERM + WORD * words * products as f64);
         let description =
-            format!("multiply a series for each variable, up to the sum {}", sum.target);
+            format!("multiply a series for each variable, up to the sum {}", outline.target());
         Ok(Estimate {
             choices: Choices,
             description,
@@ -149,11 +156,8 @@ impl Convolution<'_> {
                 || (allowed[2] && rest < greatest)
                 || (allowed[1] && rest >= 0 && sums.has(rest as usize))
         };
-        parts[variable]
-            .iter()
-            .filter(|term| is_reached(target - term.value))
-            .map(|term| term.position)
-            .collect()
+        let reached = parts[variable].iter().filter(|term| is_reached(target - term.value));
+        memory::collect(reached.map(|term| term.position))
     }
 }
 
@@ -163,6 +167,20 @@ impl Search for Convolution<'_> {
     }
 
     fn digest(&self, _: &mut Digest) {}
+
+    fn rehearse(&self) {
+        let Sum { parts, target, .. } = &self.sum;
+        let mut totals: Vec<usize> = parts.iter().map(Vec::len).collect();
+        let shown = self.problem.view.variables();
+        if let Some(&[variable]) = shown {
+            totals.remove(variable);
+        }
+        drop(memory::claim(series::peak_bytes(
+            &totals,
+            (*target).max(0) as usize + 1,
+            shown.is_some(),
+        )));
+    }
 
     fn run(&self, _: u64, output: &dyn Output) -> Tally {
         let Sum { parts, target, allowed, is_mirrored } = &self.sum;
@@ -183,13 +201,13 @@ impl Search for Convolution<'_> {
         let reached = self.reached(variable, output);
         let starts = [0].into_iter().chain(reached.iter().map(|at| at + 1));
         let gaps = starts.zip(reached.iter().copied().chain([self.problem.sets[variable].len()]));
-        let runs: Vec<_> = match self.problem.view {
+        let runs: &mut dyn Iterator<Item = Range<u128>> = match self.problem.view {
             View::Missing(_) => {
-                gaps.map(|(start, end)| start..end).filter(|gap| !gap.is_empty()).collect()
+                &mut gaps.map(|(start, end)| start..end).filter(|gap| !gap.is_empty())
             }
-            _ => reached.iter().map(|&at| at..at + 1).collect(),
+            _ => &mut reached.iter().map(|&at| at..at + 1),
         };
-        for run in runs.into_iter().take_while(|_| !output.stopped()) {
+        for run in runs.take_while(|_| !output.stopped()) {
             tally.counts[Sign::Zero] += run.end - run.start;
             if self.problem.lists(self.question) {
                 output.zeros(&[run]);

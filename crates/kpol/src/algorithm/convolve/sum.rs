@@ -1,10 +1,10 @@
 //! A relation as a sum of one small integer for each variable.
 
-use crate::Error;
 use crate::algorithm::contract::Refusal;
 use crate::algorithm::model::form::{Check, Form};
 use crate::algorithm::model::whole::Whole;
 use crate::algorithm::model::{ANY, Constraint, Model, Test};
+use crate::{Error, memory};
 use kpol_algebra::Polynomial;
 
 /// No value has more bits, so that no sum of 64 of them overflows.
@@ -47,44 +47,99 @@ pub(super) fn relation<'a>(model: &'a Model<'_>) -> Result<&'a Constraint, Refus
     }
 }
 
+/// How many values a part has, and its ends. An empty one leaves no tuple, whatever those are.
+#[derive(Clone, Copy, Default)]
+struct Extent {
+    length: usize,
+    least: i128,
+    greatest: i128,
+}
+
+impl Extent {
+    fn add(&mut self, value: i128) {
+        self.least = if self.length == 0 { value } else { self.least.min(value) };
+        self.greatest = if self.length == 0 { value } else { self.greatest.max(value) };
+        self.length += 1;
+    }
+}
+
+/// The sizes of a [`Sum`], which are found without keeping any value.
+pub(super) struct Outline(Vec<Extent>);
+
+impl Outline {
+    /// `None` if a value is too long.
+    pub(super) fn new(model: &Model<'_>, relation: &Constraint) -> Result<Option<Outline>, Error> {
+        let mut extents = vec![Extent::default(); model.domains.len()];
+        for (v, extent) in extents.iter_mut().enumerate() {
+            if !for_each_term(model, relation, v, |term| extent.add(term.value))? {
+                return Ok(None);
+            }
+        }
+        Ok(Some(Outline(extents)))
+    }
+
+    pub(super) fn lengths(&self) -> impl ExactSizeIterator<Item = usize> {
+        self.0.iter().map(|extent| extent.length)
+    }
+
+    /// How far zero is above the least sum, and below the greatest.
+    fn distances(&self) -> [i128; 2] {
+        let least: i128 = self.0.iter().map(|extent| extent.least).sum();
+        [-least, self.0.iter().map(|extent| extent.greatest).sum()]
+    }
+
+    fn is_mirrored(&self) -> bool {
+        let [above_least, below_greatest] = self.distances();
+        below_greatest < above_least
+    }
+
+    pub(super) fn target(&self) -> i128 {
+        self.distances()[usize::from(self.is_mirrored())]
+    }
+}
+
 impl Sum {
     /// `None` if a value is too long.
     pub(super) fn new(model: &Model<'_>, relation: &Constraint) -> Result<Option<Sum>, Error> {
         let Test::Sign(mut allowed) = relation.test else {
             unreachable!("the relation is on a sign")
         };
-        let parts = (0..model.domains.len())
-            .map(|v| part(model, relation, v))
-            .collect::<Result<Option<Vec<_>>, _>>()?;
-        let Some(mut parts) = parts else { return Ok(None) };
-        let ends = |part: &Vec<Term>| {
-            let values = || part.iter().map(|term| term.value);
-            // An empty part leaves no tuple, whatever its ends are taken to be.
-            [values().min(), values().max()].map(Option::unwrap_or_default)
-        };
-        let [least, greatest] =
-            [0, 1].map(|end| parts.iter().map(|part| ends(part)[end]).sum::<i128>());
-        let is_mirrored = greatest < -least;
-        for part in &mut parts {
-            let [low, high] = ends(part);
+        let (mut parts, mut outline) = (Vec::new(), Outline(Vec::new()));
+        for v in 0..model.domains.len() {
+            let (mut part, mut extent) = (Vec::new(), Extent::default());
+            let keep = |term: Term| {
+                extent.add(term.value);
+                memory::reserve(&mut part, 1);
+                part.push(term);
+            };
+            if !for_each_term(model, relation, v, keep)? {
+                return Ok(None);
+            }
+            part.shrink_to_fit();
+            parts.push(part);
+            outline.0.push(extent);
+        }
+        let is_mirrored = outline.is_mirrored();
+        for (part, Extent { least, greatest, .. }) in parts.iter_mut().zip(&outline.0) {
             part.iter_mut().for_each(|term| {
-                term.value = if is_mirrored { high - term.value } else { term.value - low }
+                term.value = if is_mirrored { greatest - term.value } else { term.value - least }
             });
         }
         if is_mirrored {
             allowed.reverse();
         }
-        Ok(Some(Sum {
-            parts,
-            target: if is_mirrored { greatest } else { -least },
-            allowed,
-            is_mirrored,
-        }))
+        Ok(Some(Sum { parts, target: outline.target(), allowed, is_mirrored }))
     }
 }
 
-/// The values of the terms in one variable. The first variable also takes all that has none.
-fn part(model: &Model<'_>, relation: &Constraint, v: usize) -> Result<Option<Vec<Term>>, Error> {
+/// Gives `visit` the values of the terms in one variable, and returns `false` at one that is too long.
+/// The first variable also takes all that has none.
+fn for_each_term(
+    model: &Model<'_>,
+    relation: &Constraint,
+    v: usize,
+    mut visit: impl FnMut(Term),
+) -> Result<bool, Error> {
     let is_own = |slots: Vec<usize>| model.variables_of(slots).max(1) == 1 << v;
     let terms = relation
         .polynomial
@@ -101,7 +156,6 @@ fn part(model: &Model<'_>, relation: &Constraint, v: usize) -> Result<Option<Vec
         .filter(|(_, column)| column.variables == 1 << v);
     let (mut slots, mut arguments) =
         (vec![[Whole::default(), Whole::ONE]; model.slots()], Vec::new());
-    let mut part = Vec::new();
     'members: for position in model.ranges[v].clone() {
         slots[v] = model.domains[v].at(position);
         for (slot, column) in columns.clone() {
@@ -113,10 +167,10 @@ fn part(model: &Model<'_>, relation: &Constraint, v: usize) -> Result<Option<Vec
                 .filter(|value| value.bits() <= VALUE_BITS)
                 .and_then(|value| value.small())
             else {
-                return Ok(None);
+                return Ok(false);
             };
-            part.push(Term { position, value });
+            visit(Term { position, value });
         }
     }
-    Ok(Some(part))
+    Ok(true)
 }
