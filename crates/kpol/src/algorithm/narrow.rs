@@ -26,7 +26,7 @@ use super::contract::{self, Estimate, Field, Job, Lookup, Refusal, Visit};
 use super::model::{ANY, Model};
 use super::search::{Chain, Digest, Output, Search, Tally};
 use super::survey::Survey;
-use crate::{Question, Sign};
+use crate::{Question, Sign, memory};
 use cut::{Grid, Stretch};
 use program::Program;
 
@@ -124,6 +124,15 @@ impl Search for Units<'_> {
 
     fn digest(&self, digest: &mut Digest) {
         self.grid.digest(digest);
+    }
+
+    fn rehearse(&self) {
+        let at_once = self.units().min(rayon::current_num_threads() as u64);
+        if at_once > 0 {
+            drop(memory::claim(
+                at_once.saturating_mul(shown::bitmap_bytes(&self.program, &self.grid.ranges(0))),
+            ));
+        }
     }
 
     fn run(&self, unit: u64, output: &dyn Output) -> Tally {

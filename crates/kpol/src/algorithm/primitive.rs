@@ -7,7 +7,7 @@ use super::contract::{Cutting, Job};
 use super::method::{Chosen, takes_systems};
 use super::search::{Digest, Output, Search, Tally};
 use super::task::Task;
-use crate::{Algorithm, Integer, Number, Set, Sign};
+use crate::{Algorithm, Integer, Number, Set, Sign, memory};
 use std::collections::BTreeSet;
 
 /// The most divisors that are sieved, and the most divisions or gcds that finding them may take:
@@ -54,7 +54,7 @@ pub(crate) fn divisors(sets: &[Set], most: u64) -> Option<Vec<Weighted>> {
 
 /// Möbius's function, from its values adding up to zero over the divisors of any n above 1.
 fn by_sieve(reach: usize) -> Vec<Weighted> {
-    let mut weights: Vec<i8> = (0..=reach).map(|n| i8::from(n == 1)).collect();
+    let mut weights = memory::collect((0..=reach).map(|n| i8::from(n == 1)));
     for divisor in 1..=reach {
         let weight = weights[divisor];
         if weight != 0 {
@@ -65,11 +65,11 @@ fn by_sieve(reach: usize) -> Vec<Weighted> {
                 .for_each(|sum| *sum = sum.wrapping_sub(weight));
         }
     }
-    (0..)
-        .zip(weights)
-        .filter(|&(_, weight)| weight != 0)
-        .map(|(n, weight): (u32, _)| Weighted { divisor: n.into(), weight: weight.into() })
-        .collect()
+    let square_free = (0..).zip(weights).filter(|&(_, weight)| weight != 0);
+    memory::collect(
+        square_free
+            .map(|(n, weight): (u32, _)| Weighted { divisor: n.into(), weight: weight.into() }),
+    )
 }
 
 /// Only the gcds that occur, for few values of any size.
@@ -81,7 +81,7 @@ fn by_gcds(sets: &[Set], most: u64) -> Option<Vec<Weighted>> {
             let value = value.rational().numer().clone();
             gcds.iter().map(move |gcd| Integer::from(gcd.gcd_ref(&value)))
         };
-        gcds = set.iter().flat_map(with).collect();
+        gcds = set.iter().flat_map(with).inspect(|_| memory::watch()).collect();
     }
     (gcds.len() as u64 <= most && (gcds.len() as u128).pow(2) <= MOST_STEPS).then_some(())?;
     let mut divisors: Vec<Weighted> = Vec::new();

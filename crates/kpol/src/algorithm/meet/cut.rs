@@ -36,7 +36,13 @@ struct Units<'a, K: Key> {
 
 impl<'a, K: Key> Units<'a, K> {
     fn new(meeting: &'a Meeting<'a>) -> Units<'a, K> {
-        Units { meeting, whole: (meeting.layout.pairs() == 1).then(|| sweep_of(meeting, 0)) }
+        let whole = (meeting.layout.pairs() == 1).then(|| sweep_of(meeting, 0));
+        let units = Units { meeting, whole };
+        if let Some(whole) = &units.whole {
+            let threads = units.most_threads().min(rayon::current_num_threads());
+            whole.claim_joins(threads.min(whole.slices()));
+        }
+        units
     }
 
     /// What is dealt out to the units: slices, or pairs of boxes.
@@ -80,6 +86,12 @@ impl<K: Key> Search for Units<'_, K> {
         self.whole.as_ref().map_or(1, |whole| (spare / whole.bytes_per_thread()).max(1))
     }
 
+    fn rehearse(&self) {
+        if self.whole.is_none() {
+            sweep_of::<K>(self.meeting, 0).claim_joins(1);
+        }
+    }
+
     fn run(&self, unit: u64, output: &dyn Output) -> Tally {
         let mut matches = Matches::new(self.meeting.job.task, &self.meeting.across, output);
         let parts = self.parts_of(unit);
@@ -89,6 +101,7 @@ impl<K: Key> Search for Units<'_, K> {
         }
         for pair in parts.take_while(|_| !output.stopped()) {
             let sweep = sweep_of::<K>(self.meeting, pair as u64);
+            sweep.claim_joins(1);
             matches.tally.work += sweep.preparation();
             sweep.run(0..sweep.slices(), &mut matches);
         }

@@ -3,7 +3,7 @@
 use super::hash::Hasher;
 use super::key::{Key, Word};
 use super::runs::{self, Runs};
-use crate::{Number, Options, Set};
+use crate::{Number, Options, Set, memory};
 use kpol_algebra::internal::{Lift, Predicate};
 use kpol_algebra::{Integer, Polynomial};
 use kpol_support::modular::Modulus;
@@ -17,6 +17,9 @@ pub(super) struct Recipe {
     pub(super) sets: Vec<Set>,
     pub(super) conditions: Predicate,
     pub(super) is_lean: bool,
+    /// As in the layout.
+    pub(super) word_bytes: usize,
+    pub(super) columns: usize,
     /// The key's numerator and any denominator, and the same in the multiplied values.
     pub(super) key: Vec<Polynomial>,
     pub(super) scaled: Vec<Polynomial>,
@@ -24,6 +27,22 @@ pub(super) struct Recipe {
 }
 
 impl Recipe {
+    /// The bytes of a row: each column has a word and its residue.
+    pub(super) fn row_bytes(&self) -> usize {
+        self.columns * (self.word_bytes + size_of::<u32>())
+    }
+
+    /// What a half with so many runs takes beside them, while it is built.
+    fn bytes(&self, runs: usize, ranges: &[Range<u128>]) -> u64 {
+        let length = |range: &Range<u128>| (range.end - range.start) as u64;
+        let (values, places) =
+            (ranges.iter().map(length).sum::<u64>(), length(&ranges[ranges.len() - 1]));
+        // Each place has a row forwards and one backwards.
+        (values + places) * self.word_bytes as u64
+            + (runs as u64 + 2 * places) * self.row_bytes() as u64
+            + runs as u64 * size_of::<Span>() as u64
+    }
+
     /// Whether both make the same tuples with the same keys, apart from the names of the variables.
     pub(super) fn is_twin_of(&self, other: &Recipe) -> bool {
         let conditions = |recipe: &Recipe| {
@@ -105,10 +124,9 @@ impl<W: Word> Form<W> {
             let values: Vec<W> = words[last].iter().map(|word| column.value(|_| word)).collect();
             values.iter().chain(values.iter().rev()).chain([&values[0]; LANES]).cloned().collect()
         };
-        Form {
-            outer: (0..runs.inner.len()).flat_map(row).collect(),
-            inner: by_place.iter().map(column).collect(),
-        }
+        let mut outer = Vec::with_capacity(runs.inner.len() * by_run.len());
+        outer.extend((0..runs.inner.len()).flat_map(row));
+        Form { outer, inner: by_place.iter().map(column).collect() }
     }
 
     #[inline(always)]
@@ -175,6 +193,7 @@ impl<'a, K: Key> Half<'a, K> {
             recipe.is_lean,
             options,
         );
+        let _claim = memory::claim(recipe.bytes(runs.inner.len(), &ranges));
         let words = |(v, range): (usize, &Range<u128>)| {
             let multiplier = &recipe.multipliers[v];
             let scale = |value: Number| match *multiplier == 1 {
@@ -193,9 +212,9 @@ impl<'a, K: Key> Half<'a, K> {
             work: runs.work + (runs.inner.len() + length) as u64,
             outer: runs.outer,
             kept: Vec::new(),
-            finite: Vec::new(),
-            infinite: Vec::new(),
-            indeterminate: Vec::new(),
+            finite: Vec::with_capacity(runs.first_infinite),
+            infinite: Vec::with_capacity(runs.first_indeterminate - runs.first_infinite),
+            indeterminate: Vec::with_capacity(runs.inner.len() - runs.first_indeterminate),
             recipe,
             ranges,
             forms,
@@ -238,6 +257,7 @@ impl<'a, K: Key> Half<'a, K> {
 
     /// Keeps just some places, in which `finite` is now counted. All keys must be finite.
     pub(super) fn keep(&mut self, places: Vec<u32>, finite: Vec<Span>) {
+        let _claim = memory::claim_each(places.len(), self.recipe.row_bytes());
         self.forms.iter_mut().for_each(|form| form.keep(&places));
         self.residues.iter_mut().for_each(|form| form.keep(&places));
         (self.kept, self.finite) = (places, finite);

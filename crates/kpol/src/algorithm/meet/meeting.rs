@@ -42,6 +42,8 @@ impl<'a> Meeting<'a> {
             sets: sides[side].iter().map(|&v| task.sets[v].clone()).collect(),
             conditions: restricted(Some(Sign::Zero), &within[side], &sides[side]),
             is_lean: layout.is_lean,
+            word_bytes: layout.word_bytes,
+            columns: layout.columns[side],
             key: structure.key(side).to_vec(),
             scaled: scaled.keys[side].clone(),
             multipliers: scaled.multipliers[side].clone(),

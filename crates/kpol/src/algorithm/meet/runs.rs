@@ -7,7 +7,7 @@ use crate::algorithm::roots::Roots;
 use crate::algorithm::search::Output;
 use crate::algorithm::task::Task;
 use crate::problem::variables::within;
-use crate::{Options, Set, Sign};
+use crate::{Options, Set, Sign, memory};
 use kpol_algebra::internal::{Outcomes, Predicate};
 use kpol_algebra::{Polynomial, Rational};
 use kpol_support::lock;
@@ -55,6 +55,8 @@ impl Output for Collector<'_> {
             [ranges[last].start, ranges[last].end].map(|at| (at - self.ranges[last].start) as u32);
         let first = self.cuts.partition_point(|&cut| cut <= start);
         for &stop in self.cuts[first..].iter().take_while(|&&cut| cut < end).chain([&end]) {
+            memory::reserve(&mut runs.outer, last);
+            memory::reserve(&mut runs.inner, 1);
             runs.outer.extend((0..last).map(|v| (ranges[v].start - self.ranges[v].start) as u32));
             runs.inner.push(std::mem::replace(&mut start, stop)..stop);
         }

@@ -6,8 +6,8 @@ use super::meeting::Meeting;
 use super::slices::{self, Cursor, Slicing};
 use super::structure::Structure;
 use super::{composite, equal, order, thin};
-use crate::Sign;
 use crate::algorithm::matches::Matches;
+use crate::{Sign, memory};
 use kpol_algebra::internal::Goal;
 use kpol_support::lock;
 use std::ops::Range;
@@ -25,8 +25,9 @@ impl<'a, K: Key> Halves<'a, K> {
         let half = |side| Half::new(&recipes[side], layout.ranges(pair, side), hasher, job.options);
         let sides: [Half<'a, K>; 2] = rayon::join(|| half(0), || half(1)).into();
         let needed = sides.iter().any(|half| !half.indeterminate.is_empty());
-        let all_finite =
-            sides.each_ref().map(|half| if needed { half.finite.clone() } else { Vec::new() });
+        let all_finite = sides.each_ref().map(|half| {
+            if needed { memory::collect(half.finite.iter().copied()) } else { Vec::new() }
+        });
         Halves { sides, all_finite }
     }
 }
@@ -69,6 +70,25 @@ impl<'a, K: Key> Sweep<'a, K> {
     pub(super) fn bytes_per_thread(&self) -> usize {
         let runs: usize = self.halves.iter().map(|half| half.finite.len()).sum();
         self.slicing.size * self.meeting.layout.key_bytes + 2 * runs * size_of::<Span>()
+    }
+
+    /// Makes sure that so many threads can each have their cursors and join a usual slice.
+    pub(super) fn claim_joins(&self, threads: usize) {
+        let runs: usize = self.halves.iter().map(|half| half.finite.len()).sum();
+        let keys: usize = self.halves.iter().map(|half| total(&half.finite)).sum();
+        // What is left of each run, and the spans of a slice in a vector that has doubled.
+        let cursors = 3 * runs * size_of::<Span>();
+        drop(memory::claim_each(threads, cursors + self.join_bytes(self.slicing.size.min(keys))));
+    }
+
+    /// A join of far more keys than a usual slice has, as when very many are equal, claims its own.
+    fn claim_join(&self, keys: usize) -> memory::Claim {
+        let is_usual = keys <= 2 * self.slicing.size;
+        memory::claim(if is_usual { 0 } else { self.join_bytes(keys) as u64 })
+    }
+
+    fn join_bytes(&self, keys: usize) -> usize {
+        keys * self.meeting.layout.key_bytes
     }
 
     pub(super) fn preparation(&self) -> u64 {
@@ -140,7 +160,9 @@ impl<'a, K: Key> Sweep<'a, K> {
             {
                 continue;
             }
-            matches.tally.work += (total(spans[0]) + total(spans[1])) as u64;
+            let keys = total(spans[0]) + total(spans[1]);
+            let _claim = self.claim_join(keys);
+            matches.tally.work += keys as u64;
             if let Some(outer) = outer {
                 composite::join(outer, halves, spans, matches);
             } else if matches.only_counts()
@@ -162,6 +184,7 @@ impl<'a, K: Key> Sweep<'a, K> {
         if !is_plain || (matches.only_counts() && order::crowded(halves, [spans; 2]).is_some()) {
             return self.join([spans; 2], buffers, matches);
         }
+        let _claim = self.claim_join(total(spans));
         matches.tally.work += total(spans) as u64;
         equal::join_twins(halves, spans, hasher, buffers, matches);
         if matches.only_counts() {

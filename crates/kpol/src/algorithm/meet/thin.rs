@@ -8,6 +8,7 @@
 use super::half::{Half, Span, total};
 use super::key::{Key, Word};
 use super::meeting::Meeting;
+use crate::memory;
 use kpol_support::modular::Modulus;
 use rustc_hash::FxHashMap;
 
@@ -32,6 +33,9 @@ const KEYS_PER_ROW: usize = 64;
 const KEYS_PER_STEP: usize = 16;
 /// A modulus that leaves more of a half than this is not used for it.
 const MOST_LEFT: f64 = 0.97;
+/// For a run or a place: its class by one modulus, and its part in the lanes as they are refined.
+const CLASS_BYTES: usize = 8;
+const LANE_BYTES: usize = 48;
 
 /// Thins halves whose keys are integers and must be equal. Returns by what factor, rounded down.
 pub(super) fn thin<K: Key>(meeting: &Meeting<'_>, halves: &mut [Half<'_, K>; 2]) -> usize {
@@ -49,6 +53,7 @@ pub(super) fn thin<K: Key>(meeting: &Meeting<'_>, halves: &mut [Half<'_, K>; 2])
         while power > prime && (power * power) as usize > steps {
             power /= prime;
         }
+        let _claim = memory::claim_each(rows, CLASS_BYTES);
         let classes =
             halves.each_ref().map(|half| Classes::new(half, power, primitive.then_some(prime)));
         halves.iter_mut().for_each(|half| half.work += (half.finite.len() + half.length()) as u64);
@@ -66,6 +71,8 @@ pub(super) fn thin<K: Key>(meeting: &Meeting<'_>, halves: &mut [Half<'_, K>; 2])
         // A place has a word and a residue in each column, and its number here and in the half.
         let bytes = half.forms[0].inner.len() * (size_of::<K::Word>() + 4) + 8;
         let limits = Limits { steps, places: (meeting.layout.spare / 8 / bytes).min(1 << 24) };
+        let rows = if sieves.is_empty() { 0 } else { half.finite.len() + half.length() };
+        let _claim = memory::claim_each(rows, LANE_BYTES);
         let mut lanes = None;
         for sieve in sieves.iter().take_while(|_| goes_on()) {
             let finer = lanes.get_or_insert_with(|| Lanes::new(half)).refined(sieve, half, limits);
@@ -184,8 +191,7 @@ impl Sieve {
     fn new(classes: Classes, other: &[Reached], spans: &[Span]) -> Sieve {
         let needed =
             |own: &Residue| if own.is_multiple { Reached::Freely } else { Reached::ByMultiples };
-        let kept: Vec<bool> =
-            classes.residues().map(|own| other[own.value] >= needed(&own)).collect();
+        let kept = memory::collect(classes.residues().map(|own| other[own.value] >= needed(&own)));
         let mut sizes = vec![0.0; classes.places.rows.len()];
         classes.places.class_of.iter().for_each(|&class| sizes[class as usize] += 1.0);
         let (masks, mut known) = (kept.chunks(sizes.len()), FxHashMap::default());
@@ -246,7 +252,8 @@ impl Lanes {
             let mask = &sieve.kept[class * places.rows.len()..];
             let is_kept =
                 |&at: &u32| mask[places.class_of[(at as usize).min(last - at as usize)] as usize];
-            let lane: Vec<u32> = self.lanes[lane].iter().copied().filter(is_kept).collect();
+            memory::watch();
+            let lane = memory::collect(self.lanes[lane].iter().copied().filter(is_kept));
             room = room.checked_sub(lane.len())?;
             Some(lane)
         });
@@ -269,6 +276,6 @@ impl Lanes {
             Span { run: span.run, start: moved(span.start), end: moved(span.end) }
         });
         let spans = spans.filter(|span| span.len() > 0).collect();
-        half.keep(self.lanes.concat(), spans);
+        half.keep(memory::collect(self.lanes.into_iter().flatten()), spans);
     }
 }

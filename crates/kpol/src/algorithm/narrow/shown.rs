@@ -1,9 +1,9 @@
 //! From solutions to the distinct values of some variables, or to those that are missing.
 
 use super::program::Program;
-use crate::Integer;
 use crate::algorithm::search::Output;
 use crate::problem::view::View;
+use crate::{Integer, memory};
 use std::ops::Range;
 
 pub(super) struct Shown<'a> {
@@ -27,6 +27,27 @@ pub(super) fn last_level(order: &[usize], shown: &[usize]) -> (usize, bool) {
     (level, level >= shown.len())
 }
 
+fn volume(ranges: &[Range<u128>]) -> usize {
+    let lengths = ranges.iter().map(|range| (range.end - range.start) as usize);
+    lengths.fold(1, usize::saturating_mul)
+}
+
+/// The bytes of [`Shown::seen`] in one unit.
+pub(super) fn bitmap_bytes(program: &Program<'_>, unit: &[Range<u128>]) -> u64 {
+    let model = program.model;
+    match model.problem.view.variables() {
+        Some(shown) if last_level(&program.order(), shown).1 => {
+            let within = |&v: &usize| {
+                let (own, narrowed) = (&unit[v], &model.ranges[v]);
+                let start = own.start.max(narrowed.start);
+                start..own.end.min(narrowed.end).max(start)
+            };
+            volume(&Vec::from_iter(shown.iter().map(within))) as u64 / 8
+        }
+        _ => 0,
+    }
+}
+
 impl<'a> Shown<'a> {
     /// `None` if whole tuples are wanted.
     pub(super) fn new(
@@ -39,12 +60,9 @@ impl<'a> Shown<'a> {
         let variables = view.variables()?;
         let (level, may_repeat) = last_level(&program.order(), variables);
         let limits: Vec<Range<u128>> = variables.iter().map(|&v| limits[v].clone()).collect();
-        let bits = if may_repeat {
-            limits.iter().map(|range| (range.end - range.start) as usize).product()
-        } else {
-            0_usize
-        };
+        let bits = if may_repeat { volume(&limits) } else { 0 };
         let missing = matches!(view, View::Missing(_)).then(|| unit[variables[0]].clone());
+        let _claim = memory::claim(bits as u64 / 8);
         let (seen, count) = (vec![0; bits.div_ceil(64)], Integer::new());
         Some(Shown {
             variables,

@@ -2,7 +2,7 @@
 
 use super::screen::RowVector;
 use super::side::Side;
-use crate::{Number, Set};
+use crate::{Number, Set, memory};
 use kpol_algebra::limits::VARIABLES;
 use kpol_support::simd::LANES;
 use rayon::prelude::*;
@@ -49,10 +49,14 @@ impl Block {
 
     /// Puts the classes of `next` after its own.
     pub(super) fn append(mut self, next: Block) -> Block {
+        self.digits.resize_with(self.digits.len().max(next.digits.len()), Vec::new);
+        self.reserve_classes(next.classes.len(), next.rows.len(), next.axis_classes.len());
+        memory::reserve(&mut self.places, next.places.len());
+        memory::reserve(&mut self.screened, next.screened.len());
+        self.digits.iter_mut().for_each(|digits| memory::reserve(digits, next.places.len()));
         let shift = |class: &Class| Class { start: class.start + self.places.len(), ..*class };
         self.classes.extend(next.classes.iter().map(shift));
         self.rows.extend(next.rows);
-        self.digits.resize_with(self.digits.len().max(next.digits.len()), Vec::new);
         self.digits.iter_mut().zip(&next.digits).for_each(|(own, next)| own.par_extend(next));
         self.screened.par_extend(&next.screened);
         self.places.extend(next.places);
@@ -60,8 +64,16 @@ impl Block {
         self
     }
 
+    #[inline]
+    fn reserve_classes(&mut self, classes: usize, rows: usize, axis_classes: usize) {
+        memory::reserve(&mut self.classes, classes);
+        memory::reserve(&mut self.rows, rows);
+        memory::reserve(&mut self.axis_classes, axis_classes);
+    }
+
     /// Adds a class with its own row. [`Block::fill`] must follow before the next.
     pub(super) fn open(&mut self, side: &Side, id: u64) {
+        self.reserve_classes(1, side.vectors() * (side.axes.len() + 1), side.axes.len());
         side.decode(id, &mut self.axis_classes);
         side.push_row(
             &self.axis_classes[self.classes.len() * side.axes.len()..],
@@ -86,6 +98,10 @@ impl Block {
             ((0..axes.len()).map(|axis| range(axis).len()).product(), axes.len().saturating_sub(1));
         let (run, mut members) = (if axes.is_empty() { 0..1 } else { range(last) }, [0; VARIABLES]);
         digits.resize_with(axes.len(), Vec::new);
+        let padded = usize::next_multiple_of(size, LANES);
+        memory::reserve(places, padded);
+        memory::reserve(screened, padded * vectors);
+        digits.iter_mut().for_each(|digits| memory::reserve(digits, padded));
         for first in (0..size).step_by(run.len()) {
             decode(side, axis_classes, first, &mut members);
             let before = places.len();

@@ -5,10 +5,10 @@
 //! The classes of each side are cut into parts, and a unit is a part of each side.
 
 use super::local::Local;
-use crate::Number;
 use crate::algorithm::contract::Cutting;
 use crate::algorithm::search::Digest;
 use crate::algorithm::slabs::share;
+use crate::{Number, memory};
 use kpol_support::modular::Modulus;
 use std::ops::Range;
 
@@ -35,6 +35,8 @@ impl Classes {
     /// For one of the `axes` variables of a side.
     pub(super) fn new(variable: usize, values: &[Number], prime: u32, axes: usize) -> Classes {
         let square = Modulus::new(prime * prime);
+        // The members are copied once to be sorted, and then once to be kept.
+        let _claim = memory::claim_each(2 * values.len(), size_of::<(Local, u32)>());
         let mut members: Vec<(Local, u32)> =
             values.iter().map(|value| Local::new(value, square)).zip(0..).collect();
         members.sort_by_key(|(residue, _)| residue.class(prime));

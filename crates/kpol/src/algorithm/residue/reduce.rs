@@ -1,7 +1,7 @@
 //! Taking out what all values of a set have in common, which would crowd them modulo many primes.
 //! Revision 1 of the cut groups the values that come out, so this is frozen.
 
-use crate::{Number, Set};
+use crate::{Number, Set, memory};
 use kpol_algebra::{Integer, Polynomial, Rational};
 use std::borrow::Cow;
 
@@ -31,7 +31,7 @@ impl<'a> Reduced<'a> {
                 polynomial.substitute(v, &(&scaled + &Polynomial::constant(sets.len(), &offset)));
             let reduce =
                 |value: &Number| ((value.rational().into_owned() - &offset) / &step).into();
-            values.push(set.values().iter().map(reduce).collect());
+            values.push(memory::collect(set.values().iter().map(reduce)).into());
         }
         Reduced { polynomial: polynomial.primitive(), values }
     }

@@ -206,6 +206,15 @@ impl Search for Residue<'_> {
         if self.parts.shares_table() { usize::MAX } else { 2 }
     }
 
+    fn rehearse(&self) {
+        if self.table.is_none() {
+            let [_, tabled] = self.parts.classes(0);
+            let build = || self.build_table(tabled.clone(), 1);
+            // Two units run at once.
+            rayon::join(build, build);
+        }
+    }
+
     fn run(&self, unit: u64, output: &dyn Output) -> Tally {
         let mut matches = Matches::new(self.task, &self.across, output);
         let built;

@@ -4,6 +4,7 @@ use super::cut::Classes;
 use super::local::Local;
 use super::reduce::Reduced;
 use super::screen::RowVector;
+use crate::memory;
 use kpol_algebra::Polynomial;
 use kpol_algebra::internal::Factor;
 use kpol_support::modular::Modulus;
@@ -55,8 +56,8 @@ impl Axis {
         });
         let digits = classes.residues.iter().map(|local| (local.residue / main.get()) as f32);
         Axis {
-            screened: screened.collect(),
-            digits: digits.collect(),
+            screened: memory::collect(screened),
+            digits: memory::collect(digits),
             classes,
             exponents,
             powers,

@@ -2,6 +2,7 @@
 
 use super::block::Block;
 use super::side::Side;
+use crate::memory;
 use fearless_simd::{Simd, prelude::*, u32x8};
 use kpol_support::modular::Montgomery;
 use kpol_support::simd::LANES;
@@ -21,7 +22,8 @@ pub(super) struct Table {
 
 impl Table {
     pub(super) fn new(block: Block, side: &Side, work: u64) -> Table {
-        let mut columns = vec![[0; STRIDE]; block.classes.len().div_ceil(STRIDE) * side.width];
+        let length = block.classes.len().div_ceil(STRIDE) * side.width;
+        let mut columns = memory::collect(std::iter::repeat_n([0; STRIDE], length));
         for class in 0..block.classes.len() {
             for (column, &entry) in
                 block.rows(side, class).as_flattened()[..side.width].iter().enumerate()

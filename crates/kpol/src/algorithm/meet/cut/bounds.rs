@@ -4,6 +4,7 @@ use crate::algorithm::meet::half::{Half, Span, total};
 use crate::algorithm::meet::key::{Key, Width};
 use crate::algorithm::meet::meeting::Meeting;
 use crate::algorithm::meet::slices::Slicing;
+use crate::memory;
 use kpol_algebra::internal::Goal;
 use kpol_support::Rng;
 
@@ -50,7 +51,7 @@ fn clip<K: Key>(halves: &mut [Half<'_, K>; 2]) {
             let end = half.search(span, span.end, |key| key <= high);
             (start < end).then_some(Span { start, end, ..span })
         });
-        half.finite = clipped.collect();
+        half.finite = memory::collect(clipped);
     }
 }
 
@@ -65,6 +66,8 @@ fn quantiles<K: Key>(halves: &[Half<'_, K>], size: usize) -> Vec<K> {
     for half in halves {
         for &span in &half.finite {
             while next < passed + span.len() {
+                memory::watch();
+                memory::reserve(&mut sample, 1);
                 sample.push(half.key(span.item((next - passed) as u32)));
                 next = sample.len() * stretch + rng.index(stretch);
             }

@@ -32,6 +32,9 @@ pub(in crate::algorithm::meet) struct Layout {
     /// Whether runs are found in the lean way, and the bytes of one run for each row of a box.
     pub(crate) is_lean: bool,
     pub(crate) row_bytes: [f64; 2],
+    /// The bytes of a word of a key, and how many words a row of each half has.
+    pub(crate) word_bytes: usize,
+    pub(crate) columns: [usize; 2],
     /// The bytes that joining takes for each key.
     pub(crate) key_bytes: usize,
     /// The most keys of one side that are joined at once.
@@ -69,11 +72,11 @@ impl Layout {
         // Each table of rows may take a quarter of the memory. Joins get what is left, or half.
         let memory = memory.max(LEAST_MEMORY);
         let (mut spare, mut row_bytes) = (memory as f64, [0.0; 2]);
+        let columns = [0, 1].map(|side| columns(structure.key(side), sets[side].len() - 1));
         let boxes = [0, 1].map(|side| {
             let (outer, inner) = sets[side].split_at(sets[side].len() - 1);
             // A column holds a word and its 4-byte residue.
-            let columns = columns(structure.key(side), outer.len());
-            let bytes = (RUN_BYTES + 4 * outer.len() + columns * (word + 4)) as f64;
+            let bytes = (RUN_BYTES + 4 * outer.len() + columns[side] * (word + 4)) as f64;
             let rows: f64 = outer.iter().map(|set| set.len() as f64).product();
             row_bytes[side] = (rows * bytes).min(memory as f64 / 4.0);
             let runs = split.runs_per_row.max(1) as f64;
@@ -97,6 +100,8 @@ impl Layout {
             boxes,
             is_lean: split.runs_per_row > 0,
             row_bytes,
+            word_bytes: word,
+            columns,
             key_bytes,
             chunk,
             spare,
