@@ -2,9 +2,15 @@
 
 use super::Spec;
 use super::run::Run;
-use crate::Sign;
+use crate::problem::variables::within;
+use crate::{Sign, memory};
 use kpol_algebra::internal::{Factor, Outcomes};
-use kpol_incidence::internal::{self, SignRows};
+use kpol_incidence::internal::{self, Columns, SignRows};
+
+/// What the counted engine takes for each point, as measured: for each column of its row, and for
+/// a sum, whose points are all merged at once.
+const COLUMN_BYTES: usize = 280;
+const SUM_BYTES: usize = 1_100;
 
 /// The sets of each half.
 pub(super) struct Halves(pub(super) [Vec<usize>; 2]);
@@ -54,6 +60,19 @@ impl Halves {
     /// The variables of the first half, then those of the second.
     pub(super) fn variables(&self, spec: &Spec) -> Vec<usize> {
         self.0.concat().into_iter().flat_map(|set| spec.variables(set)).collect()
+    }
+
+    /// Makes sure that the engine has room to search one factor.
+    pub(super) fn claim_engine(&self, spec: &Spec, factor: &Factor) {
+        let first = self.0[0].iter().map(|&set| spec.variables(set).len()).sum();
+        let width =
+            Columns::new(&within(&factor.polynomial, &self.variables(spec)), first).0[0].len();
+        let points = spec.points(&self.0[0]) + spec.points(&self.0[1]);
+        let is_sum = width == 2;
+        drop(memory::claim_each(
+            points as usize,
+            if is_sum { SUM_BYTES } else { width * COLUMN_BYTES },
+        ));
     }
 
     /// Takes all pairs, by the signs of each factor.

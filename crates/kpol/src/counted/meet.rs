@@ -4,6 +4,7 @@
 use super::Spec;
 use super::revision::Method;
 use super::run::Run;
+use crate::memory;
 use crate::problem::variables::separate_groups;
 use crate::{Question, Sign};
 use kpol_algebra::Polynomial;
@@ -97,7 +98,7 @@ impl Meet {
             is_own.then(|| (variables.iter().map(|&v| exponents[v]).collect(), coefficient.clone()))
         });
         let own = Polynomial::collect(variables.len(), terms);
-        run.points(variables).iter().map(|point| Value::at(&own, |v| &point[v])).collect()
+        memory::collect(run.points(variables).iter().map(|point| Value::at(&own, |v| &point[v])))
     }
 
     /// Takes all pairs of some points of the two halves, with the middle as it is in `tuple`.
@@ -153,6 +154,9 @@ impl Method for Meet {
     }
 }
 
+/// For each point of a half: its rank, its place, its start and its value, and room to sort those.
+const SORTED_BYTES: usize = 48;
+
 /// A half in increasing order.
 struct Sorted {
     points: Vec<usize>,
@@ -164,6 +168,7 @@ struct Sorted {
 
 impl Sorted {
     fn new(values: &[Value], run: &Run<'_>, phase: &Phase<'_>) -> Sorted {
+        drop(memory::claim_each(values.len(), SORTED_BYTES));
         let ranks = ranks(values.len(), |a, b| run.compare(phase, &values[a], &values[b]));
         let mut points: Vec<usize> = (0..values.len()).collect();
         points.sort_by_key(|&point| ranks[point]);

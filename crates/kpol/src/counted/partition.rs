@@ -6,8 +6,8 @@ use super::Spec;
 use super::halves::Halves;
 use super::revision::Method;
 use super::run::Run;
-use crate::Sign;
 use crate::problem::variables::within;
+use crate::{Sign, memory};
 use kpol_algebra::internal::{Factor, Outcomes, Predicate};
 use kpol_incidence::internal::{self, Blocks, CountedSearch, SignRows};
 use kpol_support::sorting::ranks;
@@ -36,7 +36,8 @@ impl Method for Partition {
         let (halves, spec, oracle, sink) = (&self.0, run.spec, run.oracle, run.sink);
         let [sort, phase, all_pairs] =
             ["sort", "partition", "all pairs"].map(|name| oracle.phase(name));
-        let (sets, points) = (run.sets.clone(), halves.0.each_ref().map(|sets| run.points(sets)));
+        let sets = Vec::from_iter(run.sets.iter().map(|set| memory::collect(set.iter().cloned())));
+        let points = halves.0.each_ref().map(|sets| run.points(sets));
         let variables = halves.variables(spec);
         let sorted = vec![OnceCell::new(); variables.len()];
         let ranking = |side: usize, coordinate: usize| {
@@ -57,6 +58,7 @@ impl Method for Partition {
             (0..points[side].len()).map(|point| ranks[point / period % members.len()]).collect()
         };
         let search = |factor: &Factor, output: &mut dyn Blocks| {
+            halves.claim_engine(spec, factor);
             CountedSearch {
                 polynomial: &within(&factor.polynomial, &variables),
                 sets: [&points[0], &points[1]],

@@ -3,7 +3,7 @@
 use super::{Sink, Spec, log, transcript};
 use crate::problem::boxes::for_each_tuple;
 use crate::run::answer::{Record, Tally};
-use crate::{Error, Number, Question, Sign};
+use crate::{Error, Number, Question, Sign, memory};
 use kpol_algebra::internal::{Factor, Outcomes};
 use kpol_decision::{Oracle, Phase, Value};
 use kpol_support::Rng;
@@ -59,7 +59,7 @@ impl Spec {
         let positions: Vec<Vec<usize>> =
             (0..).zip(&self.sizes).map(|(set, &size)| shuffled(size, self.seed, set)).collect();
         let members = |set: usize| {
-            positions[set].iter().enumerate().map(|place| member(set, place)).collect()
+            memory::collect(positions[set].iter().enumerate().map(|place| member(set, place)))
         };
         let mut run = Run {
             spec: self,
@@ -87,7 +87,7 @@ impl Spec {
 /// A permutation that is the same on every machine, by Fisher and Yates' method.
 fn shuffled(size: usize, seed: u64, set: u64) -> Vec<usize> {
     let mut rng = Rng::with_seed(seed.wrapping_add(set));
-    let mut positions: Vec<usize> = (0..size).collect();
+    let mut positions = memory::collect(0..size);
     (1..size).for_each(|last| positions.swap(last, rng.index(last + 1)));
     positions
 }
@@ -107,6 +107,8 @@ impl Run<'_> {
     pub(super) fn sort(&mut self) {
         let phase = self.oracle.phase("sort");
         for set in 0..self.sets.len() {
+            // The members are moved out, merged in a copy, and moved back.
+            drop(memory::claim_each(3 * self.sets[set].len(), size_of::<(Point, usize)>()));
             let mut members: Vec<_> =
                 self.sets[set].drain(..).zip(self.positions[set].drain(..)).collect();
             merge_sort(&mut members, |(a, _), (b, _)| self.compare(&phase, &a[0], &b[0]));
@@ -163,7 +165,7 @@ impl Run<'_> {
 
     /// The members of a set of numbers.
     pub(super) fn numbers(&self, set: usize) -> Vec<Value> {
-        self.sets[set].iter().map(|member| member[0].clone()).collect()
+        memory::collect(self.sets[set].iter().map(|member| member[0].clone()))
     }
 
     /// The points of the product of some sets, the last changing fastest.
@@ -183,7 +185,7 @@ impl Run<'_> {
 pub(super) fn product<'a>(lists: impl Iterator<Item = &'a Vec<Point>>) -> Vec<Point> {
     lists.fold(vec![Point::new()], |points, list| {
         let pairs = points.iter().flat_map(|point| list.iter().map(move |more| (point, more)));
-        pairs.map(|(point, more)| [&point[..], more].concat()).collect()
+        memory::collect(pairs.map(|(point, more)| [&point[..], more].concat()))
     })
 }
 

@@ -3,7 +3,7 @@
 use crate::problem::Origins;
 use crate::run::driver::Observer;
 use crate::run::packing::Packing;
-use crate::{Set, Sign};
+use crate::{Set, Sign, memory};
 use kpol_algebra::internal::is_refused;
 use kpol_incidence::Block;
 
@@ -42,7 +42,9 @@ impl<'a> Sink<'a> {
         self.blocks.inspect(|visit| visit(Block::new(sign, ids)));
     }
 
+    /// Every counted algorithm asks this often, so it is also where their memory is watched.
     pub(super) fn stopped(&self) -> bool {
+        memory::watch();
         self.observer.stopped() || is_refused()
     }
 }

@@ -3,7 +3,7 @@
 pub(crate) use crate::algorithm::search::Tally;
 use crate::run::driver::Observer;
 use crate::run::packing::Packing;
-use crate::{Algorithm, Error, Integer, Number, Question, Set, Sign, SignCounts};
+use crate::{Algorithm, Error, Integer, Number, Question, Set, Sign, SignCounts, memory};
 use kpol_decision::{Counts, Transcript};
 use kpol_support::lock;
 use std::ops::ControlFlow;
@@ -106,20 +106,22 @@ impl Answer {
         run: impl FnOnce(&dyn Observer) -> Ran,
     ) -> Result<Answer, Error> {
         let room = self.room(memory);
-        let (mut rows, mut fits) = (Vec::new(), true);
+        let (mut rows, mut kept) = (Vec::new(), Ok(()));
         let receive = |batch: &[u64]| {
-            fits =
-                (rows.len() + batch.len()) as u64 <= room && rows.try_reserve(batch.len()).is_ok();
-            if !fits {
+            kept = if (rows.len() + batch.len()) as u64 > room {
+                Err(Error::TooManyZeros { memory })
+            } else {
+                memory::try_reserve(&mut rows, batch.len()).map_err(Error::from)
+            };
+            if kept.is_err() {
                 return ControlFlow::Break(());
             }
             rows.extend_from_slice(batch);
             ControlFlow::Continue(())
         };
         let answer = self.listen(receive, watcher, run)?;
-        if !fits {
-            return Err(Error::TooManyZeros { memory });
-        }
+        kept?;
+        memory::check(answer.packing.bytes_to_sort(&rows))?;
         answer.packing.sort(&mut rows);
         Ok(Answer { rows, ..answer })
     }

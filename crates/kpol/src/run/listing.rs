@@ -4,7 +4,7 @@
 use super::answer::{Answer, Ran};
 use super::driver::Observer;
 use super::packing::Packing;
-use crate::{Error, Number};
+use crate::{Error, Number, memory};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::collections::binary_heap::PeekMut;
@@ -79,8 +79,7 @@ impl Listing {
 
 impl Parts {
     fn keep(&mut self, batch: &[u64], memory: u64) -> Result<(), Error> {
-        if self.rows.len() + batch.len() > self.room || self.rows.try_reserve(batch.len()).is_err()
-        {
+        if self.rows.len() + batch.len() > self.room || !self.grow(batch.len()) {
             if self.stored.len() + 1 == MOST_PARTS {
                 return Err(Error::TooManyZeros { memory });
             }
@@ -88,6 +87,20 @@ impl Parts {
         }
         self.rows.extend_from_slice(batch);
         Ok(())
+    }
+
+    /// Makes room for more words, if that leaves the process as much again, and enough to sort them.
+    fn grow(&mut self, more: usize) -> bool {
+        if self.rows.len() + more <= self.rows.capacity() {
+            return true;
+        }
+        let spare = size_of_val(&self.rows[..]) as u64 + 2 * self.packing.bytes_to_sort(&self.rows);
+        let has_grown =
+            memory::check(spare).is_ok() && memory::try_reserve(&mut self.rows, more).is_ok();
+        if !has_grown {
+            self.room = self.rows.capacity().max(more);
+        }
+        has_grown
     }
 
     /// Moves the rows in memory to the file, as one sorted part.

@@ -80,6 +80,12 @@ impl Packing {
         self.positions(row).zip(&self.sets).map(|(position, set)| set.at(position))
     }
 
+    /// What sorting takes beside the rows: for wide ones, a reference to each and then a copy.
+    pub(crate) fn bytes_to_sort(&self, rows: &[u64]) -> u64 {
+        let references = rows.len() / self.words * size_of::<&[u64]>();
+        if self.words > 2 { (references + size_of_val(rows)) as u64 } else { 0 }
+    }
+
     /// The same as [`Packing::sort`], on this thread. One that holds a lock of a running search must not
     /// wait on the pool, where it could be handed a unit that wants the same lock.
     pub(crate) fn sort_alone(&self, rows: &mut Vec<u64>) {

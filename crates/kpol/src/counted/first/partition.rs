@@ -23,6 +23,7 @@ impl Method for Partition {
             && matches!(&factors[..], [only] if only.outcomes.of(Sign::Zero) == Some(Sign::Zero));
         let stop = |rows: &SignRows| (one_zero_is_enough && rows.has_zero()) || run.stopped();
         let find = |factor: &Factor| {
+            halves.claim_engine(run.spec, factor);
             SignRows::find(
                 &within(&factor.polynomial, &variables),
                 [&points, &surfaces],
