@@ -47,6 +47,12 @@ impl From<kpol::Error> for Failure {
     fn from(error: kpol::Error) -> Failure {
         match error {
             kpol::Error::TooManyZeros { .. } => too_long(error),
+            kpol::Error::OutOfMemory { .. } => Failure::Input(format!(
+                "{error}; give the process more, or try a lower --memory, another --algorithm or smaller sets"
+            )),
+            kpol::Error::Refused { ref reason, .. } if reason.ends_with("memory") => {
+                Failure::Input(format!("{error}; raise --memory"))
+            }
             kpol::Error::TemporaryFile(_) => Failure::Other(format!(
                 "{error}; name another directory in TMPDIR, or stream them with --unsorted"
             )),

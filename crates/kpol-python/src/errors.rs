@@ -37,6 +37,9 @@ pub(crate) fn of_search(error: Error) -> PyErr {
         | Error::SetTooLarge
         | Error::TooManyIrrationals
         | Error::TooManyZeros { .. } => LimitError::new_err(message),
+        Error::OutOfMemory { .. } => LimitError::new_err(format!(
+            "{message}; give the process more, or try a lower `memory`, another `algorithm` or smaller sets"
+        )),
         Error::TemporaryFile(_) => storage(message),
         Error::Thread(_) | Error::Cancelled => KpolError::new_err(message),
         _ => input(message),

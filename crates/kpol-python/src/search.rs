@@ -105,9 +105,16 @@ pub(crate) fn system(
             })
         })
         .transpose()?;
+    let settings = if shard.is_some() { settings.for_shard() } else { settings };
     let plan = settings.attend(py, move |options| {
-        let plan = Plan::new(&statement.problem()?, question, options);
-        shard.into_iter().fold(plan, |plan, shard| plan?.shard(shard)).map_err(errors::of_search)
+        let problem = statement.problem()?;
+        let plan = match shard {
+            Some(shard) => {
+                Plan::new(&problem, question, options).and_then(|plan| plan.shard(shard))
+            }
+            None => Plan::fitted(&problem, question, options),
+        };
+        plan.map_err(errors::of_search)
     })?;
     Ok(Search { plan: plan.into(), settings })
 }

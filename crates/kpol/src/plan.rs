@@ -22,7 +22,7 @@ use std::ops::ControlFlow;
 /// # Errors
 /// As [`Plan::new`] and [`Plan::run`].
 pub fn solve(problem: &Problem, question: Question, options: &Options) -> Result<Answer, Error> {
-    Plan::new(problem, question, options)?.run()
+    Plan::fitted(problem, question, options)?.run()
 }
 
 /// The way to answer a question, chosen but not yet carried out.

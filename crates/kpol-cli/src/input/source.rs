@@ -20,7 +20,8 @@ impl Reader {
     /// As [`Reader::set`], for a command that can test primes itself.
     pub(crate) fn values_of(&mut self, source: &str, typed: &str) -> Outcome<Values> {
         let too_many = |[from, to]: &[Number; 2]| {
-            from.is_integer() && Set::primes(from.clone(), to.clone()).is_err()
+            from.is_integer()
+                && matches!(Set::primes(from.clone(), to.clone()), Err(kpol::Error::SetTooLarge))
         };
         match self.set(source, typed) {
             Ok(set) => Ok(Values { set, only_primes: false }),
@@ -135,7 +136,6 @@ fn call<'a>(source: &'a str, name: &str) -> Option<&'a str> {
 
 /// A range or a named set, if `source` has the form of one.
 fn unlisted(source: &str) -> Option<Result<Set, String>> {
-    let said = |error: kpol::Error| error.to_string();
     if let Some(inside) = call(source, "primes") {
         return Some(prime_ends(inside).and_then(|[from, to]| Set::primes(from, to).map_err(said)));
     }
@@ -174,7 +174,7 @@ fn python_range(inside: &str) -> Result<Set, String> {
             [from, end, step] => (from.clone(), end.clone(), step.clone()),
             _ => return Err("write it as range(LO, END) or range(LO, END, STEP)".to_owned()),
         };
-    Set::range(from, end - step.clone().signum(), step).map_err(|error| error.to_string())
+    Set::range(from, end - step.clone().signum(), step).map_err(said)
 }
 
 fn range(from: &str, rest: &str) -> Result<Set, String> {
@@ -185,5 +185,12 @@ fn range(from: &str, rest: &str) -> Result<Set, String> {
         );
     }
     let (to, step) = rest.split_once(':').unwrap_or((rest, "1"));
-    Set::range(constant(from)?, constant(to)?, constant(step)?).map_err(|error| error.to_string())
+    Set::range(constant(from)?, constant(to)?, constant(step)?).map_err(said)
+}
+
+fn said(error: kpol::Error) -> String {
+    match error {
+        kpol::Error::OutOfMemory { .. } => format!("{error}; sets come on top of --memory"),
+        _ => error.to_string(),
+    }
 }

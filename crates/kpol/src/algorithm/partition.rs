@@ -31,6 +31,7 @@ impl contract::Choices for Choices {
         let mut options = kpol_incidence::Options::from(job.options);
         (options.partition, options.seed) = (self.partition, cutting.seed);
         let (values, units) = (task.values(), cutting.units as usize);
+        drop(crate::memory::claim(engine_bytes(task)));
         visit(&ProductSearch::new(&task.predicate, &values, task.goal, units, &options));
         Some(())
     }
@@ -45,6 +46,14 @@ impl contract::Choices for Choices {
         let partition = if is_polynomial { Partition::Polynomial } else { Partition::Adaptive };
         Some(Choices { partition })
     }
+}
+
+/// As measured: the frames of each factor, and on each thread the lifted halves of one box.
+fn engine_bytes(task: &super::task::Task) -> u64 {
+    let sizes = || task.sets.iter().map(|set| set.len() as f64);
+    let frames = 12.0 * sizes().sum::<f64>() * task.predicate.factors.len() as f64;
+    let halves = (64.0 * sizes().product::<f64>().sqrt()).min(32e6);
+    (frames + halves * rayon::current_num_threads() as f64) as u64
 }
 
 impl Search for ProductSearch<'_> {

@@ -97,6 +97,8 @@ pub fn degeneracies(
     options: &Options,
 ) -> Result<Degeneracies, Error> {
     test.check_dimension(points.dimension())?;
+    // About what a search on two threads takes for each coordinate.
+    crate::memory::check(144 * (points.len() * points.dimension()) as u64)?;
     let Distinct { rows, repeats } = Distinct::of(points)?;
 
     let smallest = match report {

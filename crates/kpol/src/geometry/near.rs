@@ -89,6 +89,8 @@ pub fn near_degeneracies(
     } else if question == Question::Signs {
         return Err(Error::NoSigns);
     }
+    // About what a search on two threads takes for each coordinate.
+    crate::memory::check(144 * (points.len() * points.dimension()) as u64)?;
     let Distinct { rows, repeats } = Distinct::of(points)?;
     let search = limited(|| Ok(NearSearch::new(points, &rows, test, distance, question, options)))?;
     options.monitor.iter().for_each(|monitor| report::begin(monitor, 0, rows.len() as u64));
@@ -219,6 +221,9 @@ impl<'a> NearSearch<'a> {
         *bytes += TUPLE_BYTES[usize::from(!distance.is_rational())];
         tuples.push((tuple.iter().map(|&point| self.rows[point] as usize).collect(), distance));
         self.has_enough.store(self.question == Question::First, Relaxed);
+        if tuples.len().is_multiple_of(1 << 10) {
+            crate::memory::check_growth(*bytes)?;
+        }
         let memory = self.options.memory;
         if *bytes > memory.max(LEAST_MEMORY) {
             Err(super::Error::TooManyGroups { memory }.into())

@@ -2,7 +2,7 @@
 
 mod named;
 
-use crate::Error;
+use crate::{Error, memory};
 use kpol_algebra::internal::within_limits;
 use kpol_algebra::{Integer, Number, Rational};
 use kpol_support::sorting::merge_sort;
@@ -64,6 +64,7 @@ impl Set {
                 .to_u32()
                 .filter(|&length| length <= MOST_IRRATIONAL)
                 .ok_or(Error::TooManyIrrationals)?;
+            memory::check(u64::from(length) << 10)?;
             return Set::checked((0..length).map(|at| step.times(&at.into()).plus(&from)));
         };
         let first = if step < 0 { from + &step * Rational::from(&steps) } else { from };
@@ -136,7 +137,9 @@ impl Set {
                 positions.end - positions.start,
             ),
             None => Set::sorted(
-                self.values()[positions.start as usize..positions.end as usize].into(),
+                memory::collect(
+                    self.values()[positions.start as usize..positions.end as usize].iter().cloned(),
+                ),
                 None,
                 None,
             ),
@@ -210,7 +213,11 @@ impl Set {
                 }
                 None => value.is_integer() && value.rational().numer().is_divisible(divisor),
             };
-            return self.values().iter().filter(divides).cloned().collect();
+            return Set::sorted(
+                memory::collect(self.values().iter().filter(divides).cloned()),
+                None,
+                None,
+            );
         };
         // With step / divisor = a / b in lowest terms, a i = -b first / divisor modulo b.
         let (a, b) = Rational::from(step / divisor).into_numer_denom();
@@ -305,7 +312,9 @@ impl Set {
 
     /// All values of an [expandable](Set::is_expandable) set.
     pub(crate) fn values(&self) -> &[Number] {
-        self.0.values.get_or_init(|| self.iter().collect())
+        self.0
+            .values
+            .get_or_init(|| memory::collect((0..self.len() as usize).map(|at| self.at(at as u128))))
     }
 }
 

@@ -175,6 +175,7 @@ impl Problem {
         }
         let (mut point, mut image) = (vec![Number::default(); self.sets.len()], Vec::new());
         for (value, position) in self.sets[v].iter().zip(0..) {
+            crate::memory::watch();
             point[v] = value;
             image.extend(
                 call.value(&point)

@@ -4,8 +4,9 @@ use super::packing::Packing;
 use crate::algorithm::method::Prepared;
 use crate::algorithm::search::{Output, Search, Tally};
 use crate::problem::boxes::{for_each_tuple, volume};
+use crate::problem::error::limited;
 use crate::{Error, Integer, Monitor, Number, Question, Set, Shard, Sign, SignCounts};
-use kpol_algebra::internal::{is_refused, within_limits};
+use kpol_algebra::internal::is_refused;
 use kpol_support::{lock, report};
 use rayon::prelude::*;
 use std::ops::Range;
@@ -130,9 +131,9 @@ impl<'a> Worker<'a> {
     /// A unit that is stopped counts for its work alone.
     fn run(&self, unit: u64) -> Tally {
         lock(&self.batch).unit = unit;
-        let ran = within_limits(|| self.prepared.search.run(unit, self));
-        let mut tally = ran.unwrap_or_else(|limit| {
-            self.fail(Error::Algebra(limit.into()));
+        let ran = limited(|| Ok(self.prepared.search.run(unit, self)));
+        let mut tally = ran.unwrap_or_else(|error| {
+            self.fail(error);
             Tally::default()
         });
         let Batch { rows, kept, .. } = &mut *lock(&self.batch);

@@ -52,7 +52,7 @@ impl Grid<'_> {
             (1..length).for_each(|i| tuple[i] = &tuple[i] - &tuple[0]);
             tuple
         };
-        blocks.map(relative).collect()
+        crate::memory::collect(blocks.map(relative))
     }
 
     /// The place among [`Grid::tuples`] of some positions in one block.
@@ -109,7 +109,8 @@ impl Batch {
         let Layout { polynomial, parameters, tuples } = Layout::new(predicate, grid);
         let (points, surfaces) = (&tuples[0], &product(tuples[1..].iter()));
         let rows = SignRows::find(&polynomial, [points, surfaces], phase, &|_| stopped());
-        let signs: Vec<Sign> = (0..points.len()).flat_map(|point| rows.row(point)).collect();
+        let signs: Vec<Sign> =
+            crate::memory::collect((0..points.len()).flat_map(|point| rows.row(point)));
         Batch { parameters, pairs: signs.len() as u64, signs }
     }
 

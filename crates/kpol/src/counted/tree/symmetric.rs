@@ -108,6 +108,7 @@ impl Batch {
                 orders.of_difference(grid, phase, j, [tuple[0], tuple[at]])
             }
         };
+        drop(crate::memory::claim_each(sets[0].len(), sets[1].len()));
         let (mut signs, mut pairs) = (vec![Sign::Zero; sets[0].len() * sets[1].len()], 0);
         for ids in classes(&symmetries) {
             pairs += (ids[0].len() * ids[1].len()) as u64;

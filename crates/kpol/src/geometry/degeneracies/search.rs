@@ -6,7 +6,6 @@ use crate::geometry::plane::Plane;
 use crate::geometry::vectors::Vectors;
 use crate::{Error, Integer, Options, geometry};
 use kpol_algebra::internal::within_limits;
-use kpol_algebra::limits::Limit;
 use kpol_support::modular::Montgomery;
 use kpol_support::{Rng, lock};
 use rayon::prelude::*;
@@ -27,8 +26,8 @@ pub(super) struct TupleSearch<'a> {
     /// Whether the listing has all that is wanted, or more than fits.
     is_full: AtomicBool,
     work: AtomicU64,
-    /// A limit that irrational numbers have passed.
-    refusal: OnceLock<Limit>,
+    /// A limit that irrational numbers or the listing have passed.
+    refusal: OnceLock<Error>,
 }
 
 #[derive(Default)]
@@ -70,8 +69,8 @@ pub(super) fn run(
     };
     let lists = wanted.smallest.is_some();
     let tuples = search.count(Prefix { vectors, first_free: 0, missing: size as u32, lists });
-    if let Some(&limit) = search.refusal.get() {
-        return Err(Error::Algebra(limit.into()));
+    if let Some(error) = search.refusal.get() {
+        return Err(error.clone());
     }
     if search.is_full.into_inner() && !wanted.only_one {
         return Err(geometry::Error::TooManyGroups { memory: options.memory }.into());
@@ -132,7 +131,9 @@ impl TupleSearch<'_> {
 
     /// The result of exact arithmetic, unless that passes a limit, which stops the search.
     pub(super) fn limited<T>(&self, work: impl FnOnce() -> T) -> Option<T> {
-        within_limits(work).map_err(|limit| self.refusal.get_or_init(|| limit)).ok()
+        within_limits(work)
+            .map_err(|limit| self.refusal.get_or_init(|| Error::Algebra(limit.into())))
+            .ok()
     }
 
     pub(super) fn is_stopped(&self) -> bool {
@@ -148,6 +149,11 @@ impl TupleSearch<'_> {
         let Listing { groups, bytes } = &mut *lock(&self.listing);
         *bytes += GROUP_BYTES + size_of_val(&members[..]) as u64;
         groups.push(members.into());
+        if groups.len().is_multiple_of(1 << 12)
+            && let Err(shortage) = crate::memory::check_growth(*bytes)
+        {
+            self.refusal.get_or_init(|| shortage.into());
+        }
         if self.wanted.only_one || *bytes > self.options.memory.max(LEAST_MEMORY) {
             self.is_full.store(true, Relaxed);
         }
