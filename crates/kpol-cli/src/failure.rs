@@ -52,6 +52,12 @@ impl From<kpol::Error> for Failure {
                     "{error}; keep fewer with --at-least or --count, or raise --memory"
                 ))
             }
+            (_, kpol::Error::OutOfMemory { .. }) => Failure::Input(format!(
+                "{error}; give the process more, or try a lower --memory, another --algorithm or smaller sets"
+            )),
+            (_, kpol::Error::Refused { reason, .. }) if reason.ends_with("memory") => {
+                Failure::Input(format!("{error}; raise --memory"))
+            }
             (ErrorKind::AnswerTooLong, _) => {
                 Failure::Other(format!("{error}; stream them with --unsorted, or raise --memory"))
             }

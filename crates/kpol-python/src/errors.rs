@@ -36,6 +36,11 @@ pub(crate) fn of_search(error: impl Into<Error>) -> PyErr {
     match error.kind() {
         ErrorKind::Input => input(message),
         ErrorKind::Refused => RefusedError::new_err(message),
+        ErrorKind::Limit if matches!(error, Error::OutOfMemory { .. }) => {
+            LimitError::new_err(format!(
+                "{message}; give the process more, or try a lower `memory`, another `algorithm` or smaller sets"
+            ))
+        }
         ErrorKind::Limit | ErrorKind::AnswerTooLong => LimitError::new_err(message),
         ErrorKind::Storage => storage(message),
         _ => KpolError::new_err(message),

@@ -92,11 +92,17 @@ pub(crate) fn system(
             })
         })
         .transpose()?;
+    let settings = if shard.is_some() { settings.for_shard() } else { settings };
     let (plan, notices) = settings.attend(py, move |options| {
         let system = statement.system()?;
         let notices = system.notices().to_vec();
-        let plan = Plan::new(&statement.problem(system)?, question, options);
-        let plan = shard.into_iter().fold(plan, |plan, shard| plan?.shard(shard));
+        let problem = statement.problem(system)?;
+        let plan = match shard {
+            Some(shard) => {
+                Plan::new(&problem, question, options).and_then(|plan| plan.shard(shard))
+            }
+            None => Plan::fitted(&problem, question, options),
+        };
         Ok((plan.map_err(errors::of_search)?, notices))
     })?;
     Ok(Search { plan: plan.into(), settings, notices })

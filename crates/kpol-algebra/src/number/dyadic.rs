@@ -196,7 +196,8 @@ mod tests {
             let value = Rational::from((rng.u64(1..), rng.u64(1..))) << rng.i32(-900..900);
             let root = Dyadic::of(&value, bits).root_by_newton(order, bits).unwrap();
             let [low, high] = root.bounds();
-            let [below, above] = Dyadic::of(&value, 2 * bits).root_of_integers(order, 2 * bits).bounds();
+            let [below, above] =
+                Dyadic::of(&value, 2 * bits).root_of_integers(order, 2 * bits).bounds();
             assert!(low <= below && above <= high, "{value}, {order}, {bits}");
             assert!(root.width() < root.top() - i64::from(bits) + 8, "{value}, {order}, {bits}");
         }

@@ -20,7 +20,7 @@ impl Reader {
         };
         let fault = |cause: String| Failure::Input(format!("in {}: {cause}", quoted(typed)));
         let [from, to] = prime_ends(inside).map_err(fault)?;
-        let primes = Source::primes(from, to).map_err(|error| fault(error.to_string()))?;
+        let primes = Source::primes(from, to).map_err(|error| fault(said(error)))?;
         if primes.set().is_ok_and(Set::is_empty) {
             notice(format!("in {}: the set is empty", quoted(typed)));
         }
@@ -161,7 +161,6 @@ fn call<'a>(source: &'a str, name: &str) -> Option<&'a str> {
 
 /// A range or a named set, if `source` has the form of one.
 fn unlisted(source: &str) -> Option<Result<Set, String>> {
-    let said = |error: kpol::Error| error.to_string();
     if let Some(inside) = call(source, "primes") {
         return Some(prime_ends(inside).and_then(|[from, to]| Set::primes(from, to).map_err(said)));
     }
@@ -203,7 +202,7 @@ fn python_range(inside: &str) -> Result<Set, String> {
         [from, end, step] => (from.clone(), end.clone(), step.clone()),
         _ => return Err("write it as range(LO, END) or range(LO, END, STEP)".to_owned()),
     };
-    Set::range(from, end - step.clone().signum(), step).map_err(|error| error.to_string())
+    Set::range(from, end - step.clone().signum(), step).map_err(said)
 }
 
 fn range(from: &str, rest: &str) -> Result<Set, String> {
@@ -214,5 +213,12 @@ fn range(from: &str, rest: &str) -> Result<Set, String> {
         );
     }
     let (to, step) = rest.split_once(':').unwrap_or((rest, "1"));
-    Set::range(constant(from)?, constant(to)?, constant(step)?).map_err(|error| error.to_string())
+    Set::range(constant(from)?, constant(to)?, constant(step)?).map_err(said)
+}
+
+fn said(error: kpol::Error) -> String {
+    match error {
+        kpol::Error::OutOfMemory { .. } => format!("{error}; sets come on top of --memory"),
+        _ => error.to_string(),
+    }
 }

@@ -2,7 +2,7 @@
 //!
 //! Stored cuts rest on the values that come out, since the cut groups them.
 
-use crate::{Number, Set};
+use crate::{Number, Set, memory};
 use kpol_algebra::{Integer, Polynomial, Rational};
 use std::borrow::Cow;
 
@@ -32,7 +32,7 @@ impl<'a> Reduced<'a> {
                 polynomial.substitute(v, &(&scaled + &Polynomial::constant(sets.len(), &offset)));
             let reduce =
                 |value: &Number| ((value.rational().into_owned() - &offset) / &step).into();
-            values.push(set.values().iter().map(reduce).collect());
+            values.push(memory::collect(set.values().iter().map(reduce)).into());
         }
         Reduced { polynomial: polynomial.primitive(), values }
     }

@@ -30,6 +30,7 @@ impl Method for Partition {
             && unit != Sign::Zero
             && matches!(&factors[..], [only] if only.outcomes.of(Sign::Zero) == Some(Sign::Zero));
         let find = |factor: &Factor| {
+            halves.claim_engine(run.spec, factor);
             SignRows::by_legacy_engine(
                 &within(&factor.polynomial, &variables),
                 [&points, &surfaces],

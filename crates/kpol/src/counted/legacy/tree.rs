@@ -69,7 +69,8 @@ impl Steps for FirstSteps {
         let (points, surfaces) = (&tuples[0], &product(tuples[1..].iter()));
         let rows =
             SignRows::by_legacy_engine(&polynomial, [points, surfaces], phase, false, stopped);
-        let signs: Vec<Sign> = (0..points.len()).flat_map(|point| rows.row(point)).collect();
+        let signs: Vec<Sign> =
+            crate::memory::collect((0..points.len()).flat_map(|point| rows.row(point)));
         Batch { parameters, pairs: signs.len() as u64, signs }
     }
 

@@ -56,7 +56,7 @@ impl Grid<'_> {
             (1..length).for_each(|i| tuple[i] = &tuple[i] - &tuple[0]);
             tuple
         };
-        blocks.map(relative).collect()
+        crate::memory::collect(blocks.map(relative))
     }
 
     /// The place among [`Grid::tuples`] of some positions in one block.
