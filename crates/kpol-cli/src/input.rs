@@ -64,6 +64,9 @@ impl Reader {
         let unreadable =
             |error| Failure::Input(format!("cannot read {}: {error}; check the path", label(path)));
         if path != "-" {
+            kpol::memory::check_file(path.as_ref()).map_err(|shortage| {
+                Failure::Input(format!("{path}: {}", source::said(shortage.into())))
+            })?;
             return std::fs::read(path).map(Rc::new).map_err(unreadable);
         }
         if let Some(bytes) = &self.piped {

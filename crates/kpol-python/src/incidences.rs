@@ -30,6 +30,7 @@ fn problem(
     [points, surfaces]: [PointSet; 2],
     options: &Options,
 ) -> Result<Incidences, kpol::Error> {
+    kpol::memory::check_incidences([&points, &surfaces])?;
     Ok(Incidences::new(equation, points, surfaces, &options.for_incidences()?)?)
 }
 

@@ -47,6 +47,7 @@ fn read(
     reader: impl FnOnce(&PathBuf) -> Result<kpol_read::Data, kpol_read::Error> + Send,
 ) -> PyResult<kpol_read::Data> {
     let name = path.display();
+    py.detach(|| kpol::memory::check_file(path)).map_err(errors::of_search)?;
     let data =
         py.detach(|| reader(path)).map_err(|error| errors::input(format!("{name}: {error}")))?;
     for notice in &data.notices {

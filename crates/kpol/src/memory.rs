@@ -13,6 +13,7 @@
 
 mod claim;
 mod control_groups;
+mod inputs;
 mod job;
 mod process;
 mod ranks;
@@ -22,6 +23,8 @@ pub(crate) use claim::{
 };
 #[doc(hidden)]
 pub use claim::{Shortage, check};
+#[doc(hidden)]
+pub use inputs::{check_file, check_incidences};
 #[doc(hidden)]
 pub use job::{Limit, keep_to_share, limit as job_limit};
 

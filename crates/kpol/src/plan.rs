@@ -14,6 +14,7 @@ use crate::run::driver::{Driver, Observer};
 use crate::run::listing::Listing;
 use crate::{Algorithm, Answer, Error, Number, Options, Problem, Question, Shard};
 
+use crate::problem::error::limited;
 use kpol_support::report;
 use std::ops::ControlFlow;
 
@@ -61,7 +62,7 @@ impl Plan {
             return Err(Error::NoSigns);
         }
         let choose = if options.is_counted() { counted::choose } else { planner::choose };
-        let (way, explanation) = choose(problem, question, options)?;
+        let (way, explanation) = limited(|| choose(problem, question, options))?;
         let plan = Plan { explanation, ..Plan::given(problem.clone(), question, options, way) };
         tracing::info!(
             event = "plan",
@@ -189,15 +190,17 @@ impl Plan {
                     failure: Default::default(),
                 };
                 let run = |search: Prepared<'_>| driver.run(search);
-                (method.with_search(problem, question, options, run)??, None)
+                (limited(|| method.with_search(problem, question, options, run)?)?, None)
             }
             // It is a single step of progress.
             Way::Counted(spec) => {
                 monitor.iter().for_each(|monitor| report::begin(monitor, 0, 1));
-                let single = counted::single(problem, options)?;
-                let coordinate = |v: usize, at: usize| single.sets[v].at(at as u128);
-                let sink = Sink::new(observer, &problem.sets, single.origins.as_deref());
-                let (tally, record) = spec.run(options.transcript, coordinate, &sink)?;
+                let (tally, record) = limited(|| {
+                    let single = counted::single(problem, options)?;
+                    let coordinate = |v: usize, at: usize| single.sets[v].at(at as u128);
+                    let sink = Sink::new(observer, &problem.sets, single.origins.as_deref());
+                    spec.run(options.transcript, coordinate, &sink)
+                })?;
                 let finished = u64::from(!observer.stopped());
                 monitor.iter().for_each(|monitor| report::advance(monitor, finished));
                 (tally, Some(record))

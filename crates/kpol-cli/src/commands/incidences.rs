@@ -16,8 +16,6 @@ use std::ops::ControlFlow;
 use std::sync::Mutex;
 
 const COLUMNS: [&str; 2] = ["row1", "row2"];
-/// What the search takes for each coordinate, as measured on points and lines in the plane.
-const ENGINE_BYTES: u64 = 80;
 
 pub(crate) fn run(args: &args::Incidences) -> Outcome {
     let general = args.counting.apply(args.search.apply(args.machine.start()?));
@@ -42,8 +40,7 @@ pub(crate) fn run(args: &args::Incidences) -> Outcome {
     if general.count_sign_tests {
         return counted::run(args, &equation, [points, surfaces], side, &general);
     }
-    let numbers = points.len() * points.dimension() + surfaces.len() * surfaces.dimension();
-    kpol::memory::check(numbers as u64 * ENGINE_BYTES).map_err(kpol::Error::from)?;
+    kpol::memory::check_incidences([&points, &surfaces]).map_err(kpol::Error::from)?;
     let incidences = Incidences::new(&equation, points, surfaces, &options)?;
     let mut summary = Summary {
         zeros: 0.into(),

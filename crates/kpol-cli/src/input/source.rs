@@ -49,6 +49,9 @@ impl Reader {
                     "--as-f64 expands a range, up to the limit of {MOST_ROUNDED} values"
                 )));
             }
+            // Each value is held before rounding, after it, and in the set.
+            let bytes = 3 * set.len() as u64 * size_of::<Number>() as u64;
+            kpol::memory::check(bytes).map_err(kpol::Error::from)?;
             set.iter().collect()
         } else if let Some(rest) = source.strip_prefix(['{', '[']) {
             let items = rest.strip_suffix(['}', ']']).ok_or_else(|| {
@@ -216,7 +219,7 @@ fn range(from: &str, rest: &str) -> Result<Set, String> {
     Set::range(constant(from)?, constant(to)?, constant(step)?).map_err(said)
 }
 
-fn said(error: kpol::Error) -> String {
+pub(super) fn said(error: kpol::Error) -> String {
     match error {
         kpol::Error::OutOfMemory { .. } => format!("{error}; sets come on top of --memory"),
         _ => error.to_string(),

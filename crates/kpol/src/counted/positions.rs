@@ -2,6 +2,7 @@
 
 use super::{Given, Sink, Spec, transcript};
 
+use crate::problem::error::limited;
 use crate::run::answer::{Record, Tally};
 use crate::{Answer, Equation, Error, Options, Question};
 use kpol_decision::{Oracle, Transcript};
@@ -109,7 +110,7 @@ fn collect(
     let answer = blank.collect(options.memory, &options.monitor, |observer| {
         let mut sink = Sink::new(observer, &spec.index_sets(), None);
         sink.blocks = blocks;
-        run(&sink).map(|(tally, record)| (tally, Some(record)))
+        limited(|| run(&sink)).map(|(tally, record)| (tally, Some(record)))
     });
     // Before any other error: a replay that stops early does not fit its transcript.
     if options.is_cancelled() {

@@ -262,26 +262,30 @@ impl Set {
         }
     }
 
-    pub(crate) fn read(text: &str) -> Option<Set> {
+    pub(crate) fn read(text: &str) -> Result<Set, Error> {
         let rational = |text: &str| text.parse::<Rational>().ok();
-        match &text.split(' ').collect::<Vec<_>>()[..] {
-            ["range", first, step, length] => {
-                let length = length.parse().ok().filter(|&length| length <= 1 << 120)?;
-                Some(Set::progression(
-                    rational(first)?,
-                    rational(step).filter(|step| *step > 0)?,
-                    length,
-                ))
-            }
-            ["primes", from, to] => Set::primes(rational(from)?, rational(to)?).ok(),
-            ["rationals", height] => Set::rationals(height.parse().ok()?).ok(),
-            ["list", values @ ..] => {
-                let number =
-                    |text: &&str| rational(text).map(Number::from).or_else(|| text.parse().ok());
-                Set::checked(values.iter().map(number).collect::<Option<Vec<_>>>()?).ok()
-            }
-            _ => None,
-        }
+        let read = || {
+            Some(match &text.split(' ').collect::<Vec<_>>()[..] {
+                ["range", first, step, length] => {
+                    let length = length.parse().ok().filter(|&length| length <= 1 << 120)?;
+                    Ok(Set::progression(
+                        rational(first)?,
+                        rational(step).filter(|step| *step > 0)?,
+                        length,
+                    ))
+                }
+                ["primes", from, to] => Set::primes(rational(from)?, rational(to)?),
+                ["rationals", height] => Set::rationals(height.parse().ok()?),
+                ["list", values @ ..] => {
+                    let number = |text: &&str| {
+                        rational(text).map(Number::from).or_else(|| text.parse().ok())
+                    };
+                    Set::checked(values.iter().map(number).collect::<Option<Vec<_>>>()?)
+                }
+                _ => return None,
+            })
+        };
+        read().unwrap_or(Err(Error::UnreadablePlan))
     }
 
     /// The number of values.

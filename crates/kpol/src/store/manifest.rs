@@ -49,8 +49,7 @@ fn lines(fields: Vec<Field>) -> String {
 /// The problem of some lines of a version.
 fn read_problem(lines: &str, version: u32) -> Result<Problem, Error> {
     let field = |key: &str| values(lines, key);
-    let sets: Option<Vec<Set>> = field("set").into_iter().map(Set::read).collect();
-    let sets = sets.ok_or(Error::UnreadablePlan)?;
+    let sets = field("set").into_iter().map(Set::read).collect::<Result<Vec<Set>, _>>()?;
     let problem =
         if version < VERSION { legacy::problem(&field, sets)? } else { relations(lines, sets) };
     let mut problem = problem.ok_or(Error::UnreadablePlan)?;
