@@ -46,7 +46,8 @@ fn main() {
         .map(|t| homogeneous(&[3 * t + 1, 5 * t + 2, 7 * t + 3].map(Number::from), false).unwrap());
     let whole =
         |vector: Vec<Number>| cleared(vector.iter().filter_map(Number::to_rational).collect());
-    let (vectors, rows) = (Vectors::new(4, line.clone()).unwrap(), Vec::from_iter(line.map(whole)));
+    let (vectors, rows) =
+        (Vectors::new(4, line.clone().map(Ok)).unwrap(), Vec::from_iter(line.map(whole)));
 
     criterion.bench_function("elimination/step/words", |bencher| {
         bencher.iter(|| vectors.seen_from(black_box(0)))
@@ -55,7 +56,9 @@ fn main() {
         bencher.iter(|| (0..POINTS).map(|other| rank(&rows, &[0, other])).sum::<usize>())
     });
     criterion.bench_function("elimination/triple/words", |bencher| {
-        bencher.iter(|| assert!((2..POINTS).all(|third| vectors.are_dependent([0, 1, third]))))
+        bencher.iter(|| {
+            assert!((2..POINTS).all(|third| vectors.are_dependent([0, 1, third]).unwrap()))
+        })
     });
     criterion.bench_function("elimination/triple/echelon", |bencher| {
         bencher.iter(|| assert!((2..POINTS).all(|third| rank(&rows, &[0, 1, third]) == 2)))

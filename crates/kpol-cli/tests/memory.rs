@@ -148,7 +148,7 @@ fn a_stored_plan_that_does_not_fit_is_left_as_it_is() {
 fn a_file_whose_numbers_do_not_fit_is_refused() {
     let desk = Desk::new();
     desk.write("many", "7\n".repeat(5_000_000))
-        .write("long", format!("1\n{}2\n", " ".repeat(9_000_000)));
+        .write("long", format!("{}\n", "7".repeat(200)).repeat(40_000));
     assert!(refusal(limited(&desk, DATA, "solve 'x > 0' --set x=many")).contains("many"));
-    assert_eq!(answer(limited(&desk, DATA, "solve 'x > 0' --set x=long --count")), "2\n");
+    assert_eq!(answer(limited(&desk, DATA, "solve 'x > 0' --set x=long --count")), "1\n");
 }

@@ -74,6 +74,7 @@ impl Printer<'_> {
                     }
                     _ => ('+', self.product(factors)),
                 },
+                Kind::Sum(_) => ('+', self.operand(term)),
                 _ => ('+', self.whole(term)),
             };
             text += &format!(" {operator} {rest}");

@@ -17,7 +17,6 @@ use std::sync::Arc;
 const MOST_TERMS: usize = 64;
 
 #[doc(hidden)]
-
 impl Number {
     fn in_words(&self, other: &Number, operation: fn(i128, i128) -> i128) -> Option<Number> {
         let ((a, 1), (b, 1)) = (self.small()?, other.small()?) else { return None };
