@@ -1,6 +1,7 @@
 """The true answer to a problem, from every relation at every tuple."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations, product
@@ -16,6 +17,9 @@ from .text import python_spelling
 
 SIGNS_NEED_AN_EQUATION = "signs are counted for an equation"
 TOO_MANY_PRIMES = "too many to list"
+# A set such as `1-10` is refused.
+TWO_NUMBERS = re.compile(r"[-−]*[\d./eE+]+(\s*[-−]\s*[\d./eE+]+)+")
+DASH_FOR_A_RANGE = "looks like a range"
 # Stands in an answer for any of the countless members of a vast set that its bounds leave out.
 OUT_OF_BOUNDS = "a member out of bounds"
 
@@ -68,7 +72,7 @@ def projected(problem: Problem, solutions: list[Row]) -> Sequence[Row]:
 def expected_answer(problem: Problem) -> Expected:
     """Raises `Refused` if a refusal would depend on which tuples kpol happens to evaluate."""
     conditions: list[Condition] = []
-    excuses: set[str] = set()
+    excuses = {DASH_FOR_A_RANGE for d in problem.domains if TWO_NUMBERS.fullmatch(d.source)}
     for argument in problem.arguments:
         try:
             more_conditions, more_excuses = read_system(python_spelling(argument.text()))
