@@ -6,6 +6,7 @@
 //! along an intersection of surfaces; they are few, and are cut until they are small.
 
 mod cut;
+mod descent;
 mod leaf;
 mod node;
 #[cfg(test)]
@@ -21,7 +22,7 @@ use cut::Layout;
 use kpol_algebra::internal::{Factor, Goal, Lift, Predicate, gap_exponent};
 use kpol_algebra::limits::Limit;
 use kpol_algebra::{Number, SignCounts};
-use kpol_partition::internal::{BoxBound, Dominance, Expansion, GridScratch, Span};
+use kpol_partition::internal::{BoxBound, Dominance, Expansion, GridScratch, Span, TieProbe};
 use node::{Node, Step};
 use std::ops::Range;
 use thresholds::{KERNEL, Thresholds};
@@ -85,6 +86,7 @@ struct Scratch {
     /// For each factor, its expansion on the box in hand.
     expansions: Vec<Expansion>,
     dominance: Dominance,
+    probe: TieProbe,
     spare: Vec<Node>,
     /// The box that is evaluated tuple by tuple, and the sign of each.
     spans: Vec<Span>,

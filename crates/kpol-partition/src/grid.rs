@@ -7,11 +7,13 @@ mod dominance;
 mod evaluate;
 mod expansion;
 mod frame;
+mod ties;
 
 pub use dominance::Dominance;
 pub use evaluate::GridScratch;
 pub use expansion::Expansion;
 pub use frame::Frame;
+pub use ties::{Probed, TieProbe, Ties};
 
 use kpol_algebra::{Polynomial, Rational};
 use kpol_support::float::EPSILON;

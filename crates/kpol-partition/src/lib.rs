@@ -43,7 +43,9 @@ pub use tree::{Partition, PartitionTree};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::cloud::Cloud;
-    pub use crate::grid::{BoxBound, Dominance, Expansion, Frame, GridScratch, Span};
+    pub use crate::grid::{
+        BoxBound, Dominance, Expansion, Frame, GridScratch, Probed, Span, TieProbe, Ties,
+    };
     pub use crate::median::cut_at_median;
     pub use crate::polynomial::polynomial_cut;
 }

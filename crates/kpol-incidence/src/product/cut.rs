@@ -52,8 +52,13 @@ impl Layout {
         layout
     }
 
+    /// Whether no term has variables of both halves.
+    pub(super) fn is_sum(&self) -> bool {
+        self.mixed.is_empty()
+    }
+
     /// How much a variable adds to the variation of all terms.
-    fn share(&self, expansion: &Expansion, variable: usize) -> f64 {
+    pub(super) fn share(&self, expansion: &Expansion, variable: usize) -> f64 {
         self.uses[variable].iter().map(|at| at.power * expansion.sizes[at.monomial]).sum()
     }
 
@@ -65,7 +70,7 @@ impl Layout {
 }
 
 /// Halves the variable of the highest score, and among equals the longest.
-fn halve_best(node: &Node, scores: impl Iterator<Item = (usize, f64)>) -> Option<Cut> {
+pub(super) fn halve_best(node: &Node, scores: impl Iterator<Item = (usize, f64)>) -> Option<Cut> {
     let length = |v: usize| node.spans[v].length;
     let best = scores
         .filter(|&(v, _)| length(v) > 1)
@@ -108,7 +113,7 @@ impl OneFactor<'_> {
         let share = |v: usize| (v, layout.share(expansion, v));
         let lopsided = variables().filter(|&(v, _)| self.is_lopsided(v)).map(|(v, _)| share(v));
         let least = limits.lopsided_share * expansion.variation;
-        if (limits.cuts_lopsided_sums || !layout.mixed.is_empty())
+        if (limits.cuts_lopsided_sums || !layout.is_sum())
             && let Some(cut) = halve_best(node, lopsided.filter(|&(_, share)| share > least))
         {
             return Some(cut);

@@ -2,6 +2,7 @@
 //! The cut into [units](super::units) follows the same rules, so a change here can break checkpoints.
 
 use super::cut::{Cut, OneFactor};
+use super::descent::Descent;
 use super::thresholds::Thresholds;
 use super::{Goal, ProductSearch, Scratch, Surface};
 use kpol_algebra::Sign;
@@ -22,6 +23,7 @@ pub(super) struct Node {
     /// The product of the outcomes of the settled factors.
     pub(super) sign: Sign,
     pub(super) open: Vec<Open>,
+    pub(super) descent: Descent,
 }
 
 pub(super) enum Step {
@@ -38,7 +40,12 @@ pub(super) enum Step {
 
 impl Default for Node {
     fn default() -> Node {
-        Node { spans: Vec::new(), sign: Sign::Positive, open: Vec::new() }
+        Node {
+            spans: Vec::new(),
+            sign: Sign::Positive,
+            open: Vec::new(),
+            descent: Descent::UNKNOWN,
+        }
     }
 }
 
@@ -53,7 +60,7 @@ impl Node {
     pub(super) fn split_off_first(&mut self, Cut { variable, at }: Cut, first: &mut Node) {
         first.spans.clone_from(&self.spans);
         first.open.clone_from(&self.open);
-        first.sign = self.sign;
+        (first.sign, first.descent) = (self.sign, self.descent);
         first.spans[variable].length = at;
         self.spans[variable].start += at;
         self.spans[variable].length -= at;
@@ -129,7 +136,15 @@ impl ProductSearch<'_> {
             let (surface, expansion) =
                 (&self.surfaces[open.factor], &scratch.expansions[open.factor]);
             let single = OneFactor { node, open, surface, expansion, limits };
-            return Ok(single.cut(self.settings.partition).map_or(Step::Merge(place), Step::Cut));
+            let (towards_ties, descent) = single.descend(&mut scratch.probe);
+            let cut = towards_ties.or_else(|| single.cut(self.settings.partition));
+            if descent.is_new_after(node.descent) {
+                // The frames on the way down then share the axes that stay whole.
+                scratch.work += self.renew_frame(&mut node.open[place], &node.spans);
+            }
+            node.descent = descent;
+            scratch.work += std::mem::take(&mut scratch.probe.work);
+            return Ok(cut.map_or(Step::Merge(place), Step::Cut));
         }
         let involved = (0..node.spans.len()).filter(|&v| self.involves(node, v));
         if node.volume(involved) <= limits.evaluated_tuples {
@@ -159,10 +174,16 @@ impl ProductSearch<'_> {
         if sign.is_some() || !expansion.wants_frame(bound, &open.frame, spans) {
             return Ok(sign);
         }
-        open.frame = Arc::new(Frame::new(bound, self.sets, spans));
-        let values: u64 = bound.variables().iter().map(|&v| u64::from(spans[v].length)).sum();
-        scratch.work += 1 + values;
+        scratch.work += self.renew_frame(open, spans);
         Ok(expansion.test(bound, &open.frame, spans))
+    }
+
+    /// Gives a factor the frame of a box, and returns the work.
+    fn renew_frame(&self, open: &mut Open, spans: &[Span]) -> u64 {
+        let bound = &self.surfaces[open.factor].bound;
+        let values = open.frame.new_values(bound, spans);
+        open.frame = Arc::new(open.frame.inside(bound, self.sets, spans));
+        1 + values
     }
 
     /// The place of the one factor that the engine can take: the only open one, or the only one

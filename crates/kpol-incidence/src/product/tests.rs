@@ -30,6 +30,7 @@ fn scaled(scale: f64) -> Thresholds {
         lopsided_share: 0.01 * scale,
         cuts_lopsided_sums: scale == 1.0,
         dominance_gain: Some(scale),
+        ties: Some(descent::Worth { ties_per_point: 0.01 * scale, ties_per_frame: 0.1 * scale }),
         evaluated_tuples: 8.0 * scale,
     }
 }
@@ -74,4 +75,66 @@ fn a_kernel_with_other_thresholds_has_the_same_units_and_answers() {
             assert_ne!(works[0], works[1], "the thresholds made no difference to {text}");
         }
     }
+}
+
+/// All counts of one search, and its work.
+fn counts(search: &ProductSearch<'_>) -> (Vec<SignCounts>, u64) {
+    let units = (0..search.units.len()).map(|unit| search.run(unit, &Zeros::default()).unwrap());
+    let units: Vec<_> = units.collect();
+    (
+        units.iter().map(|found| found.value.clone()).collect(),
+        units.iter().map(|found| found.work).sum(),
+    )
+}
+
+#[test]
+fn a_descent_to_ties_gives_the_signs_of_a_plain_loop() {
+    let texts = [
+        "2(a - c)(b - d) + 1",
+        "(a - c)(b^2 + a d - c b) - 5",
+        "(a + b - 2c)(d - a) + b",
+        "0 + (a - d)(b c - a^2)",
+    ];
+    let (mut rng, mut descents) = (fastrand::Rng::with_seed(0), 0);
+    for round in 0..48 {
+        let mut value = |i: i64| match round / 4 % 4 {
+            0 => Number::from(rng.i32(..)),
+            1 => (i / 4 * 10_i64.pow(12) + rng.i64(0..9)).into(),
+            2 => (1_i64 << rng.u32(..62)).into(),
+            _ => format!("{}/{}", rng.i32(..), rng.u32(1..9)).parse().unwrap(),
+        };
+        let set = Vec::from_iter(std::collections::BTreeSet::from_iter((0..14).map(&mut value)));
+        let (sets, text) = ([&set[..], &set[1..], &set, &set[..set.len() - 1]], texts[round % 4]);
+        let equation = Equation::parse(text, &NAMES).unwrap();
+        let predicate = Predicate::new(&equation);
+        let mut search =
+            ProductSearch::new(&predicate, &sets, Goal::CountSigns, 1, &Options::default());
+        search.kernel = Thresholds { ties: scaled(1.0).ties, ..KERNEL };
+        let (found, work) = counts(&search);
+        search.kernel.ties = None;
+        descents += usize::from(work > counts(&search).1 + 1_000 || work < counts(&search).1);
+
+        let mut expected = SignCounts::default();
+        for tuple in 0..sets.iter().map(|set| set.len()).product() {
+            let stride = |v: usize| sets[..v].iter().map(|set| set.len()).product::<usize>();
+            let point = [0, 1, 2, 3].map(|v| sets[v][tuple / stride(v) % sets[v].len()].clone());
+            expected[equation.sign_at(&point).unwrap().unwrap()] += 1;
+        }
+        assert_eq!(found, [expected], "{text} on {set:?}");
+    }
+    assert!(descents > 24, "{descents}");
+}
+
+#[test]
+fn a_descent_spares_most_of_the_work_on_clusters() {
+    let set: Vec<Number> =
+        (0..100_i64).map(|i| (i / 10 * 10_i64.pow(12) + i % 10).into()).collect();
+    let predicate = Predicate::new(&Equation::parse("2(a - c)(b - d) + 1", &NAMES).unwrap());
+    let sets = [&set[..]; 4];
+    let mut search =
+        ProductSearch::new(&predicate, &sets, Goal::CountSigns, 1, &Options::default());
+    let (with, less) = counts(&search);
+    search.kernel.ties = None;
+    let (without, more) = counts(&search);
+    assert!(with == without && 2 * less < more, "{less}, {more}");
 }

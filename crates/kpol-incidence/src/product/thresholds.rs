@@ -1,5 +1,7 @@
 //! What decides whether a box is cut further, and where. All values are rough choices.
 
+use super::descent::Worth;
+
 /// Any values give the same answers, but other boxes.
 pub(super) struct Thresholds {
     /// A box goes to the engine when its windows promise at most this many pairs for each point.
@@ -22,6 +24,8 @@ pub(super) struct Thresholds {
     /// With this, boxes that span orders of magnitude are also tested over their greatest term. A variable
     /// that then matters this many times less than another is left whole.
     pub(super) dominance_gain: Option<f64>,
+    /// With this, a box with many ties is cut towards them.
+    pub(super) ties: Option<Worth>,
     /// A box with several open factors is evaluated tuple by tuple at this size, at least 1.
     pub(super) evaluated_tuples: f64,
 }
@@ -37,6 +41,7 @@ pub(super) const REVISION_1: Thresholds = Thresholds {
     lopsided_share: 0.0625,
     cuts_lopsided_sums: true,
     dominance_gain: None,
+    ties: None,
     evaluated_tuples: 2_048.0,
 };
 
@@ -51,5 +56,6 @@ pub(super) const KERNEL: Thresholds = Thresholds {
     lopsided_share: 0.0625,
     cuts_lopsided_sums: false,
     dominance_gain: Some(4.0),
+    ties: Some(Worth { ties_per_point: 0.25, ties_per_frame: 30.0 }),
     evaluated_tuples: 2_048.0,
 };

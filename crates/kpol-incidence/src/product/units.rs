@@ -26,7 +26,7 @@ impl ProductSearch<'_> {
             Open { factor, frame: Arc::new(frame) }
         };
         let open = (0..self.surfaces.len()).map(open).collect();
-        let mut pending = VecDeque::from([Node { spans, sign, open }]);
+        let mut pending = VecDeque::from([Node { spans, sign, open, ..Node::default() }]);
         let (mut units, mut counted, mut scratch) = (Vec::new(), 0, Scratch::default());
         while pending.len() + counted < wanted
             && let Some(mut node) = pending.pop_front()

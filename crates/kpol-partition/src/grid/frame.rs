@@ -4,7 +4,7 @@
 
 use super::{BoxBound, ShiftStep, Span};
 use kpol_algebra::internal::endlessly;
-use kpol_algebra::{Number, Rational, Sign};
+use kpol_algebra::{Integer, Number, Rational, Sign};
 use kpol_support::float::{Sum, UNDERFLOW, exponent, power_of_two, scaled};
 use std::sync::Arc;
 
@@ -16,10 +16,10 @@ const END_BITS: u32 = 110;
 #[derive(Clone, Debug)]
 pub struct Frame {
     /// By variable.
-    maps: Vec<AxisMap>,
+    maps: Vec<Arc<AxisMap>>,
     /// For a box of a product: its ranges, and the coordinates of each variable that occurs.
     pub(super) spans: Vec<Span>,
-    axes: Arc<Vec<Vec<f64>>>,
+    axes: Vec<Arc<[f64]>>,
     /// At most 1 in size.
     pub(super) coefficients: Vec<f64>,
     /// The polynomial is 2^`shift` times what these coefficients give; `None` if it is zero here.
@@ -55,32 +55,56 @@ impl AxisMap {
 impl Frame {
     /// The frame of a box of a product of sorted sets.
     pub fn new(bound: &BoxBound, sets: &[&[Number]], spans: &[Span]) -> Frame {
-        let frame = Frame::around(bound, |v| {
-            [spans[v].range().start, spans[v].range().end - 1].map(|end| &sets[v][end])
+        Frame::of_box(bound, sets, spans, None)
+    }
+
+    /// The same for a box inside this frame's. It shares each axis that is still whole.
+    pub fn inside(&self, bound: &BoxBound, sets: &[&[Number]], spans: &[Span]) -> Frame {
+        Frame::of_box(bound, sets, spans, Some(self))
+    }
+
+    /// How many coordinates [`Frame::inside`] has to work out.
+    pub fn new_values(&self, bound: &BoxBound, spans: &[Span]) -> u64 {
+        let cut = bound.variables.iter().filter(|&&v| self.spans[v] != spans[v]);
+        cut.map(|&v| u64::from(spans[v].length)).sum()
+    }
+
+    fn of_box(
+        bound: &BoxBound,
+        sets: &[&[Number]],
+        spans: &[Span],
+        outer: Option<&Frame>,
+    ) -> Frame {
+        let values = |v: usize| &sets[v][spans[v].range()];
+        let sharing = |v: usize| outer.filter(|outer| outer.spans[v] == spans[v]);
+        let frame = Frame::mapped(bound, |v| match sharing(v) {
+            Some(outer) => outer.maps[v].clone(),
+            None => {
+                let ends = [0, values(v).len() - 1].map(|end| &values(v)[end]);
+                AxisMap::between(ends, bound.is_centred()).into()
+            }
         });
-        let mut axes = vec![Vec::new(); spans.len()];
+        let mut axes = vec![Arc::default(); spans.len()];
         for &v in &bound.variables {
-            axes[v] =
-                sets[v][spans[v].range()].iter().map(|value| frame.coordinate(v, value)).collect();
+            axes[v] = match sharing(v) {
+                Some(outer) => outer.axes[v].clone(),
+                None => values(v).iter().map(|value| frame.coordinate(v, value)).collect(),
+            };
         }
-        Frame { spans: spans.to_vec(), axes: Arc::new(axes), ..frame }
+        Frame { spans: spans.to_vec(), axes, ..frame }
     }
 
     /// The frame of the box with these least and greatest coordinates.
     ///
     /// It takes one Taylor shift in exact fractions, so it costs far more than the test of a box.
     pub fn around<'a>(bound: &BoxBound, ends: impl Fn(usize) -> [&'a Number; 2]) -> Frame {
-        let mut coefficients = bound.coefficients.clone();
-        let mut maps = vec![AxisMap::default(); bound.arity()];
-        for &v in &bound.variables {
-            maps[v] = AxisMap::between(ends(v), bound.is_centred());
-            if let (Some(origin), Some(shifts)) = (&maps[v].origin, &bound.shifts) {
-                for &ShiftStep { from, to } in &shifts[v] {
-                    let part = Rational::from(origin * &coefficients[from as usize]);
-                    coefficients[to as usize] += part;
-                }
-            }
-        }
+        Frame::mapped(bound, |v| AxisMap::between(ends(v), bound.is_centred()).into())
+    }
+
+    fn mapped(bound: &BoxBound, map: impl Fn(usize) -> Arc<AxisMap>) -> Frame {
+        let mut maps = vec![Arc::<AxisMap>::default(); bound.arity()];
+        bound.variables.iter().for_each(|&v| maps[v] = map(v));
+        let coefficients = shifted_coefficients(bound, &maps);
         // The exponent by which each monomial was scaled; `None` if it vanishes on the box.
         let mut stretches = vec![Some(0)];
         for step in &bound.steps {
@@ -95,7 +119,7 @@ impl Frame {
         Frame {
             maps,
             spans: Vec::new(),
-            axes: Arc::default(),
+            axes: Vec::new(),
             coefficients: rounded.collect(),
             shift,
             gap: bound.gap.zip(shift).map_or(0.0, |(gap, shift)| power_of_two(gap - shift)),
@@ -104,7 +128,7 @@ impl Frame {
 
     /// A value of a variable that occurs, in this frame.
     pub fn coordinate(&self, variable: usize, value: &Number) -> f64 {
-        let AxisMap { origin, exponent } = &self.maps[variable];
+        let AxisMap { origin, exponent } = &*self.maps[variable];
         let Some(exponent) = *exponent else { return 0.0 };
         match origin {
             None => value.scaled(exponent),
@@ -135,4 +159,33 @@ impl Frame {
         &self.axes[variable][(span.start - self.spans[variable].start) as usize..]
             [..span.length as usize]
     }
+}
+
+/// The coefficients of the polynomial about the origins of `maps`.
+fn shifted_coefficients(bound: &BoxBound, maps: &[Arc<AxisMap>]) -> Vec<Rational> {
+    let Some(shifts) = &bound.shifts else { return bound.coefficients.clone() };
+    let origins =
+        || maps.iter().zip(shifts).filter_map(|(map, steps)| Some((map.origin.as_ref()?, steps)));
+    let steps = || {
+        origins().flat_map(|(origin, steps)| {
+            steps.iter().map(move |&ShiftStep { from, to }| (origin, [from as usize, to as usize]))
+        })
+    };
+    let is_whole = |value: &Rational| *value.denom() == 1;
+    if !(origins().all(|(origin, _)| is_whole(origin)) && bound.coefficients.iter().all(is_whole)) {
+        let mut coefficients = bound.coefficients.clone();
+        for (origin, [from, to]) in steps() {
+            let part = Rational::from(origin * &coefficients[from]);
+            coefficients[to] += part;
+        }
+        return coefficients;
+    }
+    // Integers are several times as fast, with no fraction to reduce.
+    let mut coefficients: Vec<Integer> =
+        bound.coefficients.iter().map(|c| c.numer().clone()).collect();
+    for (origin, places) in steps() {
+        let [from, to] = coefficients.get_disjoint_mut(places).expect("a step lowers a power");
+        *to += origin.numer() * &*from;
+    }
+    coefficients.into_iter().map(Rational::from).collect()
 }

@@ -38,6 +38,11 @@ fn box_bounds_and_lifted_points_enclose_the_exact_values() {
             sets.map(|set| span_inside(&mut rng, Span { start: 0, length: set.len() as u32 }));
         let spans = outer.map(|span| span_inside(&mut rng, span));
         let (frame, mut expansion) = (Frame::new(&bound, &sets, &outer), Expansion::default());
+        // A frame that shares axes is the one that would be made afresh.
+        let partly = [outer[0], spans[1], spans[2]];
+        let [shared, fresh] =
+            [frame.inside(&bound, &sets, &partly), Frame::new(&bound, &sets, &partly)];
+        assert_eq!(format!("{shared:?}"), format!("{fresh:?}"));
         let verdict = expansion.test(&bound, &frame, &spans);
         let lift = Lift::new(bound.monomials(), [vec![0, 1], vec![2]]);
         let mut clouds = [Cloud::default(), Cloud::default()];
