@@ -1,5 +1,6 @@
 //! `cargo xtask`: checks and measurements of the `kpol` binary, one module for each.
 
+mod adversary;
 mod bench;
 mod cluster;
 mod compat;
@@ -42,6 +43,8 @@ enum Task {
         /// Only the series whose names contain this
         filter: Option<String>,
     },
+    /// Look for the inputs on which Theorem 2 is slowest
+    Adversary(adversary::Args),
     /// Time kpol beside its peers
     Bench(bench::Args),
     /// Install kpol from git and from its packages, and build each library into a new project
@@ -73,6 +76,7 @@ fn main() -> anyhow::Result<()> {
         Task::Verify => verify::run(&kpol()?),
         Task::Compat { filter } => compat::run(&kpol()?, &filter.unwrap_or_default()),
         Task::Oracle(args) => oracle::run(&kpol()?, &args),
+        Task::Adversary(args) => adversary::run(&kpol()?, &args),
         Task::Package => package::run(),
         Task::Cluster { inside: Some(path) } => cluster::inside(&Kpol { path }),
         Task::Cluster { inside: None } => cluster::run(&kpol()?),

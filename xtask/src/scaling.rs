@@ -4,6 +4,7 @@ mod partitions;
 mod reals;
 mod sign_tests;
 mod structured;
+mod ties;
 
 use crate::process::{Kpol, scratch};
 use crate::workload;
@@ -78,6 +79,7 @@ pub(crate) fn run(kpol: &Kpol, filter: &str) -> Result<()> {
         Ok(vec![("time", run.seconds), ("megabytes", run.megabytes)])
     })?;
     structured::run(kpol, filter)?;
+    ties::run(kpol, filter)?;
     reals::run(kpol, filter)?;
     sign_tests::run(kpol, filter)?;
     partitions::run(filter)
