@@ -31,5 +31,7 @@ assert kpol.count(*squares, memory="1T") == kpol.count(*squares, algorithm="meet
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux holds a process to the limit")
 def test_a_limit_on_address_space_never_aborts() -> None:
-    ran = subprocess.run([sys.executable, "-c", LIMITED], capture_output=True, text=True)
+    ran = subprocess.run(
+        [sys.executable, "-c", LIMITED], check=False, capture_output=True, text=True
+    )
     assert ran.returncode == 0, ran.stderr
