@@ -9,17 +9,18 @@ from typing import NamedTuple
 
 from .evaluate import Condition, read_system
 from .functions import Refused
-from .problem import Problem, Row
+from .problem import Argument, Problem, Row
 from .questions import Truth
 from .reals import Number, Undecided, as_integer, compare, sign
 from .sets import POINTS, sorted_distinct
-from .text import python_spelling
+from .text import kpol_spelling, python_spelling
 
 SIGNS_NEED_AN_EQUATION = "signs are counted for an equation"
 TOO_MANY_PRIMES = "too many to list"
 # A set such as `1-10` is refused.
 TWO_NUMBERS = re.compile(r"[-−]*[\d./eE+]+(\s*[-−]\s*[\d./eE+]+)+")
 DASH_FOR_A_RANGE = "looks like a range"
+FLAG_TAKES_NO_NAMES = "takes no names"
 # Stands in an answer for any of the countless members of a vast set that its bounds leave out.
 OUT_OF_BOUNDS = "a member out of bounds"
 
@@ -69,10 +70,17 @@ def projected(problem: Problem, solutions: list[Row]) -> Sequence[Row]:
     return solutions
 
 
+def is_list_of_names(argument: Argument) -> bool:
+    """Whether it could be the `a,b` of `--distinct a,b`."""
+    return all(part.strip().isidentifier() for part in kpol_spelling(argument.text()).split(","))
+
+
 def expected_answer(problem: Problem) -> Expected:
     """Raises `Refused` if a refusal would depend on which tuples kpol happens to evaluate."""
     conditions: list[Condition] = []
     excuses = {DASH_FOR_A_RANGE for d in problem.domains if TWO_NUMBERS.fullmatch(d.source)}
+    if problem.filters and any(map(is_list_of_names, problem.arguments[1:])):
+        excuses.add(FLAG_TAKES_NO_NAMES)
     for argument in problem.arguments:
         try:
             more_conditions, more_excuses = read_system(python_spelling(argument.text()))

@@ -197,7 +197,11 @@ class Reading:
             return as_rational(once)
 
         names = {part.id for part in ast.walk(node) if isinstance(part, ast.Name)}
-        return self.constant(multiple({})) if names <= {"pi"} else Expression(multiple)
+        return (
+            self.constant(multiple({}))
+            if names <= {"pi", *FUNCTIONS, "det"}
+            else Expression(multiple)
+        )
 
     def real_root(self, polynomial: ast.expr, position: ast.expr) -> Expression:
         (name,) = {part.id for part in ast.walk(polynomial) if isinstance(part, ast.Name)}
