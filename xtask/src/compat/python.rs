@@ -3,7 +3,7 @@
 //! The tools and the wheel's build are kept where `.ci/run` keeps them, so the two share their work.
 
 use super::{Report, path_with};
-use crate::process::{measure, root, succeed};
+use crate::process::{cargo, measure, root, succeed};
 use crate::release::Release;
 use anyhow::{Context, Result, ensure};
 use std::path::Path;
@@ -45,6 +45,10 @@ fn install_tools() -> Result<()> {
 fn install_wheel() -> Result<()> {
     eprintln!("building the wheel");
     let wheels = tempfile::tempdir()?;
+    // maturin rewrites the library in place, and cannot make a second wheel from it.
+    let clean =
+        ["clean", "--quiet", "--release", "--package=kpol-python", "--target-dir", WHEEL_BUILD];
+    succeed(cargo().current_dir(root()).args(clean))?;
     let mut maturin = tool("maturin");
     // It looks for patchelf on the path.
     maturin.env("PATH", path_with(&root().join(TOOLS).join("bin"))?);
