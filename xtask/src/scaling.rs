@@ -47,7 +47,7 @@ pub(crate) fn run(kpol: &Kpol, filter: &str) -> Result<()> {
     ];
     report(filter, ("Theorem 2", "n"), &products, |&(k, degree, draw), n| {
         let args = workload::solve(&Dense::new(k, degree, n, draw), &directory)?;
-        let run = kpol.best(&args, &["--signs", "--algorithm=partition", "--threads=1"])?;
+        let run = kpol.best(&args, &workload::PARTITION_SIGNS)?;
         Ok(vec![("work", run.number("work")?), ("time", run.seconds)])
     })?;
 

@@ -4,6 +4,9 @@ use anyhow::Result;
 use kpol_testing::workloads::{Dense, Pairing};
 use std::path::Path;
 
+/// The flags under which Theorem 2 is measured.
+pub(crate) const PARTITION_SIGNS: [&str; 3] = ["--signs", "--algorithm=partition", "--threads=1"];
+
 /// The arguments of `kpol solve` for a dense polynomial, whose sets are written to `directory`.
 pub(crate) fn solve(dense: &Dense, directory: &Path) -> Result<Vec<String>> {
     let mut args = vec!["solve".to_owned(), dense.equation.clone()];

@@ -2,6 +2,7 @@
 
 use super::polynomials::Shape;
 use super::sets::Spacing;
+use crate::workload::PARTITION_SIGNS;
 use anyhow::Result;
 use fastrand::Rng;
 use kpol::Integer;
@@ -89,7 +90,7 @@ impl Input {
             std::fs::write(&path, lines.collect::<String>())?;
             arguments.push(format!("--set={name}={}", path.display()));
         }
-        arguments.extend(["--signs", "--algorithm=partition", "--threads=1"].map(str::to_owned));
+        arguments.extend(PARTITION_SIGNS.map(str::to_owned));
         Ok(arguments)
     }
 }

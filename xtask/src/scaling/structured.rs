@@ -2,12 +2,10 @@
 
 use super::{Series, report};
 use crate::process::{Kpol, scratch};
-use crate::workload;
+use crate::workload::{self, PARTITION_SIGNS};
 use anyhow::Result;
 use kpol_testing::structured::{EQUATIONS, Structure};
 use kpol_testing::workloads::{Dense, Draw};
-
-const FLAGS: [&str; 3] = ["--signs", "--algorithm=partition", "--threads=1"];
 
 /// Every kind of set with every equation takes long, so the full sizes are for the first kind.
 pub(super) fn run(kpol: &Kpol, filter: &str) -> Result<()> {
@@ -23,11 +21,12 @@ pub(super) fn run(kpol: &Kpol, filter: &str) -> Result<()> {
     });
     report(filter, ("Structured", "n"), &Vec::from_iter(series), |&(kind, equation), n| {
         let set = format!("--set=a,b,c,d={{{}}}", kind.values(n as u64).join(","));
-        let own = kpol.run(&workload::typed(equation, &set), &FLAGS)?;
+        let own = kpol.run(&workload::typed(equation, &set), &PARTITION_SIGNS)?;
         let names = ["a", "b", "c", "d"].map(str::to_owned).into();
         let uniform =
             Dense { names, equation: equation.to_owned(), ..Dense::new(4, 1, n, Draw::Uniform) };
-        let uniform = kpol.run(&workload::solve(&uniform, &scratch("scaling")?)?, &FLAGS)?;
+        let uniform =
+            kpol.run(&workload::solve(&uniform, &scratch("scaling")?)?, &PARTITION_SIGNS)?;
         Ok(vec![
             ("work", own.number("work")?),
             ("time", own.seconds),

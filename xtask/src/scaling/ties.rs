@@ -3,12 +3,11 @@
 use super::{Series, report};
 use crate::adversary::sets::Spacing;
 use crate::process::{Kpol, scratch};
-use crate::workload;
+use crate::workload::{self, PARTITION_SIGNS};
 use anyhow::Result;
 use fastrand::Rng;
 use kpol_testing::workloads::{Dense, Draw};
 
-const FLAGS: [&str; 3] = ["--signs", "--algorithm=partition", "--threads=1"];
 const CASES: [(&str, Spacing); 4] = [
     ("2*(a-c)*(b-d) + 1", Spacing::Random),
     ("2*(a-c)*(b-d) + 1", Spacing::Clusters),
@@ -29,12 +28,12 @@ pub(super) fn run(kpol: &Kpol, filter: &str) -> Result<()> {
         let values = spacing.values(n as u32, &mut Rng::with_seed(0));
         let texts = Vec::from_iter(values.iter().map(ToString::to_string));
         let set = format!("--set=a,b,c,d={{{}}}", texts.join(","));
-        let own = kpol.best(&workload::typed(equation, &set), &FLAGS)?;
+        let own = kpol.best(&workload::typed(equation, &set), &PARTITION_SIGNS)?;
         let cubic = workload::solve(&Dense::new(4, 3, n, Draw::Uniform), &scratch("scaling")?)?;
         Ok(vec![
             ("time", own.seconds),
             ("work", own.number("work")?),
-            ("time over the cubic", own.seconds / kpol.best(&cubic, &FLAGS)?.seconds),
+            ("time over the cubic", own.seconds / kpol.best(&cubic, &PARTITION_SIGNS)?.seconds),
         ])
     })
 }
