@@ -16,6 +16,11 @@ use wrapping::{Wrapping, wrapped};
 
 /// Coordinates that are converted on the stack; more go to the heap. A rough choice.
 const STACK_COORDINATES: usize = 16;
+/// The same for wrapping integers, which take longer to clear.
+const STACK_WORDS: usize = 6;
+/// The sizes that wrapping integers hold. Each leaves a factor of two for the rounding of a bound.
+const TWO_WORDS: f64 = power_of_two(126);
+const FOUR_WORDS: f64 = power_of_two(254);
 
 /// A polynomial prepared for many exact sign tests.
 ///
@@ -110,15 +115,28 @@ impl FilteredPolynomial {
     #[doc(hidden)]
     #[inline]
     pub fn sign<'a>(&self, coordinate: impl Fn(usize) -> &'a Number) -> Result<Sign, Limit> {
+        self.sign_within(f64::INFINITY, coordinate)
+    }
+
+    /// The same where the primitive polynomial is known to be at most `bound` in size. Words then suffice for
+    /// a small value, however long the coordinates are.
+    #[doc(hidden)]
+    #[inline]
+    pub fn sign_within<'a>(
+        &self,
+        bound: f64,
+        coordinate: impl Fn(usize) -> &'a Number,
+    ) -> Result<Sign, Limit> {
         if let Some([first, second]) = self.difference {
             return coordinate(first).try_cmp(coordinate(second)).map(Sign::from);
         }
-        let in_words = self.enclosure(&coordinate).and_then(|sum| {
-            // A sum in doubt is within its error of zero, so the exact value is within twice that.
-            let small = || self.wrapping_sign(&coordinate, 2.0 * sum.size * self.relative_error);
-            sum.order(self.relative_error).map(Sign::from).or_else(small)
-        });
-        in_words.map_or_else(|| self.exact_sign(&coordinate), Ok)
+        let sum = if bound < TWO_WORDS { None } else { self.enclosure(&coordinate) };
+        if let Some(order) = sum.and_then(|sum| sum.order(self.relative_error)) {
+            return Ok(order.into());
+        }
+        // A sum in doubt is within its error of zero, so the exact value is within twice that.
+        let bound = sum.map_or(bound, |sum| bound.min(2.0 * sum.size * self.relative_error));
+        self.wrapping_sign(&coordinate, bound).map_or_else(|| self.exact_sign(&coordinate), Ok)
     }
 
     /// The value in doubles, unless a product might underflow.
@@ -158,13 +176,13 @@ impl FilteredPolynomial {
             whole = false;
             (0..variable.degree).for_each(|_| bound *= denominator as f64);
         }
-        // Each threshold leaves a factor of two for the rounding of the bound.
+
         if bound < 0.5 {
             Some(Sign::Zero)
-        } else if bound < power_of_two(126) {
+        } else if bound < TWO_WORDS {
             Some(self.sign_in::<i128>(coordinate, whole))
         } else {
-            (bound < power_of_two(254)).then(|| self.sign_in::<I256>(coordinate, whole))
+            (bound < FOUR_WORDS).then(|| self.sign_in::<I256>(coordinate, whole))
         }
     }
 
@@ -176,15 +194,20 @@ impl FilteredPolynomial {
     ) -> Sign {
         EXACT_EFFORT.set(EXACT_EFFORT.get().wrapping_add(self.terms.len() as u64 * W::TERM));
         let value = |position: usize| coordinate(self.variables[position].index);
+        let numerator = |position: usize| match value(position).small() {
+            Some((numerator, _)) => W::from(numerator.into()),
+            None => W::truncated(wrapped(value(position).rational().numer())),
+        };
+        let (mut stack, mut heap) = ([W::default(); STACK_WORDS], Vec::new());
+        let count = self.variables.len();
+        let numerators =
+            if count <= stack.len() { &mut stack[..count] } else { grow(&mut heap, count) };
+        (0..count).for_each(|position| numerators[position] = numerator(position));
         let mut sum = W::from(0);
         for term in &self.terms {
             let mut product = W::truncated(term.wrapped);
             for &Power { position, exponent } in &term.powers {
-                let numerator = match value(position).small() {
-                    Some((numerator, _)) => W::from(numerator.into()),
-                    None => W::truncated(wrapped(value(position).rational().numer())),
-                };
-                product = product.times_power(numerator, exponent);
+                product = product.times_power(numerators[position], exponent);
             }
             for Power { position, exponent } in self.denominator_powers(term).take_while(|_| !whole)
             {
@@ -289,6 +312,14 @@ mod tests {
             let exact = polynomial.primitive().evaluate(&point).unwrap();
             let filtered = FilteredPolynomial::new(&polynomial);
             assert_eq!(filtered.sign_at(&point), Ok(exact.sign()), "{polynomial} at {point:?}");
+            for slack in [1.5, 1e30, 1e70] {
+                let bound = slack * exact.to_f64().abs().max(power_of_two(-900));
+                assert_eq!(
+                    filtered.sign_within(bound, |v| &point[v]),
+                    Ok(exact.sign()),
+                    "{polynomial} at {point:?}"
+                );
+            }
             let Some(sum) = filtered.enclosure(&|v| &point[v]) else { continue };
             let error = sum.size * filtered.relative_error;
             if let [Some(value), Some(error)] = [sum.value, error].map(Rational::from_f64) {

@@ -49,6 +49,12 @@ pub const fn power_of_two(exponent: i64) -> f64 {
     }
 }
 
+/// A bound on a value that was at most `size` once divided by 2^`shift`. Without a shift it is infinite.
+#[inline]
+pub fn unscaled(size: f64, shift: Option<i64>) -> f64 {
+    shift.map_or(f64::INFINITY, |shift| power_of_two((exponent_of(size) + shift).max(-1022)))
+}
+
 /// An e with 2^(e-2) < |`value`| < 2^e, or `None` for zero.
 pub fn exponent(value: &Rational) -> Option<i64> {
     let bits = |n: &rug::Integer| i64::from(n.significant_bits());

@@ -1,6 +1,7 @@
 //! What the kpol crates share and no user needs. It has no stable interface, so they pin its version.
 
 pub mod echelon;
+pub mod fixed;
 pub mod float;
 pub mod modular;
 mod monitor;

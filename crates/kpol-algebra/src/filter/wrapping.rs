@@ -2,10 +2,13 @@
 
 use crate::{Number, Polynomial};
 use ethnum::I256;
-use rug::integer::Order;
+
 use rug::{Integer, Rational};
 
-pub(super) trait Wrapping: Copy + Ord + From<i128> {
+/// Up to this power, repeated squaring saves nothing.
+const LOW_POWER: u32 = 4;
+
+pub(super) trait Wrapping: Copy + Default + Ord + From<i128> {
     /// Rough nanoseconds for a term, in doubles and then in these.
     const TERM: u64;
 
@@ -31,7 +34,12 @@ macro_rules! wrapping {
 
             #[inline]
             fn times_power(self, base: $word, exponent: u32) -> $word {
-                self.wrapping_mul(if exponent == 1 { base } else { base.wrapping_pow(exponent) })
+                match exponent {
+                    ..=LOW_POWER => {
+                        (0..exponent).fold(self, |product, _| product.wrapping_mul(base))
+                    }
+                    _ => self.wrapping_mul(base.wrapping_pow(exponent)),
+                }
             }
         }
     };
@@ -42,12 +50,14 @@ wrapping!(I256, 40, std::convert::identity);
 
 /// An integer modulo 2^256.
 pub(super) fn wrapped(value: &Integer) -> I256 {
-    if let Some(short) = value.to_i128() {
-        return short.into();
+    let limb_bits = |limb| 8 * size_of_val(limb) as u32;
+    let mut size = I256::ZERO;
+    let low_limbs =
+        (0..).zip(value.as_limbs()).take_while(|&(at, limb)| at * limb_bits(limb) < 256);
+    for (at, limb) in low_limbs {
+        size |= I256::from(*limb) << (at * limb_bits(limb));
     }
-    let mut words = [0u128; 2];
-    Integer::from(value.keep_bits_ref(256)).write_digits(&mut words, Order::Lsf);
-    I256::from_words(words[1] as i128, words[0] as i128)
+    if value.cmp0().is_lt() { size.wrapping_neg() } else { size }
 }
 
 impl Polynomial {
