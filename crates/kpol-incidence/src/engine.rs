@@ -12,16 +12,19 @@
 mod candidates;
 mod centre;
 mod cuts;
+mod doubts;
 mod exact_frame;
 mod lifting;
 mod listing;
 mod ranks;
+mod refine;
 mod rotate;
 mod scaling;
-mod shear;
+
 mod split;
 #[cfg(test)]
 mod tests;
+mod ties;
 mod windows;
 
 use crate::indexed::BySign;
@@ -34,9 +37,10 @@ use fearless_simd::Level;
 use kpol_algebra::internal::{Factor, Lift};
 use kpol_algebra::{Number, Polynomial, Sign};
 use kpol_partition::internal::Cloud;
-use kpol_support::float::power_of_two;
+
 use kpol_support::simd::level;
 use std::ops::{Add, AddAssign};
+
 use windows::Windows;
 
 /// A cell is finished when its windows hold at most this many pairs for each of its points. A pair
@@ -46,17 +50,12 @@ const PAIRS_PER_POINT: f64 = 100.0;
 const SLOW_PAIRS_PER_POINT: f64 = 4.0;
 /// Cells with fewer points are not worth another thread.
 const PARALLEL_POINTS: usize = 4_096;
-/// A cell is blurred when rounding errors make more than this share of the width of its windows.
-const BLURRED_SHARE: f64 = 0.25;
-/// Lifting a blurred cell afresh spares it exact arithmetic if that gains this many bits.
-const LIFTING_GAIN_BITS: i64 = 10;
 
 /// A polynomial with its variables on two sides.
 pub(crate) struct Family<'a> {
     pub(crate) factor: &'a Factor,
     pub(crate) sides: [Vec<usize>; 2],
-    /// The side of each variable.
-    side_of: Vec<usize>,
+
     /// f and u, then g and v.
     pub(crate) columns: [Vec<Polynomial>; 2],
     /// Every nonzero value is at least 2 to this power in size.
@@ -65,15 +64,7 @@ pub(crate) struct Family<'a> {
 
 impl<'a> Family<'a> {
     pub(crate) fn new(factor: &'a Factor, sides: [Vec<usize>; 2], gap: Option<i64>) -> Family<'a> {
-        let side_of =
-            (0..factor.polynomial.arity()).map(|v| usize::from(sides[1].contains(&v))).collect();
-        Family {
-            factor,
-            columns: Lift::polynomials(&factor.polynomial, &sides),
-            sides,
-            side_of,
-            gap,
-        }
+        Family { factor, columns: Lift::polynomials(&factor.polynomial, &sides), sides, gap }
     }
 }
 
@@ -143,6 +134,8 @@ struct Cell<'a> {
     clouds: [&'a Cloud; 2],
     precision: Precision,
     tried: Tried,
+    /// No cell with more pairs is probed for ties.
+    next_probe: u64,
 }
 
 impl Cell<'_> {
@@ -153,6 +146,10 @@ impl Cell<'_> {
     /// The members of both sides together.
     fn points(&self) -> usize {
         self.lengths().iter().sum()
+    }
+
+    fn pairs(&self) -> u64 {
+        self.lengths().iter().map(|&length| length as u64).product()
     }
 
     /// The number of columns: f or g, and the mixed ones.
@@ -169,6 +166,8 @@ pub(crate) struct Workspace {
     candidates: Candidates,
     staircase: Staircase,
     sifted: split::Sifted,
+    classes: ties::Classes,
+    doubles: doubts::Doubles,
     spare: Vec<Cloud>,
 }
 
@@ -223,10 +222,11 @@ impl Engine<'_> {
         &self,
         clouds: [&Cloud; 2],
         precision: Precision,
-        forks: u32,
+        has_ties: bool,
         space: &mut Workspace,
     ) -> Pairs {
-        self.search(Cell { clouds, precision, tried: Tried::default() }, forks, space)
+        let next_probe = if has_ties { u64::MAX } else { 0 };
+        self.search(Cell { clouds, precision, tried: Tried::default(), next_probe }, 0, space)
     }
 
     /// All pairs of the points with these ids, at least one on each side.
@@ -234,7 +234,7 @@ impl Engine<'_> {
         let mut clouds = [Cloud::default(), Cloud::default()];
         let precision = self.lift(ids, &mut clouds);
         let tried = Tried { lifting: true, ..Tried::default() };
-        let cell = Cell { clouds: clouds.each_ref(), precision, tried };
+        let cell = Cell { clouds: clouds.each_ref(), precision, tried, next_probe: u64::MAX };
         self.search(cell, forks, &mut Workspace::default())
     }
 
@@ -253,13 +253,14 @@ impl Engine<'_> {
         let held = space.windows.compute(&space.centred, side, lengths, self.settings.level) as f64;
         let [fast, slow] =
             [PAIRS_PER_POINT, SLOW_PAIRS_PER_POINT].map(|n| n * cell.points() as f64);
-        if held <= if self.lists_nonzero() { slow } else { fast } {
+        let is_small = held <= if self.lists_nonzero() { slow } else { fast };
+        if is_small {
             space.windows.sort();
-            if held <= slow || held * candidates::share_in_doubt(&cell, space, &mut pairs) <= slow {
+            if held <= slow || held * doubts::share_in_doubt(&cell, space, &mut pairs) <= slow {
                 return pairs + self.leaf(&cell, space);
             }
         }
-        pairs + self.refine(cell, forks, space)
+        pairs + self.refine(cell, is_small, forks, space)
     }
 
     /// Evaluates the pairs in the windows, which are sorted.
@@ -275,62 +276,6 @@ impl Engine<'_> {
 
     fn lists_nonzero(&self) -> bool {
         self.listed[Sign::Negative] || self.listed[Sign::Positive]
-    }
-
-    /// Makes the windows narrower: by better coordinates if these are at fault, else by a cut.
-    fn refine(&self, cell: Cell<'_>, forks: u32, space: &mut Workspace) -> Pairs {
-        let (mixed, resolution) = (space.centred.mixed, space.windows.resolution);
-        let blurred = space.centred.error > BLURRED_SHARE * mixed.max(resolution);
-        let slanted = || !cell.tried.rotation && mixed > resolution && rotate::pays(&cell);
-        let (ids, mut clouds) =
-            (cell.clouds.map(Cloud::ids), [space.take_cloud(), space.take_cloud()]);
-        let is_sharp = cell.tried.exact_frame || cell.precision.is_ranked;
-        let better = if let Some(precision) =
-            (!is_sharp).then(|| self.ranks(ids, blurred, &mut clouds)).flatten()
-        {
-            Cell { clouds: clouds.each_ref(), precision, ..cell }
-        } else if is_sharp || !(blurred || slanted()) {
-            space.give_back(clouds);
-            return self.split(cell, forks, space);
-        } else if blurred {
-            let Some(sharper) = self.sharpen(&cell, space.centred.error, &mut clouds) else {
-                // Irrational values that agree so far are most likely equal, and each pair needs its proof.
-                space.windows.sort();
-                return self.leaf(&cell, space);
-            };
-            sharper
-        } else {
-            rotate::rotate(&cell, &space.centred, self.settings.level, &mut clouds)
-        };
-        let mut pairs = self.search(better, forks, space);
-        pairs.work += cell.points() as u64;
-        space.give_back(clouds);
-        pairs
-    }
-
-    /// The same cell with far less than its `error`, written to `clouds`.
-    fn sharpen<'c>(
-        &self,
-        cell: &Cell<'_>,
-        error: f64,
-        clouds: &'c mut [Cloud; 2],
-    ) -> Option<Cell<'c>> {
-        let (ids, tried) = (cell.clouds.map(Cloud::ids), Tried { lifting: true, ..cell.tried });
-        // Lifting afresh is enough if the error is owed to far points that are gone by now.
-        if !cell.tried.lifting {
-            let precision = self.lift(ids, clouds);
-            if let (Some(new), Some(old)) = (precision.shift, cell.precision.shift)
-                && precision.slack * power_of_two(new - old + LIFTING_GAIN_BITS) < error
-            {
-                return Some(Cell { clouds: clouds.each_ref(), precision, tried });
-            }
-        }
-        let precision = self.exact_frame(ids, clouds)?;
-        Some(Cell {
-            clouds: clouds.each_ref(),
-            precision,
-            tried: Tried { exact_frame: true, ..tried },
-        })
     }
 
     /// Searches independent cells, at once if they are large.
@@ -369,20 +314,5 @@ impl Engine<'_> {
             let counts = BySign::only(sign, ids[1 - side].len() as u64);
             ids[side].iter().for_each(|&id| self.client.row(id, counts));
         }
-    }
-
-    /// The sign of the pair at two positions of a cell: in doubles, then exactly. `None` if that is
-    /// refused, which stops the search.
-    fn sign(&self, cell: &Cell<'_>, centred: &Centred, positions: [usize; 2]) -> Option<Sign> {
-        if let Some(sign) = Sign::certain(centred.value(cell, positions), centred.error) {
-            return Some(sign);
-        }
-        // The exact value is within twice the error of zero; twice that again covers rounding.
-        if 4.0 * centred.error < cell.precision.gap {
-            return Some(Sign::Zero);
-        }
-        let Family { factor, side_of, .. } = self.family;
-        let ids = [0, 1].map(|side| cell.clouds[side].ids()[positions[side]]);
-        self.refusal.decide(|| factor.filtered.sign(|v| self.client.coordinate(v, ids[side_of[v]])))
     }
 }

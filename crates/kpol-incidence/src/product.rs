@@ -22,7 +22,9 @@ use cut::Layout;
 use kpol_algebra::internal::{Factor, Goal, Lift, Predicate, gap_exponent};
 use kpol_algebra::limits::Limit;
 use kpol_algebra::{Number, SignCounts};
-use kpol_partition::internal::{BoxBound, Dominance, Expansion, GridScratch, Span, TieProbe};
+use kpol_partition::internal::{
+    BoxBound, Dominance, Expansion, Frame, GridScratch, Span, TieProbe,
+};
 use node::{Node, Step};
 use std::ops::Range;
 use thresholds::{KERNEL, Thresholds};
@@ -62,6 +64,11 @@ impl<'a> Surface<'a> {
             bound,
         }
     }
+}
+
+/// The box of a whole product.
+fn whole(sets: &[&[Number]]) -> Vec<Span> {
+    sets.iter().map(|set| Span { start: 0, length: set.len() as u32 }).collect()
 }
 
 /// A search of a product, cut into units that depend on the problem alone.
@@ -121,6 +128,15 @@ impl<'a> ProductSearch<'a> {
         search
     }
 
+    /// Whether very many tuples of `sets`, none of which is empty, seem to tie. Their search is then quicker in few
+    /// units, which keep classes of ties whole. It takes time linear in the sets.
+    pub fn has_many_ties(predicate: &Predicate, sets: &[&[Number]]) -> bool {
+        let spans = whole(sets);
+        let mut surfaces = predicate.factors.iter().map(|factor| Surface::new(factor, sets));
+        surfaces
+            .any(|surface| surface.has_many_ties(&Frame::new(&surface.bound, sets, &spans), &spans))
+    }
+
     /// Each unit as its box: the positions that it takes of each set.
     pub fn units(&self) -> impl ExactSizeIterator<Item = impl Iterator<Item = Range<usize>>> {
         self.units.iter().map(|node| node.spans.iter().map(|span| span.range()))
@@ -131,7 +147,7 @@ impl<'a> ProductSearch<'a> {
     /// # Errors
     /// If a sign passes the limit on precision.
     pub fn run(&self, unit: usize, visitor: &dyn Visitor) -> Result<Measured<SignCounts>, Limit> {
-        let mut scratch = Scratch { refusal: Refusal::default().or_new(), ..Scratch::default() };
+        let mut scratch = Scratch { refusal: Refusal::watching(), ..Scratch::default() };
         self.search(&mut self.units[unit].detached(), visitor, &mut scratch)?;
         Ok(Measured { value: scratch.counts, work: scratch.work })
     }

@@ -9,6 +9,10 @@ use std::sync::{Arc, OnceLock};
 pub(crate) struct Refusal(Option<Arc<OnceLock<Limit>>>);
 
 impl Refusal {
+    pub(crate) fn watching() -> Refusal {
+        Refusal(Some(Arc::default()))
+    }
+
     /// The same if it watches, and else a new one that does.
     pub(crate) fn or_new(&self) -> Refusal {
         Refusal(Some(self.0.clone().unwrap_or_default()))

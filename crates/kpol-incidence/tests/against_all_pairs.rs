@@ -140,6 +140,27 @@ fn the_awkward_workloads() {
 }
 
 #[test]
+fn points_on_a_few_lines_that_each_have_many_near_copies() {
+    let equation = Equation::parse("a x + b - y", &["x", "y", "a", "b"]).unwrap();
+    let mut rng = Rng::with_seed(0);
+    let lines = [0; 5].map(|_| [0; 2].map(|_| i128::from(rng.i64(..)) << 20));
+    let [points, surfaces] = [true, false].map(|is_point| {
+        let rows = lines.iter().cycle().take(400).map(|&[a, b]| {
+            let (x, close) = (i128::from(rng.i16(..)), i128::from(rng.i8(-1..=1)));
+            if is_point { [x, a * x + b] } else { [a + close, b + x / 4] }
+        });
+        PointSet::from_rows(2, rows).unwrap()
+    });
+    let before = kpol_algebra::internal::exact_effort();
+    let incidences =
+        Incidences::new(&equation, points.clone(), surfaces.clone(), &Options::default()).unwrap();
+    incidences.count_signs();
+    // So few points stay on this thread. Each of the 32,000 ties would cost 60.
+    assert!(kpol_algebra::internal::exact_effort() - before < 200_000);
+    check(&equation, &points, &surfaces, "bundles");
+}
+
+#[test]
 fn degenerate_sets_cost_nearly_linear_work() {
     const N: i64 = 20_000;
     let rows = |row: fn(i64) -> [i64; 2]| PointSet::from_rows(2, (0..N).map(row)).unwrap();

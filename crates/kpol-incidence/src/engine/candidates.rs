@@ -3,6 +3,7 @@
 //! A centred cell needs few digits. The rare pair that they do not settle goes on to doubles and
 //! then to exact arithmetic.
 
+use super::doubts::set_lanes;
 use super::{Cell, Engine, Pairs, Workspace};
 use crate::indexed::{BySign, by_side};
 use fearless_simd::{Simd, dispatch, f32x8, i32x8, prelude::*};
@@ -11,10 +12,8 @@ use kpol_support::float::power_of_two;
 use kpol_support::grow;
 use kpol_support::simd::{LANES, load};
 
-/// The pairs that [`share_in_doubt`] tries.
-const SAMPLE: usize = 8;
-/// About the [`ErrorBound`] of a few columns, as a share of the scale.
-const TYPICAL_ERROR: f64 = 4e-6;
+/// With so many pairs in doubt, a point has its whole window evaluated again in doubles.
+const MANY_IN_DOUBT: u64 = 3;
 /// A mixed column is left out if its scaled product, or its radius on a side, is below these. Its
 /// factor could overflow, and the product is lost in the underflow that [`ErrorBound`] allows.
 const LEAST_PRODUCT: f64 = power_of_two(-130);
@@ -33,6 +32,8 @@ pub(super) struct Candidates {
     packed: Vec<Lanes>,
     /// The key and the columns of the point in hand.
     point: Vec<f32>,
+    /// The places in the order at which its sign is in doubt.
+    doubt: Vec<usize>,
     /// The ids on which it is zero.
     zeros: Vec<u32>,
 }
@@ -73,6 +74,7 @@ impl Engine<'_> {
         if !space.windows.open().is_empty() {
             let bound = dispatch!(self.settings.level, simd => narrow(simd, cell, space));
             pack(cell, space, reached.start / LANES..reached.end.div_ceil(LANES));
+            space.doubles.clear();
             dispatch!(self.settings.level, simd => match cell.width() {
                 2 => self.scan::<_, 2>(simd, cell, &bound, space, &mut pairs),
                 3 => self.scan::<_, 3>(simd, cell, &bound, space, &mut pairs),
@@ -97,8 +99,8 @@ impl Engine<'_> {
         space: &mut Workspace,
         pairs: &mut Pairs,
     ) {
-        let Workspace { centred, windows, candidates, .. } = space;
-        let Candidates { columns, packed, point, zeros } = candidates;
+        let Workspace { centred, windows, candidates, doubles, .. } = space;
+        let Candidates { columns, packed, point, doubt, zeros } = candidates;
         let (side, width) = (windows.side, if WIDTH > 0 { WIDTH } else { cell.width() });
         let (stride, others) = (cell.clouds[side].stride(), windows.order().len());
         let (ids, other_ids) = (cell.clouds[side].ids(), cell.clouds[1 - side].ids());
@@ -124,27 +126,33 @@ impl Engine<'_> {
             pairs.work += (others.min(end * LANES) - first * LANES) as u64;
             let mut counts =
                 BySign::only(Negative, (first * LANES) as u64 + below.reduce_sum() as u64);
-            let in_doubt = below.simd_ne(not_above).any_true();
-            if in_doubt && error < bound.proves_zero && !lists_zeros {
-                counts[Zero] = (not_above - below).reduce_sum() as u64;
-            } else if in_doubt {
-                // A second pass finds the pairs in doubt, and settles them one at a time.
+            let has_doubts = below.simd_ne(not_above).any_true();
+            let in_doubt = || (not_above - below).reduce_sum() as u64;
+            if has_doubts && error < bound.proves_zero && !lists_zeros {
+                counts[Zero] = in_doubt();
+            } else if has_doubts {
+                // A second pass finds the pairs in doubt, and they are settled one at a time.
+                doubt.clear();
+                if in_doubt() < MANY_IN_DOUBT {
+                    for (group, number) in groups.zip(first..) {
+                        let lanes = evaluate(simd, point, group).abs().simd_le(error).to_bitmask();
+                        doubt.extend(set_lanes(lanes, number));
+                    }
+                } else {
+                    let negative =
+                        doubles.scan(simd, (cell, centred, windows), position, first..end, doubt);
+                    counts[Negative] = (first * LANES) as u64 + negative;
+                }
+                pairs.work += in_doubt();
                 zeros.clear();
-                for (group, start) in groups.zip((first * LANES..).step_by(LANES)) {
-                    let mut lanes = evaluate(simd, point, group).abs().simd_le(error).to_bitmask();
-                    while lanes != 0 {
-                        let other =
-                            windows.order()[start + lanes.trailing_zeros() as usize] as usize;
-                        let Some(sign) = self.sign(cell, centred, by_side(side, position, other))
-                        else {
-                            return;
-                        };
-                        counts[sign] += 1;
-                        if sign == Zero && lists_zeros {
-                            zeros.push(other_ids[other]);
-                        }
-                        pairs.work += 1;
-                        lanes &= lanes - 1;
+                for other in doubt.iter().map(|&place| windows.order()[place] as usize) {
+                    let Some(sign) = self.sign(cell, centred, by_side(side, position, other))
+                    else {
+                        return;
+                    };
+                    counts[sign] += 1;
+                    if sign == Zero && lists_zeros {
+                        zeros.push(other_ids[other]);
                     }
                 }
                 if !zeros.is_empty() {
@@ -160,26 +168,6 @@ impl Engine<'_> {
             }
         }
     }
-}
-
-/// The share of a sample of the pairs in windows that single precision would leave in doubt. It is
-/// large when a few far keys set the scale for the rest.
-pub(super) fn share_in_doubt(cell: &Cell<'_>, space: &Workspace, pairs: &mut Pairs) -> f64 {
-    let Workspace { centred, windows, .. } = space;
-    let doubt = TYPICAL_ERROR * (windows.width + centred.mixed) + centred.error;
-    // Twice the margin of `proves_zero`: a pair in doubt is then a zero, and costs nothing.
-    if 16.0 * doubt < cell.precision.gap {
-        return 0.0;
-    }
-    let in_doubt = (0..SAMPLE).filter(|i| {
-        let position = windows.open()[i * windows.open().len() / SAMPLE] as usize;
-        let window = windows.window(position);
-        let other =
-            windows.order()[window.start + (3 * i % SAMPLE) * window.len() / SAMPLE] as usize;
-        centred.value(cell, by_side(windows.side, position, other)).abs() <= doubt
-    });
-    pairs.work += SAMPLE as u64;
-    in_doubt.count() as f64 / SAMPLE as f64
 }
 
 #[inline(always)]

@@ -77,11 +77,31 @@ impl Centred {
     /// The value of one pair, within [`Centred::error`].
     #[inline]
     pub(super) fn value(&self, cell: &Cell<'_>, positions: [usize; 2]) -> f64 {
-        let moved = |side: usize, i: usize| {
-            cell.clouds[side].column(i)[positions[side]] - self.sides[side].extents[i - 1].centre
-        };
-        let keys = self.sides[0].keys[positions[0]] + self.sides[1].keys[positions[1]];
-        (1..cell.width()).fold(keys, |sum, i| sum + moved(0, i) * moved(1, i))
+        let entry = |side: usize, column: usize| self.entry(cell, side, column, positions[side]);
+        (1..cell.width()).fold(entry(0, 0) + entry(1, 0), |sum, i| sum + entry(0, i) * entry(1, i))
+    }
+
+    /// The key of one point, or a later column of it less the centre.
+    #[inline]
+    pub(super) fn entry(
+        &self,
+        cell: &Cell<'_>,
+        side: usize,
+        column: usize,
+        position: usize,
+    ) -> f64 {
+        let own = &self.sides[side];
+        match column {
+            0 => own.keys[position],
+            _ => cell.clouds[side].column(column)[position] - own.extents[column - 1].centre,
+        }
+    }
+
+    /// Whether a value that the error leaves in doubt is exactly zero. It is within twice the error of zero, and
+    /// twice that again covers rounding.
+    #[inline]
+    pub(super) fn doubt_is_zero(&self, cell: &Cell<'_>) -> bool {
+        4.0 * self.error < cell.precision.gap
     }
 }
 

@@ -1,11 +1,11 @@
 //! A change of lifted coordinates for cells that are thin in a slanted direction.
 //!
 //! The bound on u · v adds up the columns one by one, so it misses any cancellation between them.
-//! After a [shear](super::shear) at each column the first cloud fills a fixed share of its box, and
+//! After a [`shear`] at each column the first cloud fills a fixed share of its box, and
 //! the bound is tight again. That costs points × columns² operations.
 
 use super::centre::Centred;
-use super::shear::{Columns, shear};
+
 use super::{Cell, Precision, Tried};
 use fearless_simd::Level;
 use kpol_partition::internal::Cloud;
@@ -60,7 +60,12 @@ pub(super) fn rotate<'c>(
         }
     }
     let precision = Precision { slack, ..cell.precision };
-    Cell { clouds: clouds.each_ref(), precision, tried: Tried { rotation: true, ..cell.tried } }
+    Cell {
+        clouds: clouds.each_ref(),
+        precision,
+        tried: Tried { rotation: true, ..cell.tried },
+        ..*cell
+    }
 }
 
 /// Copies one side, centred. Exact scaling gives each u a size near 1, so that no λ overflows.
@@ -91,24 +96,21 @@ fn shear_error(clouds: &[Cloud; 2], pivot: usize, slopes: &[f64]) -> f64 {
     2.0 * (u.len() + 1) as f64 * EPSILON * size + UNDERFLOW
 }
 
-impl Columns for Cloud {
-    type Entry = f64;
-
-    fn width(&self) -> usize {
-        self.bounds().len()
+/// Gaussian elimination of `pivot` from the later columns of the points. Returns the λ of each.
+///
+/// Taking λ u_i from u_j and adding λ v_j to v_i keeps every product u · v. With λ the slope of u_j
+/// between the two points where u_i is least and greatest, u_j then agrees at those points, and is
+/// constant if it was a function of degree 1 of u_i.
+fn shear([points, surfaces]: &mut [Cloud; 2], pivot: usize) -> Option<Vec<f64>> {
+    let range = Some(points.bounds()[pivot]).filter(|range| range.radius() >= LEAST_PIVOT)?;
+    let position = |end: f64| points.column(pivot).iter().position(|&x| x == end);
+    let (low, high) = (position(range.low)?, position(range.high)?);
+    let rise = |column: usize| points.column(column)[high] - points.column(column)[low];
+    let slopes: Vec<f64> =
+        (pivot + 1..points.bounds().len()).map(|column| rise(column) / rise(pivot)).collect();
+    for (column, &slope) in (pivot + 1..).zip(&slopes) {
+        points.add_column(column, -slope, pivot);
+        surfaces.add_column(pivot, slope, column);
     }
-
-    fn entries(&self, column: usize) -> &[f64] {
-        self.column(column)
-    }
-
-    fn extremes(&self, column: usize) -> Option<[usize; 2]> {
-        let range = Some(self.bounds()[column]).filter(|range| range.radius() >= LEAST_PIVOT)?;
-        let position = |end: f64| self.column(column).iter().position(|&x| x == end);
-        Some([position(range.low)?, position(range.high)?])
-    }
-
-    fn add_multiple(&mut self, target: usize, factor: &f64, source: usize) {
-        self.add_column(target, *factor, source);
-    }
+    Some(slopes)
 }

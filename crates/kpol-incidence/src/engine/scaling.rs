@@ -1,14 +1,55 @@
 //! The powers of two that bring the columns of a cell to sizes of about 1, which doubles can hold.
 
 use super::{Engine, Precision};
+use kpol_algebra::{Number, Polynomial, Sign};
 use kpol_partition::internal::Cloud;
-use kpol_support::float::{UNDERFLOW, power_of_two};
+use kpol_support::float::{EPSILON, UNDERFLOW, exponent, exponent_of, power_of_two};
+
+/// For each axis of a side, an e with every coordinate below 2^e in size; `None` if all are zero.
+pub(super) struct Magnitudes(Vec<Option<i64>>);
+
+impl Magnitudes {
+    /// The power of two that each axis is divided by. Any suits zeros.
+    pub(super) fn shifts(&self) -> impl Iterator<Item = i64> {
+        self.0.iter().map(|exponent| exponent.unwrap_or(0))
+    }
+
+    /// The power of two that a monomial is divided by; `None` if it vanishes.
+    pub(super) fn stretch(&self, monomial: &[u32]) -> Option<i64> {
+        let powers = monomial.iter().zip(&self.0).filter(|(power, _)| **power > 0);
+        powers.map(|(&power, &e)| Some(e? * i64::from(power))).sum()
+    }
+
+    /// An e such that each term of a column is below 2^e.
+    pub(super) fn size(&self, column: &Polynomial) -> Option<i64> {
+        column.terms().filter_map(|(term, c)| Some(exponent(c)? + self.stretch(term)?)).max()
+    }
+}
+
+impl Engine<'_> {
+    pub(super) fn magnitudes(&self, side: usize, ids: &[u32]) -> Magnitudes {
+        let axis = |&v: &usize| {
+            ids.iter().filter_map(|&id| exponent_above(self.client.coordinate(v, id))).max()
+        };
+        Magnitudes(self.family.sides[side].iter().map(axis).collect())
+    }
+}
+
+/// An e with |x| < 2^e, or `None` for zero.
+fn exponent_above(x: &Number) -> Option<i64> {
+    match x.small() {
+        _ if x.sign() == Sign::Zero => None,
+        // The factor makes up for the rounding of the quotient.
+        Some(_) => Some(exponent_of(x.to_f64() * (1.0 + 4.0 * EPSILON))),
+        None => x.exponent(),
+    }
+}
 
 /// F is divided by a power of two above its largest term. In a product u v, u is divided by its own
 /// size and v by the rest. A product with a column of zeros is dropped.
 pub(super) struct Scaling {
     /// The exponent for F; `None` if every term is zero.
-    shift: Option<i64>,
+    pub(super) shift: Option<i64>,
     columns: Vec<Scaled>,
 }
 
@@ -33,14 +74,29 @@ impl Scaling {
         Scaling { shift, columns }
     }
 
+    /// Divides F by at least 2^`least`.
+    pub(super) fn raise_to(&mut self, least: i64) {
+        let shift = self.shift.map_or(least, |own| own.max(least));
+        let gain = shift - self.shift.unwrap_or(0);
+        self.columns.iter_mut().for_each(|column| column.shifts[1] += gain);
+        self.columns[0].shifts[0] += gain;
+        self.shift = Some(shift);
+    }
+
+    /// The columns that are kept: the place of each in the family, and its exponent on this side.
+    pub(super) fn columns(&self, side: usize) -> impl Iterator<Item = (usize, i64)> {
+        self.columns.iter().map(move |column| (column.source, column.shifts[side]))
+    }
+
     /// The number of columns that are kept.
     pub(super) fn width(&self) -> usize {
         self.columns.len()
     }
 
-    /// The precision of the scaled cell, whose rounding errors are at most `rounding`.
-    pub(super) fn precision(&self, engine: &Engine<'_>, rounding: f64) -> Precision {
-        let gap = match (self.shift, engine.family.gap) {
+    /// The precision of the scaled cell, whose rounding errors are at most `rounding`. Before scaling, a value
+    /// that is not zero is at least 2^`gap` in size.
+    pub(super) fn precision(&self, gap: Option<i64>, rounding: f64) -> Precision {
+        let gap = match (self.shift, gap) {
             (None, _) => f64::INFINITY,
             (Some(_), None) => 0.0,
             (Some(shift), Some(gap)) => power_of_two(gap - shift),
@@ -59,8 +115,8 @@ impl Scaling {
         for (side, (cloud, ids)) in clouds.iter_mut().zip(ids).enumerate() {
             cloud.reset(ids.len(), self.width());
             cloud.ids_mut().copy_from_slice(ids);
-            for (place, Scaled { source, shifts }) in self.columns.iter().enumerate() {
-                write(side, *source, shifts[side], &mut cloud.column_mut(place)[..ids.len()]);
+            for (place, (source, shift)) in self.columns(side).enumerate() {
+                write(side, source, shift, &mut cloud.column_mut(place)[..ids.len()]);
             }
             cloud.seal(engine.settings.level);
         }

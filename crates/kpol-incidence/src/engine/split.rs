@@ -49,7 +49,7 @@ impl Engine<'_> {
             other = &shared;
         }
         let (precision, tried) = (cell.precision, Tried::default());
-        let child = |part| Cell { clouds: by_side(side, part, other), precision, tried };
+        let child = |part| Cell { clouds: by_side(side, part, other), precision, tried, ..cell };
 
         let (cloud, mut halves) = (cell.clouds[side], [space.take_cloud(), space.take_cloud()]);
         let positions = &mut space.sifted.positions[side][..kept[side]];

@@ -9,6 +9,11 @@ use kpol_algebra::Number;
 use kpol_algebra::limits::VARIABLES;
 use kpol_partition::internal::{BoxBound, Expansion};
 
+/// Lifting so many points costs about as much as the box tests that each tuple comes to.
+const POINTS_PER_TEST: f64 = 2.0;
+/// A box whose ties the engine sorts may take this many times the usual memory.
+const ROOM_FOR_SORTING: f64 = 4.0;
+
 /// The first `at` positions of a variable's span go to one part, and the rest to the other.
 #[derive(Clone, Copy)]
 pub(super) struct Cut {
@@ -88,8 +93,8 @@ pub(super) struct OneFactor<'a> {
 }
 
 impl OneFactor<'_> {
-    /// The cut of the box, or `None` if the engine should take it as it is.
-    pub(super) fn cut(&self, partition: Partition) -> Option<Cut> {
+    /// The cut of the box, or `None` if the engine should take it as it is. If it `is_sorting` ties, it wants large boxes.
+    pub(super) fn cut(&self, partition: Partition, is_sorting: bool) -> Option<Cut> {
         let OneFactor {
             node, surface: Surface { bound, lift, layout, .. }, expansion, limits, ..
         } = *self;
@@ -98,19 +103,31 @@ impl OneFactor<'_> {
         let variables =
             || (0..2).flat_map(|side| lift.sides[side].iter().map(move |&v| (v, points[side])));
 
+        let share = |v: usize| (v, layout.share(expansion, v));
+
+        // A long axis that hardly matters makes many points, and a few box tests of the others spare them.
+        if let Some(negligible) = limits.negligible_share {
+            let least = negligible * expansion.variation;
+            let others = || variables().map(|(v, _)| share(v)).filter(|&(_, share)| share > least);
+            if POINTS_PER_TEST * node.volume(others().map(|(v, _)| v)) < points[0] + points[1]
+                && let Some(cut) = halve_best(node, others())
+            {
+                return Some(cut);
+            }
+        }
+
         // Windows would hold about the share of all pairs that the mixed terms have of the variation.
         let mixed: f64 = layout.mixed.iter().map(|&index| expansion.sizes[index]).sum();
         let allowed = limits.pairs_per_point * (points[0] + points[1]);
         let is_dense = points[0] * points[1] * mixed > allowed * expansion.variation;
         // Polynomial partitions need the points, so they start from the largest boxes that fit.
-        if partition == Partition::Adaptive && bound.is_centred() && is_dense {
+        if partition == Partition::Adaptive && bound.is_centred() && is_dense && !is_sorting {
             // A cut repeats the other half's points, so the larger half is the cheaper one to cut.
             let score = |(v, points): (usize, f64)| (v, points * layout.mixed_share(expansion, v));
             return halve_best(node, variables().map(score));
         }
 
         // A side that spans orders of magnitude would put nearly all its keys in one bucket.
-        let share = |v: usize| (v, layout.share(expansion, v));
         let lopsided = variables().filter(|&(v, _)| self.is_lopsided(v)).map(|(v, _)| share(v));
         let least = limits.lopsided_share * expansion.variation;
         if (limits.cuts_lopsided_sums || !layout.is_sum())
@@ -127,7 +144,8 @@ impl OneFactor<'_> {
         }
 
         let larger = usize::from(points[1] > points[0]);
-        if points[larger] * lift.width() as f64 <= limits.lifted_numbers {
+        let room = limits.lifted_numbers * if is_sorting { ROOM_FOR_SORTING } else { 1.0 };
+        if points[larger] * lift.width() as f64 <= room {
             return None;
         }
         halve_best(node, lift.sides[larger].iter().map(|&v| share(v)))

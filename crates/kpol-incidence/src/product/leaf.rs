@@ -9,6 +9,7 @@ use kpol_algebra::internal::outcome_at;
 use kpol_algebra::limits::{Limit, VARIABLES};
 use kpol_algebra::{Integer, Number, Sign};
 use kpol_partition::internal::Span;
+use kpol_support::float::unscaled;
 use kpol_support::grow;
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -93,7 +94,12 @@ impl ProductSearch<'_> {
             shift: open.frame.shift,
             is_ranked: false,
         };
-        let pairs = engine.run(clouds.each_ref(), precision, 0, &mut scratch.engine);
+        let pairs = engine.run(
+            clouds.each_ref(),
+            precision,
+            node.descent.is_sorting(),
+            &mut scratch.engine,
+        );
         scratch.engine.give_back(clouds);
         scratch.work += pairs.work;
         if let Some(limit) = refusal.limit() {
@@ -137,13 +143,14 @@ impl ProductSearch<'_> {
             let outcomes = factor.outcomes.0.map(|sign| sign.map_or(LEFT_OUT, |sign| sign as i8));
             // A value in doubt is within twice the error of zero; twice that again covers rounding.
             let doubt_is_zero = 4.0 * error < open.frame.gap;
+            let bound = unscaled(2.0 * error, open.frame.shift);
             for (tuple, (sign, &value)) in signs.iter_mut().zip(cloud.column(0)).enumerate() {
                 // The index of the factor's sign, with zero for doubt.
                 let mut own = usize::from(value >= -error) + usize::from(value > error);
                 if !doubt_is_zero && own == Sign::Zero.index() && *sign != LEFT_OUT {
                     own = factor
                         .filtered
-                        .sign(|v| &self.sets[v][position(tuple, v) as usize])?
+                        .sign_within(bound, |v| &self.sets[v][position(tuple, v) as usize])?
                         .index();
                 }
                 let left_out = (*sign == LEFT_OUT) | (outcomes[own] == LEFT_OUT);

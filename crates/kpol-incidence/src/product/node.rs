@@ -137,7 +137,8 @@ impl ProductSearch<'_> {
                 (&self.surfaces[open.factor], &scratch.expansions[open.factor]);
             let single = OneFactor { node, open, surface, expansion, limits };
             let (towards_ties, descent) = single.descend(&mut scratch.probe);
-            let cut = towards_ties.or_else(|| single.cut(self.settings.partition));
+            let cut =
+                towards_ties.or_else(|| single.cut(self.settings.partition, descent.is_sorting()));
             if descent.is_new_after(node.descent) {
                 // The frames on the way down then share the axes that stay whole.
                 scratch.work += self.renew_frame(&mut node.open[place], &node.spans);

@@ -1,5 +1,6 @@
 use super::*;
 use kpol_algebra::Equation;
+use kpol_algebra::internal::exact_effort;
 use kpol_support::lock;
 use std::sync::Mutex;
 
@@ -30,7 +31,12 @@ fn scaled(scale: f64) -> Thresholds {
         lopsided_share: 0.01 * scale,
         cuts_lopsided_sums: scale == 1.0,
         dominance_gain: Some(scale),
-        ties: Some(descent::Worth { ties_per_point: 0.01 * scale, ties_per_frame: 0.1 * scale }),
+        negligible_share: Some(0.2 / scale),
+        ties: Some(descent::Worth {
+            ties_per_point: 0.01 * scale,
+            ties_per_frame: 0.1 * scale,
+            ties_per_sorted_point: 0.5 * scale,
+        }),
         evaluated_tuples: 8.0 * scale,
     }
 }
@@ -137,4 +143,57 @@ fn a_descent_spares_most_of_the_work_on_clusters() {
     search.kernel.ties = None;
     let (without, more) = counts(&search);
     assert!(with == without && 2 * less < more, "{less}, {more}");
+}
+
+#[test]
+fn a_box_whose_ties_bind_every_variable_is_sorted_whole() {
+    type Formula = fn([i128; 4]) -> i128;
+    let cases: [(&str, Formula); 3] = [
+        ("(a + b - c - d)^2 - 7", |[a, b, c, d]| (a + b - c - d).pow(2) - 7),
+        ("(a - b + c - d)(a + 3d) - b", |[a, b, c, d]| (a - b + c - d) * (a + 3 * d) - b),
+        ("(a + b - c - d)(b + c) + a - d", |[a, b, c, d]| (a + b - c - d) * (b + c) + a - d),
+    ];
+    let values = Vec::from_iter((1..=64).map(|i: i128| i << 53));
+    let set = Vec::from_iter(values.iter().map(|&value| Number::from(value)));
+    for (text, formula) in cases {
+        let (predicate, sets) =
+            (Predicate::new(&Equation::parse(text, &NAMES).unwrap()), [&set[..]; 4]);
+        assert!(ProductSearch::has_many_ties(&predicate, &sets), "{text}");
+        let mut search =
+            ProductSearch::new(&predicate, &sets, Goal::CountSigns, 1, &Options::default());
+        let mut expected = [0; 3];
+        for tuple in 0..1 << 24 {
+            let value = formula([0, 6, 12, 18].map(|bit| values[tuple >> bit & 63]));
+            expected[(value.signum() + 1) as usize] += 1;
+        }
+        let efforts = [KERNEL.ties, None].map(|ties| {
+            let before = exact_effort();
+            search.kernel.ties = ties;
+            assert_eq!(counts(&search).0, [expected.into()], "{text}");
+            exact_effort() - before
+        });
+        assert!(2 * efforts[0] < efforts[1], "{text}: {efforts:?}");
+    }
+}
+
+#[test]
+fn zeros_that_doubles_prove_are_no_reason_for_large_units() {
+    let set = Vec::from_iter((1..500).map(Number::from));
+    for text in ["(a - c)(b - d) - 1", "0 + (a + b - c - d)(a c - b)", "a^9 + b^9 - c^9 - d^9"] {
+        let predicate = Predicate::new(&Equation::parse(text, &NAMES).unwrap());
+        assert!(!ProductSearch::has_many_ties(&predicate, &[&set[..]; 4]), "{text}");
+    }
+}
+
+#[test]
+fn an_axis_that_hardly_matters_is_not_lifted() {
+    let set = Vec::from_iter((0..64u32).map(|i| Number::from(1u64 << i)));
+    let (predicate, sets) =
+        (Predicate::new(&Equation::parse("(a c + b - d)^2 - 1", &NAMES).unwrap()), [&set[..]; 4]);
+    let mut search =
+        ProductSearch::new(&predicate, &sets, Goal::CountSigns, 1, &Options::default());
+    let (with, less) = counts(&search);
+    search.kernel.negligible_share = None;
+    let (without, more) = counts(&search);
+    assert!(with == without && less < more, "{less}, {more}");
 }

@@ -24,7 +24,9 @@ pub(super) struct Thresholds {
     /// With this, boxes that span orders of magnitude are also tested over their greatest term. A variable
     /// that then matters this many times less than another is left whole.
     pub(super) dominance_gain: Option<f64>,
-    /// With this, a box with many ties is cut towards them.
+    /// With this, a variable that makes less than this share of the variation is not lifted with few tuples of the others.
+    pub(super) negligible_share: Option<f64>,
+    /// With this, a box with many ties goes down in dimension.
     pub(super) ties: Option<Worth>,
     /// A box with several open factors is evaluated tuple by tuple at this size, at least 1.
     pub(super) evaluated_tuples: f64,
@@ -41,6 +43,7 @@ pub(super) const REVISION_1: Thresholds = Thresholds {
     lopsided_share: 0.0625,
     cuts_lopsided_sums: true,
     dominance_gain: None,
+    negligible_share: None,
     ties: None,
     evaluated_tuples: 2_048.0,
 };
@@ -56,6 +59,7 @@ pub(super) const KERNEL: Thresholds = Thresholds {
     lopsided_share: 0.0625,
     cuts_lopsided_sums: false,
     dominance_gain: Some(4.0),
-    ties: Some(Worth { ties_per_point: 0.25, ties_per_frame: 30.0 }),
+    negligible_share: Some(0.01),
+    ties: Some(Worth { ties_per_point: 0.25, ties_per_frame: 30.0, ties_per_sorted_point: 6.0 }),
     evaluated_tuples: 2_048.0,
 };

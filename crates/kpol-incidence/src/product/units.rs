@@ -6,9 +6,9 @@
 
 use super::node::{Node, Open, Step};
 use super::thresholds::REVISION_1;
-use super::{ProductSearch, Scratch};
+use super::{ProductSearch, Scratch, whole};
 use kpol_algebra::Sign;
-use kpol_partition::internal::{Frame, Span};
+use kpol_partition::internal::Frame;
 use std::collections::VecDeque;
 use std::sync::Arc;
 
@@ -19,8 +19,7 @@ const MOST_SURPLUS: usize = 4;
 impl ProductSearch<'_> {
     /// About `wanted` units of the whole product, whose constant factor is `sign`, and the work.
     pub(super) fn cut_into_units(&self, sign: Sign, wanted: usize) -> (Vec<Node>, u64) {
-        let spans: Vec<Span> =
-            self.sets.iter().map(|set| Span { start: 0, length: set.len() as u32 }).collect();
+        let spans = whole(self.sets);
         let open = |factor: usize| {
             let frame = Frame::new(&self.surfaces[factor].bound, self.sets, &spans);
             Open { factor, frame: Arc::new(frame) }

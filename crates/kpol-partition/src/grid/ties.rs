@@ -6,7 +6,7 @@
 //! points on the zero set do, and a line through the box is likely to meet one. A variable *binds* a tie if
 //! another value of it undoes the tie.
 
-use super::{BoxBound, Frame, Span};
+use super::{BoxBound, Expansion, Frame, Span};
 use kpol_support::float::power_of_two;
 use kpol_support::{Rng, grow};
 
@@ -21,6 +21,8 @@ pub struct Ties {
     pub binding: u64,
     /// How many the line met.
     pub count: usize,
+    /// How many of these need exact arithmetic, since doubles cannot tell their sign.
+    pub deep: usize,
 }
 
 /// Random lines through a box. Reused from box to box.
@@ -45,8 +47,8 @@ pub struct Probed<'a> {
     pub frame: &'a Frame,
     /// The box.
     pub spans: &'a [Span],
-    /// As [`Expansion::variation`](super::Expansion::variation).
-    pub variation: f64,
+    /// The polynomial on the box.
+    pub expansion: &'a Expansion,
 }
 
 impl Probed<'_> {
@@ -59,21 +61,24 @@ impl TieProbe {
     /// A value is a tie below this share of the sizes that it is made of. Single precision loses it in a leaf.
     pub const TIE: f64 = power_of_two(-24);
 
-    /// The ties on a random line along one variable, if that variable binds them and some other does not.
+    /// The ties on a random line along one variable, if that variable binds them.
     pub fn along(&mut self, on: Probed<'_>, variable: usize, rng: &mut Rng) -> Option<Ties> {
         let places = grow(&mut self.places, on.bound.arity());
         on.bound.variables.iter().for_each(|&v| places[v] = rng.index(on.spans[v].length as usize));
         self.restrict(on, variable);
         let axis = on.axis(variable);
         self.work += axis.len() as u64;
-        let mut tied = (0..axis.len()).filter(|&at| self.is_tie(on, axis[at]));
-        let (first, count) = (tied.next()?, 1 + tied.count());
-        if count == axis.len() {
-            return None;
+        let error = on.expansion.error;
+        let is_deep = |size: f64| size <= error && 4.0 * error >= on.frame.gap;
+        let (mut ties, mut last) = (Ties { binding: 1 << variable, count: 0, deep: 0 }, None);
+        for (at, size) in
+            axis.iter().enumerate().filter_map(|(at, &x)| Some((at, self.tie(on, x)?)))
+        {
+            (ties.count, ties.deep, last) =
+                (ties.count + 1, ties.deep + usize::from(is_deep(size)), Some(at));
         }
-        self.places[variable] = first;
+        self.places[variable] = last.filter(|_| ties.count < axis.len())?;
 
-        let (mut binding, mut is_any_free) = (1 << variable, false);
         for &other in
             on.bound.variables.iter().filter(|&&v| v != variable && on.spans[v].length > 1)
         {
@@ -82,13 +87,11 @@ impl TieProbe {
             let (axis, own) = (on.axis(other), self.places[other]);
             let moved =
                 (0..MOVES).map(|_| axis[(own + 1 + rng.index(axis.len() - 1)) % axis.len()]);
-            if moved.filter(|&x| !self.is_tie(on, x)).nth(1).is_none() {
-                is_any_free = true;
-            } else {
-                binding |= 1 << other;
+            if moved.filter(|&x| self.tie(on, x).is_none()).nth(1).is_some() {
+                ties.binding |= 1 << other;
             }
         }
-        is_any_free.then_some(Ties { binding, count })
+        Some(ties)
     }
 
     /// Puts the tuple in hand into all variables but one.
@@ -115,14 +118,14 @@ impl TieProbe {
         }
     }
 
-    /// Whether one point of the line is a tie.
-    fn is_tie(&self, on: Probed<'_>, x: f64) -> bool {
+    /// The size of the value at one point of the line, if that is a tie.
+    fn tie(&self, on: Probed<'_>, x: f64) -> Option<f64> {
         let (mut value, mut size) = (0.0, 0.0);
         for [coefficient, own_size] in self.line.iter().rev() {
             value = value * x + coefficient;
             size = size * x.abs() + own_size;
         }
         // Where the sets span orders of magnitude, a value that is small only because its terms are is no tie.
-        f64::abs(value) <= Self::TIE * on.variation.min(size)
+        Some(f64::abs(value)).filter(|&value| value <= Self::TIE * on.expansion.variation.min(size))
     }
 }

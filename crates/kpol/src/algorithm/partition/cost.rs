@@ -7,7 +7,7 @@ use crate::algorithm::contract::{Estimate, Refusal, Steps};
 use crate::algorithm::survey::Survey;
 use crate::algorithm::task::Subset;
 use kpol_algebra::internal::Goal;
-use kpol_incidence::internal::Halves;
+use kpol_incidence::internal::{Halves, ProductSearch};
 
 const SETUP: f64 = 100_000.0;
 /// Turning one value of a set into a double, in its frame.
@@ -23,6 +23,15 @@ const POLL: f64 = 750.0;
 /// See [`is_lopsided`]. A unit of such sets takes the geometric mean of this and the whole search.
 const LOPSIDED_RATIO: f64 = 8.0;
 const LOPSIDED_UNIT: f64 = 1e7;
+
+/// A search is probed for ties if it is this long, and has few enough values that none ties by chance.
+const LONG_SEARCH: f64 = 1e8;
+const FEW_VALUES: f64 = 65_536.0;
+/// With very many ties, it takes about so many times as long, and is cut into so many units,
+const TIED_FACTOR: f64 = 3.0;
+const TIED_UNITS: f64 = 48.0;
+/// unless each would then take longer than this.
+const TIED_UNIT: f64 = 1e10;
 
 pub(super) fn estimate(survey: &Survey<'_>) -> Result<Estimate<Choices>, Refusal> {
     let Survey { task, sizes, .. } = survey;
@@ -47,20 +56,23 @@ pub(super) fn estimate(survey: &Survey<'_>) -> Result<Estimate<Choices>, Refusal
         + SHARED_BOX * other_factors * volume.powf(1.0 - 2.0 / k);
     let values = VALUE * sizes.iter().sum::<f64>();
     let setup = survey.listing() + SETUP + values;
-    // A polynomial partition is one unit.
-    let steps = (survey.options.partition == crate::Partition::Adaptive).then_some(Steps {
-        work: WORK,
-        poll: POLL,
-        cut: UNIT,
-    });
+    let has_ties = search > LONG_SEARCH
+        && values < VALUE * FEW_VALUES
+        && ProductSearch::has_many_ties(&task.predicate, &task.values());
+    let cost = setup + search * if has_ties { TIED_FACTOR } else { 1.0 };
+    // A polynomial partition is one unit, and small units with ties say nothing of large ones.
+    let steps = (survey.options.partition == crate::Partition::Adaptive && !has_ties)
+        .then_some(Steps { work: WORK, poll: POLL, cut: UNIT });
     let choices = Choices { partition: survey.options.partition };
     Ok(Estimate {
         choices,
         description,
-        cost: setup + search,
+        cost,
         // The cut into units halves boxes that the kernel would rather take whole, so there are fewer.
         unit_cost: if task.sets.iter().any(is_lopsided) {
-            (LOPSIDED_UNIT * (setup + search)).sqrt()
+            (LOPSIDED_UNIT * cost).sqrt()
+        } else if has_ties {
+            TIED_UNIT.min(cost / TIED_UNITS)
         } else {
             0.0
         },
