@@ -2,6 +2,7 @@
 //! GMP: exactly for fractions, and by refinement for irrational numbers.
 
 mod algebraic;
+mod rational;
 mod wrapping;
 
 use crate::error::check_arity;
@@ -10,8 +11,8 @@ use crate::{Error, Number, Polynomial, Sign};
 use ethnum::I256;
 use kpol_support::float::{EPSILON, Sum, power_of_two, scaled};
 use kpol_support::grow;
-use rug::ops::Pow;
-use rug::{Assign, Integer};
+
+use rug::Integer;
 use wrapping::{Wrapping, wrapped};
 
 /// Coordinates that are converted on the stack; more go to the heap. A rough choice.
@@ -219,34 +220,13 @@ impl FilteredPolynomial {
         sum.cmp(&W::from(0)).into()
     }
 
-    /// The sign with denominators cleared, which needs no gcd.
     fn exact_sign<'a>(&self, coordinate: &impl Fn(usize) -> &'a Number) -> Result<Sign, Limit> {
-        if self.variables.iter().any(|v| !coordinate(v.index).is_rational()) {
-            return self.algebraic_sign(&Vec::from_iter(
-                self.variables.iter().map(|v| coordinate(v.index)),
-            ));
+        let point = Vec::from_iter(self.variables.iter().map(|v| coordinate(v.index)));
+        if point.iter().all(|x| x.is_rational()) {
+            Ok(self.rational_sign(&point))
+        } else {
+            self.algebraic_sign(&point)
         }
-        let point: Vec<_> = self.variables.iter().map(|v| coordinate(v.index).rational()).collect();
-        let (mut sum, mut product, mut power) = (Integer::new(), Integer::new(), Integer::new());
-        let mut effort = point.len() as u64 * 3 * GMP_CALL;
-        for term in &self.terms {
-            product.assign(&term.exact);
-            let above = term.powers.iter().map(|p| (point[p.position].numer(), p.exponent));
-            let below =
-                self.denominator_powers(term).map(|p| (point[p.position].denom(), p.exponent));
-            for (base, exponent) in above.chain(below) {
-                if exponent > 0 && *base != 1 {
-                    power.assign(base.pow(exponent));
-                    product *= &power;
-                }
-            }
-            sum += &product;
-            // A product of n words takes about n^1.5 steps, and so many nanoseconds.
-            let words = u64::from(product.significant_bits() / 64);
-            effort += (1 + term.powers.len() as u64) * GMP_CALL + words * words.isqrt();
-        }
-        EXACT_EFFORT.set(EXACT_EFFORT.get().wrapping_add(effort));
-        Ok(sum.cmp0().into())
     }
 
     /// Clearing multiplies by each variable's denominator to its degree. This is what is left of
