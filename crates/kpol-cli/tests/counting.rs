@@ -55,6 +55,17 @@ fn stored_transcripts_of_every_algorithm_replay() {
 }
 
 #[test]
+fn stored_transcripts_of_revision_3_replay() {
+    let line = "solve 'a*(c + 2d) + b*(3c - d) + c*d = 4' --set a,b,c,d=-5..6 --count";
+    let expected = Desk::new().json(line);
+    for name in ["partition", "decision-tree"] {
+        let stored = fixture(&format!("formats/transcripts-v1-revision-3/{name}"));
+        let replayed = Desk::new().write("t", stored).json("replay t");
+        assert_eq!(replayed["zeros"], expected["zeros"], "{name}");
+    }
+}
+
+#[test]
 fn a_stored_transcript_with_an_irrational_coefficient_replays() {
     let stored = fixture("formats/transcripts-v1-revision-2/coefficient");
     // These are the tuples with b = 0 and a c = d.

@@ -1,5 +1,7 @@
 //! The algorithms in the decision-tree model: answers, replays, and the size of their tests.
 
+#[path = "counted/bounds.rs"]
+mod bounds;
 mod common;
 #[path = "counted/revisions.rs"]
 mod revisions;
@@ -7,10 +9,10 @@ mod revisions;
 use common::*;
 use fastrand::Rng;
 use kpol::decision::Transcript;
-use kpol::incidence::{Incidences, PointSet};
+use kpol::incidence::{Block, Incidences, PointSet};
 use kpol::{
     Algorithm, Answer, Equation, Error, Monitor, Number, Options, Problem, Question, Set,
-    count_incidence_tests, replay, solve,
+    count_incidence_tests, count_incidence_tests_with, replay, solve,
 };
 use kpol_testing::{Values, dense_text, sparse_text};
 
@@ -94,6 +96,39 @@ fn counted_partition_where_cells_are_cut_and_merged() {
     }
 }
 
+/// Rows that repeat have equal ranks, and values in clusters make windows too wide.
+#[test]
+fn counted_partition_on_repeated_and_clustered_rows() {
+    for seed in seeds(12) {
+        let mut rng = Rng::with_seed(seed);
+        let text = match seed % 3 {
+            0 => "a*c + b = d".to_owned(),
+            1 => dense_text(&mut rng, &NAMES[..4], 2),
+            _ => sparse_text(&mut rng, &NAMES[..4], 3, 6),
+        };
+        let equation = Equation::parse(&text, &NAMES[..4]).unwrap();
+        let gap = [0, 1_000][seed as usize % 2];
+        let mut value = || Number::from(gap * rng.i32(-1..=1) + rng.i32(-6..=6));
+        let [points, surfaces] = [700, 500]
+            .map(|rows| PointSet::new(2, (0..2 * rows).map(|_| value()).collect()).unwrap());
+        let [partition, brute] = [Algorithm::Partition, Algorithm::Brute].map(|algorithm| {
+            let (sets, mut signs) = ([&points, &surfaces], vec![None; 700 * 500]);
+            let visit = |block: Block<'_>| {
+                for &point in block.points {
+                    for &surface in block.surfaces {
+                        let sign = &mut signs[point as usize * 500 + surface as usize];
+                        assert_eq!(sign.replace(block.sign), None, "a pair is settled twice");
+                    }
+                }
+            };
+            count_incidence_tests_with(&equation, sets, Question::Signs, &algorithm.into(), visit)
+                .unwrap();
+            signs
+        });
+        assert!(partition == brute, "{text}, seed {seed}");
+    }
+}
+
 #[test]
 fn walks_and_cells_on_larger_sets_of_every_kind() {
     for seed in seeds(36) {
@@ -138,7 +173,7 @@ fn lines_take_few_tests_and_auto_takes_the_fewest() {
         [Algorithm::Auto, Algorithm::Roots, Algorithm::Partition, Algorithm::DecisionTree]
             .map(|algorithm| tests_of(&problem, algorithm));
     assert!(roots.total <= 2 * 48_u64.pow(3), "{roots:?}");
-    assert!(partition.total <= 4 * 48_u64.pow(3), "{partition:?}");
+    assert!(partition.total <= 5 * 48_u64.pow(3) / 2, "{partition:?}");
     assert_eq!(auto.total, roots.total.min(partition.total));
     // The 144 cells have 16 lines each.
     assert!(tree.of("batch") > 0 && tree.of("batch") < 2 * 144 * (16 * 15 * 14 / 6), "{tree:?}");
@@ -259,24 +294,6 @@ fn random_sized(text: &str, n: usize) -> Problem {
 }
 
 #[test]
-fn degree_and_inputs_do_not_grow_with_n() {
-    for algorithm in COUNTED {
-        let [small, large] = [32, 45].map(|n| {
-            let answer = solve(
-                &random_sized("a*c + b*2^31 = d*2^31", n),
-                Question::Count,
-                &recording(algorithm),
-            )
-            .unwrap();
-            answer.sign_tests().map(|counts| (counts.max_degree, counts.max_inputs))
-        });
-        let ((degree, _), (same_degree, inputs)) = (small.unwrap(), large.unwrap());
-        // A test of a batch has a point, a surface and their boxes: 3 + 3 + 2 × 10 inputs.
-        assert!(degree == same_degree && inputs <= 26, "{algorithm}: {small:?} {large:?}");
-    }
-}
-
-#[test]
 fn counts_of_a_small_problem_are_pinned() {
     let problem = problem("a*c + b = d", vec![Set::range(-5, 6, 1).unwrap(); 4]);
     let line = |algorithm| {
@@ -333,7 +350,7 @@ fn a_missing_revision_is_the_first_and_an_unknown_one_is_refused() {
             replay(&sealed(&text), &Options::default()).map(|again| again.answer.zeros().clone())
         };
         assert_eq!(with("").as_ref(), Ok(answer.zeros()));
-        for revision in [0, 3, u32::MAX] {
+        for revision in [0, 4, u32::MAX] {
             let refusal = Err(Error::UnknownRevision { algorithm, revision });
             assert_eq!(with(&format!("revision {revision}\n")), refusal);
         }
@@ -373,9 +390,11 @@ fn a_cancelled_replay_or_count_gives_no_answer() {
 fn forged_answers_with_a_right_checksum_never_panic() {
     let mut rng = Rng::with_seed(1);
     let cases = COUNTED.map(|algorithm| ("a*c + b = d", 8, algorithm)).into_iter();
-    for (text, n, algorithm) in
-        cases.chain([("a^3 + b^3 + a*b = c^3 + d^3", 2, Algorithm::DecisionTree)])
-    {
+    let larger = [
+        ("a^3 + b^3 + a*b = c^3 + d^3", 2, Algorithm::DecisionTree),
+        ("a*(c + 2d) + b*(3c - d) + c*d = 900", 24, Algorithm::Partition),
+    ];
+    for (text, n, algorithm) in cases.chain(larger) {
         let mut options = recording(algorithm);
         options.block_size = Some(2);
         let answer =

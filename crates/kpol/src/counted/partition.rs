@@ -1,4 +1,4 @@
-//! Theorems 2 and 6: the two halves are built, and each factor is one run of the counted engine. Revision 2.
+//! Theorems 2 and 6: the two halves are built, and each factor is one run of the counted engine. Revision 3.
 //!
 //! Only the sets are sorted. A half has their ranks, which order it along each of its coordinates.
 
@@ -16,25 +16,33 @@ use std::ops::Range;
 
 /// About the tests over the bound of Theorem 6, for each degree of F. It only guides `auto`, so it
 /// may be tuned.
-const OVERHEAD: f64 = 5.2;
+const OVERHEAD: f64 = 3.0;
 
-pub(super) struct Partition(Halves);
+/// A revision of the counted engine.
+pub(super) type Engine = fn(&CountedSearch<'_>, &mut dyn Blocks);
+
+pub(super) const LATEST_ENGINE: Engine = |search, output| search.run(output);
+
+pub(super) struct Partition {
+    halves: Halves,
+    engine: Engine,
+}
 
 impl Partition {
     /// The engine sorts its surfaces, so those are the smaller half.
-    pub(super) fn new(spec: &Spec) -> Result<Partition, String> {
+    pub(super) fn new(spec: &Spec, engine: Engine) -> Result<Partition, String> {
         let Halves(mut sides) = Halves::new(spec)?;
         if spec.points(&sides[0]) < spec.points(&sides[1]) {
             sides.reverse();
         }
-        Ok(Partition(Halves(sides)))
+        Ok(Partition { halves: Halves(sides), engine })
     }
 }
 
 impl Method for Partition {
     fn run(&self, run: &mut Run<'_>) {
         let Predicate { unit: Some(unit), factors } = run.spec.statement.factored() else { return };
-        let (halves, spec, oracle, sink) = (&self.0, run.spec, run.oracle, run.sink);
+        let (halves, spec, oracle, sink) = (&self.halves, run.spec, run.oracle, run.sink);
         let [sort, phase, all_pairs] =
             ["sort", "partition", "all pairs"].map(|name| oracle.phase(name));
         let sets = Vec::from_iter(run.sets.iter().map(|set| memory::collect(set.iter().cloned())));
@@ -60,15 +68,15 @@ impl Method for Partition {
         };
         let search = |factor: &Factor, output: &mut dyn Blocks| {
             halves.claim_engine(spec, factor);
-            CountedSearch {
+            let search = CountedSearch {
                 polynomial: &within(&factor.polynomial, &variables),
                 sets: [&points[0], &points[1]],
                 ranking: &ranking,
                 phase: &phase,
                 all_pairs: &all_pairs,
                 stopped: &|| sink.stopped(),
-            }
-            .run(output);
+            };
+            (self.engine)(&search, output);
         };
         if let [only] = &factors[..] {
             let (tuple, outcomes) = (vec![0; sets.len()], only.outcomes.times(unit));
@@ -89,16 +97,16 @@ impl Method for Partition {
     }
 
     fn tests(&self, spec: &Spec) -> f64 {
-        let [n, m] = self.0.0.each_ref().map(|sets| spec.points(sets));
+        let [n, m] = self.halves.0.each_ref().map(|sets| spec.points(sets));
         let dimension = |sets: &Vec<usize>| {
             sets.iter().map(|&set| spec.variables(set).len()).sum::<usize>() as f64
         };
-        let first = dimension(&self.0.0[0]) as usize;
+        let first = dimension(&self.halves.0[0]) as usize;
         let one = |factor: &Factor| {
-            let polynomial = within(&factor.polynomial, &self.0.variables(spec));
+            let polynomial = within(&factor.polynomial, &self.halves.variables(spec));
             let has = |exponents: &[u32]| exponents.iter().any(|&power| power > 0);
             let is_mixed = polynomial.terms().any(|(e, _)| has(&e[..first]) && has(&e[first..]));
-            let bound = internal::leading_term([n, m], self.0.0.each_ref().map(dimension));
+            let bound = internal::leading_term([n, m], self.halves.0.each_ref().map(dimension));
             let cells =
                 if is_mixed { OVERHEAD * f64::from(polynomial.degree()) * bound } else { 0.0 };
             (cells + OVERHEAD * n + m * m.log2()).min(n * m)

@@ -4,7 +4,7 @@
 //! is replaced to [`legacy`].
 
 use super::meet::Meet;
-use super::partition::Partition;
+use super::partition::{LATEST_ENGINE, Partition};
 use super::roots::Roots;
 use super::run::Run;
 use super::tree::Tree;
@@ -45,8 +45,8 @@ impl Revision {
             Algorithm::Brute => (1, |_| Ok(Box::new(brute::Brute))),
             Algorithm::Roots => (2, |spec| Ok(Box::new(Roots::new(spec)))),
             Algorithm::Meet => (1, |spec| Ok(Box::new(Meet::new(spec)?))),
-            Algorithm::Partition => (2, |spec| Ok(Box::new(Partition::new(spec)?))),
-            Algorithm::DecisionTree => (2, |spec| Ok(Box::new(Tree::new(spec)?))),
+            Algorithm::Partition => (3, |spec| Ok(Box::new(Partition::new(spec, LATEST_ENGINE)?))),
+            Algorithm::DecisionTree => (3, |spec| Ok(Box::new(Tree::new(spec, LATEST_ENGINE)?))),
             Algorithm::Auto => (1, |_| Err(ONLY_CHOOSES.to_owned())),
             Algorithm::Residue | Algorithm::Narrow | Algorithm::Lattice | Algorithm::Convolve => {
                 (1, |_| Err(READS_DIGITS.to_owned()))

@@ -1,6 +1,6 @@
 //! Theorems 3 and 4: two variables are a point of the plane, and the others name a curve. The
 //! curves of each cell of a grid form a small arrangement, and each point is located only in the
-//! cells that its dual crosses. Revision 2.
+//! cells that its dual crosses. Revision 3.
 //!
 //! `corners` finds those cells. `order_type` learns the arrangement of one, from signs that `fredman`,
 //! `batch` and `symmetric` find for all cells at once. `levels` and `query` locate a point in it.
@@ -22,6 +22,7 @@ pub(super) mod steps;
 mod symmetric;
 
 use super::Spec;
+use super::partition::Engine;
 use super::revision::Method;
 use super::run::{Run, for_each_choice};
 use crate::problem::variables::within;
@@ -56,10 +57,12 @@ pub(super) struct Tree {
     block: usize,
     /// What each of its zeros must pass.
     conditions: Vec<Factor>,
+    /// It settles the batches.
+    engine: Engine,
 }
 
 impl Tree {
-    pub(super) fn new(spec: &Spec) -> Result<Tree, String> {
+    pub(super) fn new(spec: &Spec, engine: Engine) -> Result<Tree, String> {
         let (k, arity) = (spec.input_sizes().len(), spec.sizes.len());
         if !(4..=5).contains(&k) {
             return Err(format!("it is for 4 or 5 variables (Theorems 3 and 4), not {k}"));
@@ -88,6 +91,7 @@ impl Tree {
             lines: degree <= 1,
             block,
             conditions: conditions.collect(),
+            engine,
         })
     }
 
@@ -173,7 +177,7 @@ impl Method for Tree {
     }
 
     fn run(&self, run: &mut Run<'_>) {
-        self.search(&Latest::new(self.variables.len() - 2), run);
+        self.search(&Latest::new(self.variables.len() - 2, self.engine), run);
     }
 }
 

@@ -114,6 +114,9 @@ const CURVES: [(&str, usize, usize); 14] = [
     ("0", 4, 3),
 ];
 
+/// Large enough for a batch to be searched.
+const LARGE_BATCHES: [(&str, usize, usize); 1] = [("a (c + 2 d) + b (3 c - d) + c d = 4", 4, 36)];
+
 #[test]
 fn brute() {
     assert_eq!(digest(Algorithm::Brute, 1, &SMALL), Digest(32, 168_339, 3366887771));
@@ -178,6 +181,25 @@ fn revision_2() {
             Digest(48, 309_849, 1030207842),
             Digest(28, 162_001, 1436352717),
             Digest(8, 531_628, 1380479759)
+        ]
+    );
+}
+
+#[test]
+fn revision_3() {
+    let digests = [
+        digest(Algorithm::Partition, 3, &[&SMALL[..], &LARGE].concat()),
+        digest(Algorithm::DecisionTree, 3, &CURVES),
+        digest(Algorithm::DecisionTree, 3, &LARGE_BATCHES),
+        two_point_sets(3),
+    ];
+    assert_eq!(
+        digests,
+        [
+            Digest(48, 207_700, 3996257366),
+            Digest(28, 161_635, 2492074637),
+            Digest(2, 256_807, 4080287746),
+            Digest(8, 396_965, 3887658860)
         ]
     );
 }

@@ -1,199 +1,181 @@
 //! Finishing a cell: its surfaces are sorted once, and each point asks only about a window of them.
 //!
-//! Let F(p, q) = Σ c_i(p) m_i(q), over the monomials of the surfaces' box, with m_0 = 1. Let g_i be c_i at the
-//! centre of the points, and key(q) = Σ g_i m_i(q) without i = 0. For any s(p) > 0, with t = s at the centre,
-//!
-//! ```text
-//! t F = (s key + t c_0) + Σ (t c_i - s g_i) m_i,    without i = 0.
-//! ```
-//!
-//! The first part, the estimate, rises with the key. The sum is small, since each coefficient vanishes at the
-//! centre. Taking for s the slope of F in one coordinate removes the largest of them. Where the square of the
-//! estimate exceeds a bound on that of the sum, F has the sign of the estimate, and so for all keys beyond.
+//! A point first seeks a *turn*, where its signs change along that order. The window reaches from there to
+//! where the [estimate](super::estimate) has the sign of F. What dominance gives is not asked: a point is
+//! positive wherever a lesser point is, and at each surface greater than one at which it is positive.
 
-use super::Engine;
+use super::dominance::{Answers, Dominance, zeros};
+use super::estimate::Estimate;
 use super::guess::Guess;
-use super::sift::ONE;
 use super::taylor::{Cell, Slope};
+use super::{Engine, Orders};
 use kpol_algebra::{Rational, Sign};
 use kpol_decision::{Value, draft};
 use kpol_support::sorting::{merge_runs, seek};
-use std::cmp::Ordering;
+use std::cmp::Ordering::{Equal, Greater, Less};
 use std::ops::Range;
 
+/// A cell is merged once a window is expected to hold at most this many surfaces.
+const WINDOW: usize = 6;
 /// A point with more surfaces in its window waits for a smaller cell.
 const WIDEST_WINDOW: usize = 48;
+/// A point is compared with so many of the points that were settled before it.
+const RECENT_POINTS: usize = 32;
 
-/// The parts of the identity above that all points share.
-struct Estimate<'a> {
-    /// The row whose product with that of p is s, and the number t.
-    slope: Vec<Value>,
-    scale: Value,
-    /// The row for c_0, and g_0.
-    centre: &'a [Value],
-    level: Value,
-    rest: Vec<Remainder<'a>>,
-}
-
-/// One term of the sum: the row for c_i, g_i, and the weight of its square in the bound.
-struct Remainder<'a> {
-    row: &'a [Value],
-    at_centre: Value,
-    weight: Value,
-}
-
-impl<'a> Estimate<'a> {
-    fn new(cell: &Cell<'a>, slope: Option<Slope>) -> Estimate<'a> {
-        let [points, surfaces] = cell.frames.map(|frame| &frame.rows);
-        let [middle, centre] =
-            [points, surfaces].map(|rows| rows[0].as_deref().expect("a box has a centre"));
-        let steepest = slope.and_then(|slope| Some((slope, surfaces[slope.shift].as_ref()?)));
-        let row: Vec<Value> = match steepest {
-            Some((slope, row)) => {
-                row.iter().map(|x| if slope.rises { x.clone() } else { -x }).collect()
-            }
-            None => (0..centre.len()).map(|i| Value::constant(u8::from(i == ONE))).collect(),
-        };
-        let remains = |&shift: &usize| {
-            slope.is_none_or(|slope| slope.shift != shift)
-                && cell
-                    .coefficients
-                    .iter()
-                    .any(|c| c.shifts[1] == shift && (slope.is_some() || c.is_mixed()))
-        };
-        let (linear, higher): (Vec<usize>, Vec<usize>) = (1..surfaces.len())
-            .filter(remains)
-            .partition(|&shift| cell.expansion.degree(1, shift) == 1);
-        // By Cauchy and Schwarz, (Σ x_i)² <= Σ w_i x_i² if Σ 1 / w_i <= 1. Higher terms are far smaller.
-        let ninths = if linear.is_empty() || higher.is_empty() { [9, 9] } else { [8, 1] };
-        let mut rest = Vec::new();
-        for (shifts, ninths) in [linear, higher].iter().zip(ninths) {
-            let weight = Value::constant(Rational::from((9 * shifts.len(), ninths)));
-            let rows = shifts.iter().filter_map(|&shift| surfaces[shift].as_deref());
-            rest.extend(rows.map(|row| Remainder {
-                row,
-                at_centre: Value::dot(middle, row),
-                weight: weight.clone(),
-            }));
-        }
-        Estimate {
-            scale: Value::dot(middle, &row),
-            slope: row,
-            centre,
-            level: Value::dot(middle, centre),
-            rest,
-        }
-    }
+/// A point that is negative before these places, and positive after them.
+struct Settled {
+    point: u32,
+    places: Range<usize>,
 }
 
 impl Engine<'_> {
-    /// Returns the points whose windows are too wide, which it leaves unsettled.
-    pub(super) fn merge(&mut self, cell: &Cell<'_>) -> Vec<u32> {
+    /// The estimate for a merge, if the windows would be short were the keys spread evenly.
+    pub(super) fn estimate<'a>(
+        &self,
+        cell: &Cell<'a>,
+        orders: &Orders<'_>,
+    ) -> Option<Estimate<'a>> {
+        if cell.is_a_sum() {
+            return Some(Estimate::new(cell, None));
+        }
+        let spread = cell.sum(|c| (c.shifts[0] == 0).into())?;
+        let width = spread * Value::constant(Rational::from((WINDOW, cell.frames[1].ids.len())));
+        let proved = cell.slopes(1).filter(|slope| orders[1].slopes[slope.coordinate].is_some());
+        let estimate = Estimate::new(cell, cell.steepest(proved));
+        let rows: Vec<&[Value]> =
+            cell.frames[0].rows[1..].iter().flatten().map(|row| &row[..]).collect();
+        let margin = self.phase.sign_of_draft(estimate.margin(&rows, &width), cell.inputs());
+        (margin == Sign::Positive).then_some(estimate)
+    }
+
+    /// The points in the order of their searches: in chains along one coordinate, if F has a slope. It only
+    /// guides the guesses, so that slope need not be proved.
+    fn route(&self, cell: &Cell<'_>, order: &Dominance<'_>) -> (Option<usize>, Vec<Vec<u32>>) {
+        let (points, ids) = (&self.sides[0], &cell.frames[0].ids);
+        if let Some((coordinate, chains)) = order.proved_chains(ids) {
+            return (Some(coordinate), chains);
+        }
+        match cell.steepest(cell.slopes(0)) {
+            Some(Slope { coordinate, sign, .. }) => {
+                (Some(coordinate), points.chains(coordinate, sign, ids))
+            }
+            None => (None, vec![points.by_ranks(ids)]),
+        }
+    }
+
+    /// Returns the points whose windows are too wide. It leaves them unsettled, and keeps what they were asked.
+    pub(super) fn merge(
+        &mut self,
+        cell: &Cell<'_>,
+        orders: &Orders<'_>,
+        estimate: &Estimate<'_>,
+    ) -> Vec<u32> {
         let (phase, [points, surfaces]) = (self.phase, self.sides);
-        let slope = cell.slope(1).filter(|slope| slope.is_monotone);
-        let middle = cell.frames[0].rows[0].as_deref().expect("a box has a centre");
+        let middle = cell.frames[0].centre();
         let key = |id: u32| (id, draft::dot(middle, surfaces.row(id)));
-        // Along a chain the keys are in order already.
-        let runs = match slope {
-            Some(slope) => surfaces.chains(slope.coordinate, slope.rises, &cell.frames[1].ids),
-            None => cell.frames[1].ids.iter().map(|&id| vec![id]).collect(),
-        };
+        let runs = orders[1].chains(&cell.frames[1].ids);
         let runs = runs.into_iter().map(|run| run.into_iter().map(key).collect()).collect();
         let inputs = cell.frames[0].inputs + 2 * surfaces.inputs;
-        let keys = merge_runs(runs, |a: (u32, draft::Draft<_>), b| {
-            !self.stopped() && phase.sign_of_draft(a.1.minus(b.1), inputs) == Sign::Negative
-        });
-        let order: Vec<u32> = keys.iter().map(|key| key.0).collect();
-        self.output.list(&order);
+        let keys =
+            merge_runs(runs, |a: (u32, draft::Draft<_>), b| match orders[1].compare(a.0, b.0) {
+                Some(order) => order == Less,
+                None => {
+                    !self.stopped() && phase.sign_of_draft(a.1.minus(b.1), inputs) == Sign::Negative
+                }
+            });
+        let list: Vec<u32> = keys.iter().map(|key| key.0).collect();
+        self.output.list(&list);
 
-        let Estimate { slope, scale, centre, level, rest } = &Estimate::new(cell, slope);
         let (is_a_sum, inputs) = (cell.is_a_sum(), cell.inputs() + points.inputs + surfaces.inputs);
-        let (coordinate, chains) = match cell.slope(0) {
-            Some(slope) => (
-                Some(slope.coordinate),
-                points.chains(slope.coordinate, slope.rises, &cell.frames[0].ids),
-            ),
-            None => (None, vec![cell.frames[0].ids.clone()]),
-        };
-        let (mut guess, mut wide) = (Guess::new(order.len()), Vec::new());
-        // The point for which each place was last asked, with the answer, so that none is asked twice.
-        let mut asked = vec![(u32::MAX, Sign::Zero); order.len()];
+        let (coordinate, chains) = self.route(cell, &orders[0]);
+        let (mut guess, mut answers) = (Guess::new(list.len()), Answers::new(&orders[1]));
+        let (mut settled, mut wide) = (Vec::new(), Vec::new());
         for chain in chains {
             guess.begin_chain(chain.len());
             for point in chain {
                 if self.stopped() {
                     return Vec::new();
                 }
-                let mut sign = |engine: &Self, at: usize| {
-                    if asked[at].0 != point {
-                        asked[at] = (point, engine.sign(point, order[at]));
-                    }
-                    asked[at].1
-                };
-                let rank = coordinate.map_or(0, |coordinate| points.rank_of(coordinate, point));
+                answers.asked.clear();
+                let mut sign =
+                    |engine: &Self, at: usize| answers.sign(list[at], |id| engine.sign(point, id));
+                let open = open_places(&orders[0], &settled, point, list.len());
+                let rank = coordinate.map_or(0, |v| points.rank_of(v, point));
                 let (start, stride) = guess.turn(rank);
-                let turn = seek(0..order.len(), start, stride, |at| sign(self, at).into());
+                let turn = seek(open.clone(), start, stride, |at| sign(self, at).into());
                 guess.found(rank, turn.start);
                 if is_a_sum {
-                    // The keys are F's own order, so the first place that is not zero ends the zeros.
-                    let zeros = widened(turn, order.len(), |room, place| {
-                        let ends = |steps| match sign(self, place(steps)) {
-                            Sign::Zero => Ordering::Less,
-                            _ => Ordering::Greater,
-                        };
-                        seek(0..room, 0, 1, ends).start
-                    });
-                    self.settle_around(point, &zeros, order.len());
-                    self.settle(point, Sign::Zero, zeros);
+                    // The keys are in F's own order.
+                    let places = zeros(turn, open, |at| sign(self, at));
+                    self.settle_around(point, &places, list.len());
+                    self.settle(point, Sign::Zero, places.clone());
+                    settled.push(Settled { point, places });
                     continue;
                 }
-                let own = points.row(point);
-                let (s, t) = (draft::dot(own, slope), draft::of(scale));
-                let offset = t.times(draft::dot(own, centre)).minus(s.times(draft::of(level)));
-                let bound = draft::sum(rest.len(), |i| {
-                    let Remainder { row, at_centre, weight } = &rest[i];
-                    let term = t.times(draft::dot(own, row)).minus(s.times(draft::of(at_centre)));
-                    term.squared().times(draft::of(weight))
-                });
                 // F has not the wrong sign at the turn, so beyond it the estimate can only be large in the right one.
+                let excess = estimate.excess(points.row(point));
                 let is_outside = |at: usize| {
-                    let excess = s.times(keys[at].1).plus(offset).squared().minus(bound);
-                    phase.sign_of_draft(excess, inputs) == Sign::Positive
+                    phase.sign_of_draft(excess.at(keys[at].1), inputs) == Sign::Positive
                 };
-                let window = widened(turn, order.len(), |room, place| {
-                    guess.reach(room, |steps| is_outside(place(steps)))
+                let down = reach(&mut guess, turn.start - open.start, |steps| {
+                    is_outside(turn.start - 1 - steps)
                 });
+                let up =
+                    reach(&mut guess, open.end - turn.end, |steps| is_outside(turn.end + steps));
+                let window = turn.start - down..turn.end + up;
                 if window.len() > WIDEST_WINDOW {
+                    self.waiting
+                        .extend(answers.asked.iter().map(|&(id, sign)| ((point, id), sign)));
                     wide.push(point);
                     continue;
                 }
-                self.settle_around(point, &window, order.len());
-                window.for_each(|at| self.settle(point, sign(self, at), at..at + 1));
+                // From the turn outwards, since an answer near it implies the most.
+                for at in (window.start..turn.start).rev() {
+                    sign(self, at);
+                }
+                self.settle_around(point, &window, list.len());
+                let (mut negatives, mut positives) = (0, 0);
+                for at in window.clone() {
+                    let sign = sign(self, at);
+                    self.settle(point, sign, at..at + 1);
+                    negatives +=
+                        usize::from(sign == Sign::Negative && at == window.start + negatives);
+                    positives = if sign == Sign::Positive { positives + 1 } else { 0 };
+                }
+                settled.push(Settled {
+                    point,
+                    places: window.start + negatives..window.end - positives,
+                });
             }
         }
         wide
     }
-
-    fn settle(&mut self, point: u32, sign: Sign, places: Range<usize>) {
-        if !places.is_empty() {
-            self.output.settle(&[point], sign, places);
-        }
-    }
-
-    fn settle_around(&mut self, point: u32, window: &Range<usize>, length: usize) {
-        self.settle(point, Sign::Negative, 0..window.start);
-        self.settle(point, Sign::Positive, window.end..length);
-    }
 }
 
-/// Widens the turn on each side by the steps that `reach` gives. That takes the room on one side, and the
-/// place after so many steps.
-fn widened(
-    turn: Range<usize>,
+/// The places outside which the last few points give the signs of another.
+fn open_places(
+    order: &Dominance<'_>,
+    settled: &[Settled],
+    point: u32,
     length: usize,
-    mut reach: impl FnMut(usize, &dyn Fn(usize) -> usize) -> usize,
 ) -> Range<usize> {
-    let down = reach(turn.start, &|steps| turn.start - 1 - steps);
-    let up = reach(length - turn.end, &|steps| turn.end + steps);
-    turn.start - down..turn.end + up
+    let (mut start, mut end) = (0, length);
+    for other in settled.iter().rev().take(RECENT_POINTS) {
+        let relation = order.compare(point, other.point);
+        if matches!(relation, Some(Less | Equal)) {
+            start = start.max(other.places.start);
+        }
+        if matches!(relation, Some(Greater | Equal)) {
+            end = end.min(other.places.end);
+        }
+    }
+    // The ends cross only if an altered transcript contradicts itself.
+    start..end.max(start)
+}
+
+/// [`Guess::reach`], but the last place that there is `room` for joins the window. To prove it outside would
+/// cost as much as to ask its sign.
+fn reach(guess: &mut Guess, room: usize, is_outside: impl FnMut(usize) -> bool) -> usize {
+    let steps = guess.reach(room.saturating_sub(1), is_outside);
+    if steps + 1 < room { steps } else { room }
 }

@@ -1,7 +1,7 @@
 //! The points of one side with their ranks, and boxes of them. Nothing here asks a test.
 
 use crate::counted::Columns;
-use kpol_algebra::{Polynomial, Rational};
+use kpol_algebra::{Polynomial, Rational, Sign};
 use kpol_decision::Value;
 use kpol_decision::draft::{self, Entry};
 
@@ -53,6 +53,13 @@ pub(super) struct Frame {
     pub(super) inputs: usize,
 }
 
+impl Frame {
+    /// The lifted row at the centre of the box.
+    pub(super) fn centre(&self) -> &[Value] {
+        self.rows[0].as_deref().expect("a box has a centre")
+    }
+}
+
 impl<'a> Side<'a> {
     pub(super) fn new(columns: &Columns, side: usize, coordinates: &'a [Vec<Value>]) -> Side<'a> {
         let own = &columns.0[side];
@@ -92,13 +99,27 @@ impl<'a> Side<'a> {
         self.places = (0..ranks.len()).map(along).collect();
     }
 
+    pub(super) fn dimension(&self) -> usize {
+        self.occurs.len()
+    }
+
     #[inline]
     pub(super) fn row(&self, id: u32) -> &[Entry] {
         &self.rows[id as usize * self.width..][..self.width]
     }
 
+    #[inline]
     pub(super) fn rank_of(&self, coordinate: usize, id: u32) -> u32 {
         self.places[coordinate][id as usize].rank
+    }
+
+    /// Whether two lists, neither empty, have the same box.
+    pub(super) fn have_one_box(&self, lists: [&[u32]; 2]) -> bool {
+        (0..self.occurs.len()).all(|v| {
+            let ranks = lists.map(|ids| ids.iter().map(move |&id| self.rank_of(v, id)));
+            let [first, second] = ranks.map(|ranks| (ranks.clone().min(), ranks.max()));
+            first == second
+        })
     }
 
     pub(super) fn frame(&self, shifts: &[Shift], ids: Vec<u32>) -> Frame {
@@ -133,7 +154,8 @@ impl<'a> Side<'a> {
         Frame { rows: shifts.iter().map(row).collect(), inputs: draft::count_inputs(&centre), ids }
     }
 
-    /// Two parts of about equal size that share no value of a coordinate, which must have two.
+    /// Two parts of about equal size that share no value of a coordinate. If it has only one, the second
+    /// part is empty.
     pub(super) fn cut(&self, coordinate: usize, ids: &[u32]) -> [Vec<u32>; 2] {
         let rank = |&id: &u32| self.rank_of(coordinate, id);
         let mut ranks: Vec<u32> = ids.iter().map(rank).collect();
@@ -145,15 +167,22 @@ impl<'a> Side<'a> {
         [lower, upper]
     }
 
-    /// The chains of some points along a coordinate, each rising in it or else falling.
-    pub(super) fn chains(&self, coordinate: usize, rises: bool, ids: &[u32]) -> Vec<Vec<u32>> {
+    /// Some points in the lexicographic order of their coordinates.
+    pub(super) fn by_ranks(&self, ids: &[u32]) -> Vec<u32> {
+        let mut ids = ids.to_vec();
+        ids.sort_by_key(|&id| self.places.last().map(|places| places[id as usize].order));
+        ids
+    }
+
+    /// The chains of some points along a coordinate, each in the order in which F rises if it has this slope.
+    pub(super) fn chains(&self, coordinate: usize, slope: Sign, ids: &[u32]) -> Vec<Vec<u32>> {
         let place = |id: u32| self.places[coordinate][id as usize];
         let mut keys: Vec<u64> =
             ids.iter().map(|&id| u64::from(place(id).order) << 32 | u64::from(id)).collect();
         keys.sort_unstable();
         let chain = |keys: &[u64]| {
             let ids = keys.iter().map(|&key| key as u32);
-            if rises { ids.collect() } else { ids.rev().collect() }
+            if slope == Sign::Positive { ids.collect() } else { ids.rev().collect() }
         };
         keys.chunk_by(|&a, &b| place(a as u32).chain == place(b as u32).chain).map(chain).collect()
     }

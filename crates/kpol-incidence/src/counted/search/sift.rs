@@ -1,87 +1,75 @@
-//! Dropping the points that have one sign against a whole box of surfaces.
+//! Dropping the members of one side that have one sign against the whole box of the other.
 //!
-//! Where F rises along the chains of the points, a point that is positive makes all after it so, and one
-//! that is negative all before it. So a chain takes two short searches, from where those of the last ended.
+//! Along a chain, a member that is positive makes all after it so, and one that is negative all before it. So
+//! a chain takes a short search for each sign, from where that of the last chain ended.
 
-use super::Engine;
-use super::taylor::{Cell, Slope};
+use super::bounds::bounds;
+use super::dominance::Answers;
+use super::taylor::{Cell, Coefficient, Slope};
+use super::{Engine, Orders};
 use kpol_algebra::Sign;
 use kpol_decision::{Value, draft};
 use kpol_support::sorting::seek;
-use std::cmp::Ordering::{Greater, Less};
 
-/// The column of a point's row that is 1.
-pub(super) const ONE: usize = 1;
+/// So few chains are searched without first asking whether that may pay.
+const FEW_CHAINS: usize = 12;
+/// It pays if members begin to drop within one part in so many of the way from the centre to a corner.
+const PARTS: usize = 4;
 
 impl Engine<'_> {
-    /// Returns the points that are kept.
-    pub(super) fn sift(&mut self, cell: &Cell<'_>) -> Vec<u32> {
-        let ([points, surfaces], [lower, upper]) = (cell.frames, bounds(cell));
-        let inputs = self.sides[0].inputs + cell.inputs();
-        let sign = |point: u32, bound: &[Value]| {
-            self.phase.sign_of_draft(draft::dot(self.sides[0].row(point), bound), inputs)
-        };
-        let (mut negative, mut kept, mut positive) = (Vec::new(), Vec::new(), Vec::new());
-        let (mut negatives, mut positives) = (0, 0);
-        let turn = |has_turned: bool| if has_turned { Greater } else { Less };
-        let mut sift = |chain: &[u32]| {
-            let is_positive = |at: usize| turn(sign(chain[at], &lower) == Sign::Positive);
-            let end =
-                seek(0..chain.len(), chain.len().saturating_sub(positives), 1, is_positive).start;
-            let start =
-                seek(0..end, negatives, 1, |at| turn(sign(chain[at], &upper) != Sign::Negative))
-                    .start;
-            (negatives, positives) = (start, chain.len() - end);
-            negative.extend(&chain[..start]);
-            kept.extend(&chain[start..end]);
-            positive.extend(&chain[end..]);
-        };
-        match cell.slope(0) {
-            Some(Slope { coordinate, rises, is_monotone: true, .. }) => {
-                self.sides[0]
-                    .chains(coordinate, rises, &points.ids)
-                    .iter()
-                    .for_each(|chain| sift(chain));
-            }
-            _ => points.ids.chunks(1).for_each(sift),
-        }
-        self.output.list(&surfaces.ids);
-        for (sign, points) in [(Sign::Negative, negative), (Sign::Positive, positive)] {
-            if !points.is_empty() {
-                self.output.settle(&points, sign, 0..surfaces.ids.len());
-            }
-        }
-        kept
+    /// Whether a fair part of the box of `side` seems to have this sign against the whole other box. It takes
+    /// one test, and a wrong guess costs only tests.
+    fn is_promising(&self, cell: &Cell<'_>, side: usize, sign: Sign) -> bool {
+        let at_centre = Value::dot(cell.frames[0].centre(), cell.frames[1].centre());
+        let is_own = |c: &Coefficient| c.shifts[1 - side] == 0;
+        let [own, others] = [cell.sum(|c| is_own(c).into()), cell.sum(|c| (!is_own(c)).into())]
+            .map(|sum| sum.unwrap_or_else(|| Value::constant(0)));
+        let lead = at_centre * Value::constant(sign as i32) - others;
+        let margin = lead * Value::constant(PARTS as u64) + own;
+        self.phase.sign_of_draft(draft::of(&margin), cell.inputs()) == Sign::Positive
     }
-}
 
-/// Rows whose products with that of a point bound F below and above on the box of the surfaces.
-///
-/// A linear term whose coefficient has one sign for all points adds exactly its size. If the coefficient can
-/// reach w on the wrong side of zero, its size exceeds it by 2 w at most. Higher terms add their bounds.
-fn bounds(cell: &Cell<'_>) -> [Vec<Value>; 2] {
-    let rows = &cell.frames[1].rows;
-    let is_linear = |shift: usize| cell.expansion.degree(1, shift) == 1;
-    let centre = rows[0].as_ref().expect("a box has a centre");
-    let mut reach = vec![Value::constant(0); centre.len()];
-    let mut slack =
-        Vec::from_iter(cell.sum(|c| (c.shifts[1] > 0 && !is_linear(c.shifts[1])).into()));
-    for (shift, row) in rows.iter().enumerate().filter(|&(shift, _)| is_linear(shift)) {
-        let swing = cell.sum(|c| (c.is_mixed() && c.shifts[1] == shift).into());
-        let Some((own, row)) =
-            cell.coefficients.iter().find(|c| c.shifts == [0, shift]).zip(row.as_ref())
-        else {
-            slack.extend(swing);
-            continue;
+    /// Settles the members of `side` that are found to have one of `signs`, and returns the others.
+    pub(super) fn sift(
+        &mut self,
+        cell: &Cell<'_>,
+        orders: &Orders<'_>,
+        side: usize,
+        signs: &[Sign],
+    ) -> Vec<u32> {
+        let (own, phase, other) = (&self.sides[side], self.phase, 1 - side);
+        // A slope that is not proved has just been found to be at most its sway.
+        let swing = |slope: Slope<'_>| match orders[other].slopes[slope.coordinate] {
+            Some(_) => None,
+            None => cell.sway(other, slope.coordinate),
         };
-        for (sum, entry) in reach.iter_mut().zip(row) {
-            *sum = if own.sign == Sign::Positive { &*sum + entry } else { &*sum - entry };
+        let [lower, upper] = bounds(cell, other, swing);
+        let inputs = own.inputs + cell.inputs();
+        let mut chains = orders[side].chains(&cell.frames[side].ids);
+        for &sign in signs {
+            if chains.len() > FEW_CHAINS && !self.is_promising(cell, side, sign) {
+                continue;
+            }
+            let bound: &[Value] = if sign == Sign::Positive { &lower } else { &upper };
+            // Only an answer of `sign` is a proof. Any other keeps a member, which is always safe.
+            let ask = |id: u32| {
+                let found = phase.sign_of_draft(draft::dot(own.row(id), bound), inputs);
+                if found == sign { sign } else { -sign }
+            };
+            let (mut answers, mut dropped, mut lately) = (Answers::new(&orders[side]), vec![], 0);
+            for chain in &mut chains {
+                answers.begin_chain();
+                let length = chain.len();
+                let guess =
+                    if sign == Sign::Positive { length.saturating_sub(lately) } else { lately };
+                let turn =
+                    seek(0..length, guess, 1, |at| answers.sign(chain[at], ask).into()).start;
+                let places = if sign == Sign::Positive { turn..length } else { 0..turn };
+                lately = places.len();
+                dropped.extend(chain.drain(places));
+            }
+            self.settle_block(side, &dropped, &cell.frames[other].ids, sign);
         }
-        if !cell.is_at_most([&swing, &Some(own.size.clone())]) {
-            slack.extend(swing.map(|swing| (swing - &own.size) * Value::constant(2)));
-        }
+        chains.concat()
     }
-    slack.iter().for_each(|part| reach[ONE] = &reach[ONE] + part);
-    let pairs = || centre.iter().zip(&reach);
-    [pairs().map(|(c, r)| c - r).collect(), pairs().map(|(c, r)| c + r).collect()]
 }

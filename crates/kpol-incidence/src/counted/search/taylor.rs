@@ -28,6 +28,8 @@ struct Term {
     columns: Vec<usize>,
     /// The sign of that, if it is the same at every centre.
     sign: Option<Sign>,
+    /// Its side and its coordinate, if it has degree 1.
+    linear: Option<(usize, usize)>,
 }
 
 /// The coefficient of a term in one cell.
@@ -35,6 +37,7 @@ pub(super) struct Coefficient {
     pub(super) shifts: [usize; 2],
     pub(super) sign: Sign,
     pub(super) size: Value,
+    linear: Option<(usize, usize)>,
 }
 
 pub(super) struct Cell<'a> {
@@ -45,14 +48,13 @@ pub(super) struct Cell<'a> {
     phase: &'a Phase<'a>,
 }
 
-/// The coordinate of one side in which F is steepest at the centre of a cell.
+/// A linear term: the slope of F in one coordinate at the centre of a cell, times the radius of the box.
 #[derive(Clone, Copy)]
-pub(super) struct Slope {
+pub(super) struct Slope<'a> {
     pub(super) coordinate: usize,
     pub(super) shift: usize,
-    pub(super) rises: bool,
-    /// Whether it is proved to keep its sign on the whole cell.
-    pub(super) is_monotone: bool,
+    pub(super) sign: Sign,
+    pub(super) size: &'a Value,
 }
 
 /// The derivatives of a row that are not zero, each over the factorials of its orders.
@@ -88,7 +90,12 @@ impl Expansion {
                 (0..left.len()).filter(|&i| !left[i].is_zero() && !right[i].is_zero()).collect();
             let product = |&i: &usize| Some(left[i].as_constant()? * right[i].as_constant()?);
             let sum: Option<Rational> = columns.iter().map(product).sum();
-            Term { shifts: [p, q], sign: sum.map(|sum| sum.cmp0().into()), columns }
+            let exponents = [&shifts[0][p].exponents, &shifts[1][q].exponents];
+            let degree: u32 = exponents.into_iter().flatten().sum();
+            let side = usize::from(p == 0);
+            let coordinate = exponents[side].iter().position(|&power| power == degree);
+            let linear = coordinate.filter(|_| degree == 1).map(|coordinate| (side, coordinate));
+            Term { shifts: [p, q], sign: sum.map(|sum| sum.cmp0().into()), columns, linear }
         };
         let pairs = (0..shifts[0].len()).flat_map(|p| (0..shifts[1].len()).map(move |q| [p, q]));
         let terms = pairs.skip(1).map(term).filter(|term| term.sign != Some(Sign::Zero)).collect();
@@ -113,19 +120,22 @@ impl Coefficient {
 }
 
 impl<'a> Cell<'a> {
+    /// `known` may give the sign of the slope in a coordinate of a side, which is then not asked.
     pub(super) fn new(
         expansion: &'a Expansion,
         frames: [&'a Frame; 2],
         phase: &'a Phase<'a>,
+        known: impl Fn(usize, usize) -> Option<Sign>,
     ) -> Self {
-        let coefficient = |&Term { shifts, ref columns, sign }: &Term| {
+        let coefficient = |&Term { shifts, ref columns, sign, linear }: &Term| {
             let [left, right] = [0, 1].map(|side| frames[side].rows[shifts[side]].as_ref());
             let (left, right) = (left?, right?);
             let value = Value::of_products(columns.iter().map(|&i| (&left[i], &right[i])));
             let inputs = frames[0].inputs + frames[1].inputs;
+            let sign = sign.or(linear.and_then(|(side, coordinate)| known(side, coordinate)));
             let sign = sign.unwrap_or_else(|| phase.sign_of_draft(draft::of(&value), inputs));
             let size = if sign == Sign::Negative { -value } else { value };
-            (sign != Sign::Zero).then_some(Coefficient { shifts, sign, size })
+            (sign != Sign::Zero).then_some(Coefficient { shifts, sign, size, linear })
         };
         let coefficients = expansion.terms.iter().filter_map(coefficient).collect();
         Cell { expansion, frames, coefficients, phase }
@@ -167,15 +177,6 @@ impl<'a> Cell<'a> {
         !self.coefficients.iter().any(Coefficient::is_mixed)
     }
 
-    /// Whether at most so many surfaces have keys within the mixed part of F, if the keys are spread evenly.
-    pub(super) fn has_windows_within(&self, window: usize) -> bool {
-        let surfaces = self.frames[1].ids.len();
-        let scaled =
-            |sum: Option<Value>, by: usize| sum.map(|sum| sum * Value::constant(by as u64));
-        let mixed = scaled(self.sum(|c| c.is_mixed().into()), surfaces);
-        self.is_at_most([&mixed, &scaled(self.sum(|c| (c.shifts[0] == 0).into()), window)])
-    }
-
     /// A coordinate of one side that occurs in the mixed part, so the cell must not be a sum. Points are cut
     /// for short windows: where they add most to that part. Surfaces are cut for few points to cross their
     /// box: where they add most to all of F.
@@ -190,21 +191,29 @@ impl<'a> Cell<'a> {
         shares.max_by(|a, b| self.compare(&a.1, &b.1)).expect("there is a mixed term").0
     }
 
-    /// `None` if F is level in all coordinates of that side.
-    pub(super) fn slope(&self, side: usize) -> Option<Slope> {
-        let is_linear = |c: &&Coefficient| {
-            c.shifts[1 - side] == 0 && self.expansion.degree(side, c.shifts[side]) == 1
-        };
-        let linear = self.coefficients.iter().filter(is_linear);
-        let steepest = linear.max_by(|a, b| self.compare(&a.size, &b.size))?;
-        let shift = steepest.shifts[side];
-        let coordinate =
-            self.expansion.shifts[side][shift].exponents.iter().position(|&e| e == 1)?;
-        // What the other terms can add to the derivative.
-        let rest = self.sum(|c| {
-            if c.shifts == steepest.shifts { 0 } else { self.exponent(c, side, coordinate) }
-        });
-        let is_monotone = !self.is_at_most([&Some(steepest.size.clone()), &rest]);
-        Some(Slope { coordinate, shift, rises: steepest.sign == Sign::Positive, is_monotone })
+    /// The most that the other terms can add to the size of a linear one, in the derivative that has it.
+    pub(super) fn sway(&self, side: usize, coordinate: usize) -> Option<Value> {
+        self.sum(|c| if c.linear.is_some() { 0 } else { self.exponent(c, side, coordinate) })
+    }
+
+    /// The linear terms of one side, each with its slope at the centre.
+    pub(super) fn slopes(&self, side: usize) -> impl Iterator<Item = Slope<'_>> {
+        self.coefficients.iter().filter_map(move |c| {
+            let (_, coordinate) = c.linear.filter(|&(own, _)| own == side)?;
+            Some(Slope { coordinate, shift: c.shifts[side], sign: c.sign, size: &c.size })
+        })
+    }
+
+    /// The one of them across whose box F changes most.
+    pub(super) fn steepest<'b>(
+        &self,
+        slopes: impl Iterator<Item = Slope<'b>>,
+    ) -> Option<Slope<'b>> {
+        slopes.max_by(|a, b| self.compare(a.size, b.size))
+    }
+
+    /// Whether a slope of one side is proved to keep its sign on the whole cell.
+    pub(super) fn is_monotone(&self, side: usize, slope: Slope<'_>) -> bool {
+        !self.is_at_most([&Some(slope.size.clone()), &self.sway(side, slope.coordinate)])
     }
 }

@@ -10,15 +10,15 @@ use crate::{Question, Sign};
 use kpol_algebra::internal::{Factor, Predicate};
 use kpol_incidence::internal::SignRows;
 
-pub(super) struct Partition(Halves);
+pub(super) struct FirstPartition(Halves);
 
-impl Partition {
-    pub(super) fn new(spec: &Spec) -> Result<Partition, String> {
-        Halves::new(spec).map(Partition)
+impl FirstPartition {
+    pub(super) fn new(spec: &Spec) -> Result<FirstPartition, String> {
+        Halves::new(spec).map(FirstPartition)
     }
 }
 
-impl Method for Partition {
+impl Method for FirstPartition {
     fn run(&self, run: &mut Run<'_>) {
         let Predicate { unit: Some(unit), factors } = run.spec.statement.factored() else { return };
         let phase = run.oracle.phase("partition");

@@ -21,7 +21,8 @@ pub(super) struct FirstTree(Tree);
 
 impl FirstTree {
     pub(super) fn new(spec: &Spec) -> Result<FirstTree, String> {
-        Tree::new(spec).map(FirstTree)
+        // Its steps call their own engine.
+        Tree::new(spec, super::SECOND_ENGINE).map(FirstTree)
     }
 }
 

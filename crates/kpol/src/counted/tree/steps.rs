@@ -6,6 +6,7 @@ use super::fredman::Fredman;
 use super::lines::Family;
 use super::symmetric::Orders;
 use crate::counted::Sink;
+use crate::counted::partition::Engine;
 use kpol_algebra::Polynomial;
 use kpol_decision::{Phase, Value};
 
@@ -45,12 +46,13 @@ pub(in crate::counted) trait Steps {
 /// Finds crossed cells by walks, and asks a symmetric predicate in one order only.
 pub(super) struct Latest {
     orders: Orders,
+    engine: Engine,
 }
 
 impl Latest {
     /// For one run, on curves with so many parameters.
-    pub(super) fn new(parameters: usize) -> Latest {
-        Latest { orders: Orders::new(parameters) }
+    pub(super) fn new(parameters: usize, engine: Engine) -> Latest {
+        Latest { orders: Orders::new(parameters), engine }
     }
 }
 
@@ -74,7 +76,7 @@ impl Steps for Latest {
         phases: [&Phase<'_>; 2],
         stopped: &dyn Fn() -> bool,
     ) -> Batch {
-        Batch::up_to_symmetry(predicate, (grid, &self.orders), phases, stopped)
+        Batch::up_to_symmetry(predicate, (grid, &self.orders), self.engine, phases, stopped)
     }
 
     fn lines(

@@ -7,6 +7,7 @@
 
 use super::batch::{Batch, Grid, Layout, SLOTS};
 use crate::Sign;
+use crate::counted::partition::Engine;
 use crate::counted::run::{Point, for_each_choice, product};
 use kpol_algebra::Polynomial;
 use kpol_decision::{Phase, Value};
@@ -84,6 +85,7 @@ impl Batch {
     pub(super) fn up_to_symmetry(
         predicate: &Polynomial,
         (grid, orders): (&Grid<'_>, &Orders),
+        engine: Engine,
         [phase, all_pairs]: [&Phase<'_>; 2],
         stopped: &dyn Fn() -> bool,
     ) -> Batch {
@@ -130,15 +132,15 @@ impl Batch {
                 sides,
                 list: Vec::new(),
             };
-            CountedSearch {
+            let search = CountedSearch {
                 polynomial,
                 sets: [&lists[0], &lists[1]],
                 ranking: &ranking,
                 phase,
                 all_pairs,
                 stopped,
-            }
-            .run(&mut table);
+            };
+            engine(&search, &mut table);
         }
         Batch { parameters: layout.parameters, pairs, signs }
     }
