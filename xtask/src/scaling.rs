@@ -1,5 +1,6 @@
 //! `cargo xtask scaling`: measured exponents beside the paper's.
 
+mod crossing;
 mod partitions;
 mod reals;
 mod sign_tests;
@@ -82,6 +83,7 @@ pub(crate) fn run(kpol: &Kpol, filter: &str) -> Result<()> {
     ties::run(kpol, filter)?;
     reals::run(kpol, filter)?;
     sign_tests::run(kpol, filter)?;
+    crossing::run(kpol, filter)?;
     partitions::run(filter)
 }
 
