@@ -14,6 +14,8 @@ pub(super) type RowVector = [i16; LANES];
 
 /// Every main prime is below this. The best is about n^(2/3) for k = 4, so it serves up to n = 250,000.
 pub(super) const SLOTS: usize = 1 << 12;
+/// The slots of a small prime. With a table of a fixed length, the inner loops check no index.
+const FEW_SLOTS: usize = 1 << 10;
 /// The rows in a slot: one vector of 32-bit sums.
 pub(super) const ROWS: usize = 8;
 /// Stands in a slot before any real row, and is rarely orthogonal to one.
@@ -43,18 +45,33 @@ pub(super) struct Screen {
     overflowed: Vec<usize>,
 }
 
-/// Calls a function with the pairs of columns as a constant, or with 0 if they are many.
-macro_rules! by_pairs {
-    ($pairs:expr, $($function:ident)::+($($argument:expr),*)) => {
-        match $pairs {
-            2 => $($function)::+::<2>($($argument),*),
-            3 => $($function)::+::<3>($($argument),*),
-            4 => $($function)::+::<4>($($argument),*),
-            5 => $($function)::+::<5>($($argument),*),
-            6 => $($function)::+::<6>($($argument),*),
-            _ => $($function)::+::<0>($($argument),*),
+/// Calls a function with two constants: the pairs of columns, and the slots. Each is 0 if they are many.
+macro_rules! by_shape {
+    (@call ($($function:tt)*), $pairs:literal, $keys:tt, $arguments:tt) => {
+        $($function)*::<$pairs, $keys> $arguments
+    };
+    ($screen:expr, [$($pairs:literal)*], $function:tt, $arguments:tt) => {
+        match ($screen.pairs, $screen.slots.len() == FEW_SLOTS * $screen.pairs) {
+            $(($pairs, true) => by_shape!(@call $function, $pairs, FEW_SLOTS, $arguments),)*
+            $(($pairs, false) => by_shape!(@call $function, $pairs, 0, $arguments),)*
+            _ => by_shape!(@call $function, 0, 0, $arguments),
         }
     };
+    ($screen:expr, $($function:ident)::+($($argument:expr),*)) => {
+        by_shape!($screen, [2 3 4 5 6], ($($function)::+), ($($argument),*))
+    };
+}
+
+/// The length of a table with `KEYS` slots, or else `length`.
+#[inline(always)]
+fn table_length<const KEYS: usize>(pairs: usize, length: usize) -> usize {
+    if KEYS > 0 { KEYS * pairs } else { length }
+}
+
+/// A key, in a form that is plainly in such a table.
+#[inline(always)]
+fn slot_of<const KEYS: usize>(key: i32) -> usize {
+    key as usize % if KEYS > 0 { KEYS } else { SLOTS }
 }
 
 impl Screen {
@@ -64,7 +81,7 @@ impl Screen {
             prime: Montgomery::new(prime),
             bias: (1 << 31) / prime * prime,
             level,
-            slots: vec![Slot([FILLER; ROWS]); keys * width.div_ceil(2)],
+            slots: vec![Slot([FILLER; ROWS]); keys.max(FEW_SLOTS) * width.div_ceil(2)],
             pairs: width.div_ceil(2),
             counts: [0; SLOTS],
             overflowed: Vec::new(),
@@ -92,7 +109,7 @@ impl Screen {
         self.overflowed.clear();
         let counts = &mut self.counts.as_chunks_mut::<CLEARED>().0[..prime.div_ceil(CLEARED)];
         counts.iter_mut().for_each(|part| *part = [0; CLEARED]);
-        by_pairs!(self.pairs, Screen::put(self, keys, rows));
+        by_shape!(self, Screen::put(self, keys, rows));
         self.mark_overflowed([0; 2]);
     }
 
@@ -107,12 +124,13 @@ impl Screen {
 
     /// Kept out of line, so that its loop has the registers to itself.
     #[inline(never)]
-    fn put<const PAIRS: usize>(&mut self, keys: &[i32], rows: &[RowVector]) {
+    fn put<const PAIRS: usize, const KEYS: usize>(&mut self, keys: &[i32], rows: &[RowVector]) {
         let pairs = if PAIRS > 0 { PAIRS } else { self.pairs };
-        let slots = &mut self.slots[..];
+        let length = table_length::<KEYS>(pairs, self.slots.len());
+        let slots = &mut self.slots[..length];
         for (&key, row) in keys.iter().zip(rows.chunks_exact(pairs.div_ceil(LANES / 2))) {
             let (key, row) =
-                (key as usize % SLOTS, &row.as_flattened().as_chunks::<2>().0[..pairs]);
+                (slot_of::<KEYS>(key), &row.as_flattened().as_chunks::<2>().0[..pairs]);
             let count = usize::from(self.counts[key]);
             // A read may have to wait for the address of an earlier write, so the reads go first.
             let early: [[i16; 2]; PAIRS] = std::array::from_fn(|pair| row[pair]);
@@ -145,7 +163,7 @@ impl Screen {
         suspects.clear();
         #[cfg(target_arch = "x86_64")]
         if let Some(avx2) = self.level.as_avx2() {
-            return by_pairs!(self.pairs, x86::suspects(avx2, self, keys, rows, suspects));
+            return by_shape!(self, x86::suspects(avx2, self, keys, rows, suspects));
         }
         let points = keys.iter().zip(rows.chunks_exact(self.pairs.div_ceil(LANES / 2)));
         for (point, (&key, own)) in points.enumerate() {
@@ -176,7 +194,7 @@ fn note(list: &mut Vec<usize>, rare: usize) {
 /// Multiplying and adding neighbouring 16-bit lanes is one instruction, which has no portable name.
 #[cfg(target_arch = "x86_64")]
 mod x86 {
-    use super::{LANES, RowVector, SLOTS, Screen};
+    use super::{LANES, RowVector, Screen, slot_of, table_length};
     use fearless_simd::{i16x16, prelude::*};
     use std::arch::x86_64::*;
 
@@ -191,7 +209,7 @@ mod x86 {
 
     fearless_simd::kernel!(
         #[inline(never)]
-        pub(super) fn suspects<const PAIRS: usize>(
+        pub(super) fn suspects<const PAIRS: usize, const KEYS: usize>(
             avx2: Avx2,
             screen: &Screen,
             keys: &[i32],
@@ -201,11 +219,11 @@ mod x86 {
             let words = [screen.bias, screen.prime.inverse, screen.prime.greatest_quotient];
             let [bias, inverse, limit] = words.map(|word| _mm256_set1_epi32(word as i32));
             let pairs = if PAIRS > 0 { PAIRS } else { screen.pairs };
-            let slots = &screen.slots[..];
+            let slots = &screen.slots[..table_length::<KEYS>(pairs, screen.slots.len())];
             let points = keys.iter().zip(rows.chunks_exact(pairs.div_ceil(LANES / 2)));
             for (point, (&key, own)) in points.enumerate() {
                 let own = own.as_flattened().as_chunks::<2>().0;
-                let (mut sums, first) = (bias, key as usize % SLOTS * pairs);
+                let (mut sums, first) = (bias, slot_of::<KEYS>(key) * pairs);
                 for (slot, own) in slots[first..first + pairs].iter().zip(own) {
                     let own = _mm256_set1_epi32(i32::from(own[0] as u16) | i32::from(own[1]) << 16);
                     let stored = i16x16::from_slice(avx2, slot.0.as_flattened()).into();
