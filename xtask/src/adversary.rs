@@ -1,29 +1,31 @@
-//! `cargo xtask adversary`: looks for the inputs on which Theorem 2 is slowest.
+//! `cargo xtask adversary`: looks for the inputs on which Theorems 2 and 6 are slowest.
 //!
-//! It draws inputs at random, and then climbs: it changes one choice in one of the slowest so far. The worst
-//! of each kind are then run at twice the size, which gives their exponents.
+//! It draws inputs at random, and then climbs: it changes one choice in the slowest of some kind. The worst
+//! of each kind are then run at a greater size, which gives their exponents.
 
-mod input;
+pub(crate) mod input;
+pub(crate) mod pairs;
 mod polynomials;
 pub(crate) mod sets;
+mod trial;
 
 use crate::process::{Kpol, scratch};
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use fastrand::Rng;
-use input::Input;
+use input::{Input, Subject};
 use kpol_cli::{growth, table};
-use std::path::Path;
-use std::process::Stdio;
-use std::time::{Duration, Instant};
+use pairs::Curves;
+use std::collections::HashSet;
+use trial::{Cost, Trial};
 
-/// The climb starts from one of so many slowest inputs.
-const LEADERS: usize = 8;
+/// The draws in which one must be new, and have values that are short enough.
+const ATTEMPTS: usize = 1_000;
 /// The rows of the report.
 const REPORTED: usize = 10;
-/// A run is ended once it has taken this many times as long as the dense cubic.
-const PATIENCE: f64 = 200.0;
 /// The tuples of an input, unless its size is given. They are enough to outweigh starting the command.
-const TUPLES: f64 = 1.4e9;
+const TUPLES: f64 = 3e8;
+/// The same for points and curves.
+const POINTS: u32 = 50_000;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -36,102 +38,110 @@ pub(crate) struct Args {
     /// The number of variables
     #[arg(short, default_value_t = 4, value_parser = clap::value_parser!(u8).range(4..=6))]
     k: u8,
-    /// The values in a set
+    /// Try Theorem 6 on points and these curves
+    #[arg(long, conflicts_with = "k")]
+    curves: Option<Curves>,
+    /// The values in a set, or the points
     #[arg(short, value_parser = clap::value_parser!(u32).range(4..))]
     n: Option<u32>,
+    /// The size at which the worst are run again [default: twice n, or 8 times for points]
+    #[arg(long, value_parser = clap::value_parser!(u32).range(4..))]
+    up_to: Option<u32>,
+    /// Pass over sets whose values have more bits at that size
+    #[arg(long, default_value_t = 2_048)]
+    bits: u32,
+    /// Climb towards the most work, and not the most time
+    #[arg(long)]
+    by_work: bool,
 }
 
-/// Runs inputs of one size, beside the dense cubic on random sets.
-struct Trial<'a> {
-    kpol: &'a Kpol,
-    directory: &'a Path,
-    n: u32,
-    /// The seconds of that cubic.
-    usual: f64,
-}
-
-impl<'a> Trial<'a> {
-    fn new(kpol: &'a Kpol, directory: &'a Path, k: usize, n: u32) -> Result<Trial<'a>> {
-        let arguments = Input::usual(k).arguments(n, directory)?;
-        Ok(Trial { kpol, directory, n, usual: kpol.best(&arguments, &[])?.seconds })
-    }
-
-    /// The seconds of one run, which are at most [`PATIENCE`] times the usual.
-    fn seconds(&self, input: &Input) -> Result<f64> {
-        let mut command = self.kpol.command(&input.arguments(self.n, self.directory)?, &[]);
-        let (start, limit) = (Instant::now(), PATIENCE * self.usual);
-        let mut child = command
-            .stdout(Stdio::null())
-            .stderr(Stdio::null())
-            .spawn()
-            .context("cannot run kpol")?;
-        while start.elapsed().as_secs_f64() < limit {
-            if let Some(status) = child.try_wait()? {
-                ensure!(status.success(), "{status} from {command:?}");
-                return Ok(start.elapsed().as_secs_f64());
-            }
-            std::thread::sleep(Duration::from_micros(500));
-        }
-        child.kill()?;
-        child.wait()?;
-        Ok(limit)
-    }
-
-    fn was_ended(&self, seconds: f64) -> bool {
-        seconds >= PATIENCE * self.usual
-    }
-
-    fn beside_usual(&self, seconds: f64) -> String {
-        let mark = if self.was_ended(seconds) { "over " } else { "" };
-        format!("{mark}{:.1}", seconds / self.usual)
-    }
+fn pick<T: Copy>(choices: &[T], rng: &mut Rng) -> T {
+    choices[rng.usize(..choices.len())]
 }
 
 pub(crate) fn run(kpol: &Kpol, args: &Args) -> Result<()> {
-    let (directory, k) = (scratch("adversary")?, usize::from(args.k));
-    let n = args.n.unwrap_or(TUPLES.powf(1.0 / k as f64) as u32);
-    let trial = Trial::new(kpol, &directory, k, n)?;
-    let worst = climb(&trial, k, args)?;
+    let (subject, n, growth) = match args.curves {
+        Some(curves) => (Subject::Pairs(curves), POINTS, 8),
+        None => (Subject::Product(args.k.into()), TUPLES.powf(1.0 / f64::from(args.k)) as u32, 2),
+    };
+    let (directory, n) = (scratch("adversary")?, args.n.unwrap_or(n));
+    let trial = Trial::new(kpol, &directory, subject, n)?;
+    let larger = Trial::new(kpol, &directory, subject, args.up_to.unwrap_or(growth * n))?;
+    let worst = climb(&trial, subject, args, |input| input.bits(larger.n) <= args.bits)?;
 
-    let doubled = Trial::new(kpol, &directory, k, 2 * n)?;
     let mut rows = Vec::new();
-    for (seconds, input) in worst.iter().take(REPORTED) {
-        let later = doubled.seconds(input)?;
-        let exponent = growth::exponent(&[(n.into(), *seconds), (doubled.n.into(), later)]);
-        // A run that was ended gives a bound on the exponent, or nothing.
-        let exponent = match [trial.was_ended(*seconds), doubled.was_ended(later)] {
-            [true, _] => String::new(),
-            [false, true] => format!("over {exponent:.2}"),
-            [false, false] => format!("{exponent:.2}"),
+    for Found { input, cost, number } in worst.iter().take(REPORTED) {
+        let later = larger.cost(input)?;
+        let exponent = |a: f64, b: f64| {
+            format!("{:.2}", growth::exponent(&[(n.into(), a), (larger.n.into(), b)]))
         };
-        let ratios = [trial.beside_usual(*seconds), doubled.beside_usual(later)];
-        rows.push([&[input.equation(), input.sets()], &ratios[..], &[exponent]].concat());
+        // A run that was ended gives a bound on the exponent, or nothing.
+        let [time, work] = match [cost.work, later.work] {
+            [None, _] => Default::default(),
+            [Some(_), None] => {
+                [format!("over {}", exponent(cost.seconds, later.seconds)), String::new()]
+            }
+            [Some(a), Some(b)] => [exponent(cost.seconds, later.seconds), exponent(a, b)],
+        };
+        let [small, large] = [trial.beside_usual(*cost), larger.beside_usual(later)];
+        rows.push(vec![
+            input.name(),
+            input.sets.to_string(),
+            number.to_string(),
+            small,
+            large,
+            time,
+            work,
+        ]);
     }
     println!(
-        "The time of --signs --algorithm partition, over that of a dense cubic on random sets.\n"
+        "The time of --signs --algorithm partition over that of random inputs, and the exponents.\n"
     );
-    let [small, large] = [n, 2 * n].map(|n| format!("n = {n}"));
-    print!("{}", table(&["F", "sets", &small, &large, "exponent"], &rows));
+    let [small, large] = [n, larger.n].map(|n| format!("n = {n}"));
+    print!("{}", table(&["F", "sets", "input", &small, &large, "time", "work"], &rows));
     Ok(())
 }
 
-/// The slowest input of each kind with its seconds, slowest first. Keeping one of a kind stops a single
-/// weakness from hiding the others.
-fn climb(trial: &Trial<'_>, k: usize, args: &Args) -> Result<Vec<(f64, Input)>> {
-    let (rng, mut worst) = (&mut Rng::with_seed(args.seed), Vec::<(f64, Input)>::new());
-    for tried in 0..args.inputs {
-        let input = if 2 * tried < args.inputs {
-            Input::draw(k, rng)
-        } else {
-            worst[rng.usize(..worst.len().min(LEADERS))].1.changed(rng)
+struct Found {
+    input: Input,
+    cost: Cost,
+    /// Its place in the series, from 1.
+    number: usize,
+}
+
+/// The worst input of each kind, worst first. Keeping one of a kind stops a single weakness from hiding the others.
+fn climb(
+    trial: &Trial<'_>,
+    subject: Subject,
+    args: &Args,
+    is_allowed: impl Fn(&Input) -> bool,
+) -> Result<Vec<Found>> {
+    let (rng, mut worst, mut seen) =
+        (&mut Rng::with_seed(args.seed), Vec::<Found>::new(), HashSet::new());
+    let badness = |found: &Found| match args.by_work {
+        true => found.cost.work.unwrap_or(f64::INFINITY),
+        false => found.cost.seconds,
+    };
+    for number in 1..=args.inputs {
+        // It climbs from the worse of two kinds. Once all their neighbours are known, it draws again.
+        let attempt =
+            |attempt: usize| match 2 * (number - 1) < args.inputs || 2 * attempt > ATTEMPTS {
+                true => Input::draw(subject, rng),
+                false => {
+                    worst[rng.usize(..worst.len()).min(rng.usize(..worst.len()))].input.changed(rng)
+                }
+            };
+        let is_new = |input: &Input| {
+            is_allowed(input) && seen.insert((input.name(), input.sets.to_string()))
         };
-        let seconds = trial.seconds(&input)?;
-        match worst.iter_mut().find(|(_, own)| own.kind() == input.kind()) {
-            Some(slowest) if slowest.0 < seconds => *slowest = (seconds, input),
+        let Some(input) = (0..ATTEMPTS).map(attempt).find(is_new) else { break };
+        let found = Found { cost: trial.cost(&input)?, input, number };
+        match worst.iter_mut().find(|own| own.input.kind() == found.input.kind()) {
+            Some(own) if badness(own) < badness(&found) => *own = found,
             Some(_) => {}
-            None => worst.push((seconds, input)),
+            None => worst.push(found),
         }
-        worst.sort_by(|a, b| b.0.total_cmp(&a.0));
+        worst.sort_by(|a, b| badness(b).total_cmp(&badness(a)));
     }
-    Ok(worst)
+    Some(worst).filter(|worst| !worst.is_empty()).context("no sets have so few bits")
 }

@@ -43,7 +43,7 @@ enum Task {
         /// Only the series whose names contain this
         filter: Option<String>,
     },
-    /// Look for the inputs on which Theorem 2 is slowest
+    /// Look for the inputs on which Theorems 2 and 6 are slowest
     Adversary(adversary::Args),
     /// Time kpol beside its peers
     Bench(bench::Args),

@@ -1,98 +1,137 @@
 //! An input as a few choices, from which it can be made at any size.
 
+use super::pairs::{Curves, Layout};
+use super::pick;
 use super::polynomials::Shape;
-use super::sets::Spacing;
+use super::sets::{Sets, Spacing};
 use crate::workload::PARTITION_SIGNS;
 use anyhow::Result;
 use fastrand::Rng;
-use kpol::Integer;
+use std::fmt::Display;
 use std::path::Path;
 
 const NAMES: [&str; 6] = ["a", "b", "c", "d", "e", "f"];
-/// The powers of two by which sets are stretched, and those by which they are moved.
-const STRETCHES: [u32; 4] = [0, 0, 20, 40];
-const OFFSETS: [Option<u32>; 5] = [None, None, None, Some(40), Some(100)];
 
+/// What the adversary is up against.
 #[derive(Clone, Copy)]
-pub(super) struct Input {
-    k: usize,
-    shape: Shape,
-    polynomial_seed: u64,
-    spacing: Spacing,
-    /// Whether one set serves all variables. Otherwise each has a seed of its own.
-    is_shared: bool,
-    stretch: u32,
-    offset: Option<u32>,
+pub(crate) enum Subject {
+    /// Theorem 2, with so many variables.
+    Product(usize),
+    /// Theorem 6.
+    Pairs(Curves),
 }
 
-fn pick<T: Copy>(choices: &[T], rng: &mut Rng) -> T {
-    choices[rng.usize(..choices.len())]
+#[derive(Clone)]
+pub(crate) enum Form {
+    /// An equation in the first k of a, b, c, ...
+    Product {
+        k: usize,
+        equation: String,
+        shape: Option<Shape>,
+    },
+    Pairs(Curves, Layout),
+}
+
+#[derive(Clone)]
+pub(crate) struct Input {
+    pub(crate) form: Form,
+    pub(crate) sets: Sets,
+}
+
+impl Form {
+    fn of_shape(k: usize, shape: Shape, rng: &mut Rng) -> Form {
+        Form::Product { k, equation: shape.text(&NAMES[..k], rng), shape: Some(shape) }
+    }
 }
 
 impl Input {
-    pub(super) fn usual(k: usize) -> Input {
-        let (shape, spacing) = (Shape::Dense, Spacing::Random);
-        Input { k, shape, polynomial_seed: 0, spacing, is_shared: false, stretch: 0, offset: None }
+    /// A dense cubic on random sets, or random points and curves.
+    pub(crate) fn usual(subject: Subject) -> Input {
+        let form = match subject {
+            Subject::Product(k) => Form::of_shape(k, Shape::Dense, &mut Rng::with_seed(0)),
+            Subject::Pairs(curves) => Form::Pairs(curves, Layout::Scattered),
+        };
+        Input { form, sets: Sets { is_shared: false, ..Sets::shared(Spacing::Random) } }
     }
 
-    pub(super) fn draw(k: usize, rng: &mut Rng) -> Input {
-        Input {
-            k,
-            shape: pick(&Shape::ALL, rng),
-            polynomial_seed: rng.u64(..),
-            spacing: pick(&Spacing::ALL, rng),
-            is_shared: rng.u32(..4) > 0,
-            stretch: pick(&STRETCHES, rng),
-            offset: pick(&OFFSETS, rng),
+    pub(super) fn draw(subject: Subject, rng: &mut Rng) -> Input {
+        let form = match subject {
+            Subject::Product(k) => Form::of_shape(k, pick(&Shape::ALL, rng), rng),
+            Subject::Pairs(curves) => Form::Pairs(curves, pick(&Layout::ALL, rng)),
+        };
+        Input { form, sets: Sets::draw(rng) }
+    }
+
+    pub(crate) fn subject(&self) -> Subject {
+        match self.form {
+            Form::Product { k, .. } => Subject::Product(k),
+            Form::Pairs(curves, _) => Subject::Pairs(curves),
         }
     }
 
     /// The same with one choice drawn again.
-    pub(super) fn changed(self, rng: &mut Rng) -> Input {
-        let Input { shape, polynomial_seed, spacing, is_shared, stretch, offset, .. } =
-            Input::draw(self.k, rng);
-        match rng.u32(..8) {
-            0 => Input { shape, ..self },
-            1 | 2 => Input { spacing, ..self },
-            3 => Input { is_shared, ..self },
-            4 => Input { stretch, ..self },
-            5 => Input { offset, ..self },
-            _ => Input { polynomial_seed, ..self },
+    pub(super) fn changed(&self, rng: &mut Rng) -> Input {
+        let form = match (rng.u32(..8), &self.form) {
+            (0 | 1, &Form::Product { k, shape: Some(shape), .. }) => Form::of_shape(k, shape, rng),
+            (0..=2, _) => Input::draw(self.subject(), rng).form,
+            _ => return Input { sets: self.sets.changed(rng), ..self.clone() },
+        };
+        Input { form, ..*self }
+    }
+
+    /// Inputs of one kind are taken to share a weakness.
+    pub(super) fn kind(&self) -> impl PartialEq + use<> {
+        match self.form {
+            Form::Product { shape, .. } => (shape, None, self.sets.spacing),
+            Form::Pairs(_, layout) => (None, Some(layout), self.sets.spacing),
         }
     }
 
-    pub(super) fn kind(&self) -> (Shape, Spacing) {
-        (self.shape, self.spacing)
+    /// The equation, or how the points lie.
+    pub(crate) fn name(&self) -> String {
+        match &self.form {
+            Form::Product { equation, .. } => equation.clone(),
+            Form::Pairs(curves, layout) => format!("{curves:?}, {layout:?}"),
+        }
     }
 
-    pub(super) fn equation(&self) -> String {
-        self.shape.text(&NAMES[..self.k], &mut Rng::with_seed(self.polynomial_seed))
+    /// The length of the longest value of its sets.
+    pub(super) fn bits(&self, n: u32) -> u32 {
+        let count = match self.form {
+            Form::Product { .. } => n,
+            Form::Pairs(_, layout) => layout.values(n),
+        };
+        self.sets.values(count, 0).iter().map(|value| value.significant_bits()).max().unwrap_or(0)
     }
 
-    /// Its sets in words.
-    pub(super) fn sets(&self) -> String {
-        let mut words = format!("{:?}", self.spacing);
-        words.extend((self.stretch > 0).then(|| format!(" * 2^{}", self.stretch)));
-        words.extend(self.offset.map(|offset| format!(" + 2^{offset}")));
-        words + if self.is_shared { ", one for all" } else { "" }
-    }
-
-    /// The arguments of `kpol`, with sets of `n` values that are written to `directory`.
-    pub(super) fn arguments(&self, n: u32, directory: &Path) -> Result<Vec<String>> {
-        // As a sum it is multiplied out, so that its factors do not show.
-        let mut arguments = vec!["solve".to_owned(), format!("0 + {}", self.equation())];
-        let offset = self.offset.map_or(Integer::new(), |bits| Integer::from(1) << bits);
-        for (seed, name) in (0..).zip(&NAMES[..self.k]) {
-            let rng = &mut Rng::with_seed(if self.is_shared { 0 } else { seed });
-            let values = self.spacing.values(n, rng).into_iter();
-            let lines = values.map(|value| format!("{}\n", (value << self.stretch) + &offset));
-            let path = directory.join(format!("{name}.txt"));
-            std::fs::write(&path, lines.collect::<String>())?;
-            arguments.push(format!("--set={name}={}", path.display()));
+    /// The arguments of `kpol`, with sets of `n` values or points that are written to `directory`.
+    pub(crate) fn arguments(&self, n: u32, directory: &Path) -> Result<Vec<String>> {
+        let mut arguments = Vec::new();
+        match &self.form {
+            Form::Product { k, equation, .. } => {
+                // As a sum it is multiplied out, so that its factors do not show.
+                arguments.extend(["solve".to_owned(), format!("0 + {equation}")]);
+                for (seed, name) in (0..).zip(&NAMES[..*k]) {
+                    arguments.push(flag("set", name, &self.sets.values(n, seed), directory)?);
+                }
+            }
+            Form::Pairs(curves, layout) => {
+                arguments.extend(["incidences", curves.equation()].map(str::to_owned));
+                for (names, rows) in curves.names().iter().zip(layout.rows(*curves, self.sets, n)) {
+                    arguments.push(flag("points", names, &rows, directory)?);
+                }
+            }
         }
         arguments.extend(PARTITION_SIGNS.map(str::to_owned));
         Ok(arguments)
     }
+}
+
+/// Writes a file, and returns the flag that gives it to these variables.
+fn flag(flag: &str, names: &str, lines: &[impl Display], directory: &Path) -> Result<String> {
+    let path = directory.join(format!("{}.txt", names.replace(',', "")));
+    std::fs::write(&path, lines.iter().map(|line| format!("{line}\n")).collect::<String>())?;
+    Ok(format!("--{flag}={names}={}", path.display()))
 }
 
 #[cfg(test)]
@@ -103,12 +142,12 @@ mod tests {
     fn every_input_has_all_its_variables_and_values() {
         let rng = &mut Rng::with_seed(0);
         for round in 0..600 {
-            let input = Input::draw(4 + round % 3, rng).changed(rng);
-            let (text, names) = (input.equation(), &NAMES[..input.k]);
-            let polynomial = kpol::algebra::Polynomial::parse(&text, names).unwrap();
-            assert_eq!(polynomial.variables().len(), input.k, "{text}");
-            let values = std::collections::BTreeSet::from_iter(input.spacing.values(50, rng));
-            assert_eq!(values.len(), 50, "{}", input.sets());
+            let names = &NAMES[..4 + round % 3];
+            let input = Input::draw(Subject::Product(names.len()), rng).changed(rng);
+            let polynomial = kpol::algebra::Polynomial::parse(&input.name(), names).unwrap();
+            assert_eq!(polynomial.variables().len(), names.len(), "{}", input.name());
+            let values = std::collections::BTreeSet::from_iter(input.sets.values(50, 1));
+            assert_eq!(values.len(), 50, "{}", input.sets);
         }
     }
 }

@@ -5,7 +5,7 @@ use kpol::algebra::Polynomial;
 use kpol_testing::{dense_text, sparse_text};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Shape {
+pub(crate) enum Shape {
     /// A cubic with all its terms.
     Dense,
     /// A few terms.
