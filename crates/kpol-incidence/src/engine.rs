@@ -121,6 +121,14 @@ pub(crate) struct Precision {
     pub(crate) is_ranked: bool,
 }
 
+/// What the caller knows of a cell.
+#[derive(Clone, Copy)]
+pub(crate) struct Known {
+    pub(crate) has_ties: bool,
+    /// Whether its mixed part is nearly one product, though of no two columns.
+    pub(crate) is_square: bool,
+}
+
 /// The changes of coordinates that a cell has had since it last lost a point.
 #[derive(Clone, Copy, Default)]
 struct Tried {
@@ -217,19 +225,31 @@ impl From<&Options> for Settings {
 }
 
 impl Engine<'_> {
-    /// All pairs of two clouds. The first `forks` levels of cuts may run on other threads.
+    /// All pairs of two clouds, on this thread.
     pub(crate) fn run(
         &self,
         clouds: [&Cloud; 2],
         precision: Precision,
-        has_ties: bool,
+        known: Known,
         space: &mut Workspace,
     ) -> Pairs {
-        let next_probe = if has_ties { u64::MAX } else { 0 };
-        self.search(Cell { clouds, precision, tried: Tried::default(), next_probe }, 0, space)
+        let next_probe = if known.has_ties { u64::MAX } else { 0 };
+        let cell = Cell { clouds, precision, tried: Tried::default(), next_probe };
+        if !known.is_square || (cell.pairs() as f64) < 2.0 * PAIRS_PER_POINT * cell.points() as f64
+        {
+            return self.search(cell, 0, space);
+        }
+        let (level, mut rotated) = (self.settings.level, [space.take_cloud(), space.take_cloud()]);
+        space.centred.compute(&cell, level);
+        let cell = rotate::rotate(&cell, &space.centred, &[1, 0], level, &mut rotated);
+        let pairs =
+            self.search(cell, 0, space) + Pairs { work: cell.points() as u64, ..Pairs::default() };
+        space.give_back(rotated);
+        pairs
     }
 
-    /// All pairs of the points with these ids, at least one on each side.
+    /// All pairs of the points with these ids, at least one on each side. The first `forks` levels of cuts may run
+    /// on other threads.
     pub(crate) fn run_on(&self, ids: [&[u32]; 2], forks: u32) -> Pairs {
         let mut clouds = [Cloud::default(), Cloud::default()];
         let precision = self.lift(ids, &mut clouds);

@@ -9,6 +9,7 @@ mod cut;
 mod descent;
 mod leaf;
 mod node;
+mod square;
 #[cfg(test)]
 mod tests;
 mod thresholds;
@@ -26,6 +27,7 @@ use kpol_partition::internal::{
     BoxBound, Dominance, Expansion, Frame, GridScratch, Span, TieProbe,
 };
 use node::{Node, Step};
+use square::Square;
 use std::ops::Range;
 use thresholds::{KERNEL, Thresholds};
 
@@ -48,6 +50,7 @@ struct Surface<'a> {
     /// Its expansions as one column in all the variables.
     whole: Lift,
     layout: Layout,
+    square: Option<Square>,
 }
 
 impl<'a> Surface<'a> {
@@ -60,6 +63,7 @@ impl<'a> Surface<'a> {
             lift: Lift::new(bound.monomials(), sides.clone()),
             whole: Lift::new(bound.monomials(), [(0..sets.len()).collect(), Vec::new()]),
             layout: Layout::new(&bound, &sides),
+            square: Square::new(&bound),
             family: Family::new(factor, sides, gap),
             bound,
         }
@@ -79,6 +83,8 @@ pub struct ProductSearch<'a> {
     goal: Goal,
     settings: Settings,
     kernel: Thresholds,
+    /// For each set, whether its values span orders of magnitude.
+    is_wide: Vec<bool>,
     units: Vec<Node>,
     /// The work of cutting the units.
     pub planning_work: u64,
@@ -118,6 +124,7 @@ impl<'a> ProductSearch<'a> {
             goal,
             settings: options.into(),
             kernel: KERNEL,
+            is_wide: sets.iter().map(|set| Dominance::is_wide(set)).collect(),
             units: Vec::new(),
             planning_work: 0,
         };

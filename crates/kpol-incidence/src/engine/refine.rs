@@ -77,6 +77,7 @@ impl Engine<'_> {
                 Remedy::Coordinates(rotate::rotate(
                     cell,
                     &space.centred,
+                    &[0],
                     self.settings.level,
                     clouds,
                 ))

@@ -55,7 +55,16 @@ fn every_frame_and_every_window_encloses_the_exact_values() {
         let plain =
             Cell { clouds: clouds.each_ref(), precision, tried: Tried::default(), next_probe: 0 };
         centred.compute(&plain, level);
-        for cell in [plain, rotate::rotate(&plain, &centred, level, &mut rotated)] {
+        for cell in [
+            plain,
+            rotate::rotate(
+                &plain,
+                &centred,
+                [&[0][..], &[1, 0]][seed as usize / 4 % 2],
+                level,
+                &mut rotated,
+            ),
+        ] {
             centred.compute(&cell, level);
             let mut windows = Windows::default();
             windows.compute(&centred, 0, [9, 9], level);

@@ -67,7 +67,12 @@ impl Layout {
         self.uses[variable].iter().map(|at| at.power * expansion.sizes[at.monomial]).sum()
     }
 
-    /// The same for the mixed terms.
+    /// The variation of the mixed terms.
+    pub(super) fn mixed_size(&self, expansion: &Expansion) -> f64 {
+        self.mixed.iter().map(|&index| expansion.sizes[index]).sum()
+    }
+
+    /// How much a variable adds to that.
     fn mixed_share(&self, expansion: &Expansion, variable: usize) -> f64 {
         let uses = self.uses[variable].iter().filter(|at| at.is_mixed);
         uses.map(|at| at.power * expansion.sizes[at.monomial]).sum()
@@ -117,7 +122,10 @@ impl OneFactor<'_> {
         }
 
         // Windows would hold about the share of all pairs that the mixed terms have of the variation.
-        let mixed: f64 = layout.mixed.iter().map(|&index| expansion.sizes[index]).sum();
+        let mixed = self
+            .surface
+            .beside_square(expansion, limits)
+            .unwrap_or_else(|| layout.mixed_size(expansion));
         let allowed = limits.pairs_per_point * (points[0] + points[1]);
         let is_dense = points[0] * points[1] * mixed > allowed * expansion.variation;
         // Polynomial partitions need the points, so they start from the largest boxes that fit.

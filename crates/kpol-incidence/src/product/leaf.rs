@@ -2,7 +2,7 @@
 
 use super::node::Node;
 use super::{Goal, ProductSearch, Scratch, Visitor};
-use crate::engine::{Client, Engine, Precision};
+use crate::engine::{Client, Engine, Known, Precision};
 use crate::indexed::BySign;
 use crate::refusal::Refusal;
 use kpol_algebra::internal::outcome_at;
@@ -97,7 +97,10 @@ impl ProductSearch<'_> {
         let pairs = engine.run(
             clouds.each_ref(),
             precision,
-            node.descent.is_sorting(),
+            Known {
+                has_ties: node.descent.is_sorting(),
+                is_square: surface.beside_square(expansion, &self.kernel).is_some(),
+            },
             &mut scratch.engine,
         );
         scratch.engine.give_back(clouds);

@@ -103,7 +103,7 @@ impl ProductSearch<'_> {
                     (&self.surfaces[open.factor].bound, &mut scratch.dominance);
                 let sign = dominance.test(bound, &open.frame, &node.spans);
                 if sign.is_none() {
-                    decisive = dominance.decisive(&node.spans, gain);
+                    decisive = dominance.decisive(&node.spans, &self.is_wide, gain);
                 }
                 sign
             });

@@ -32,6 +32,7 @@ fn scaled(scale: f64) -> Thresholds {
         cuts_lopsided_sums: scale == 1.0,
         dominance_gain: Some(scale),
         negligible_share: Some(0.2 / scale),
+        square_remainder: Some(1.0 / scale),
         ties: Some(descent::Worth {
             ties_per_point: 0.01 * scale,
             ties_per_frame: 0.1 * scale,
@@ -196,4 +197,30 @@ fn an_axis_that_hardly_matters_is_not_lifted() {
     search.kernel.negligible_share = None;
     let (without, more) = counts(&search);
     assert!(with == without && less < more, "{less}, {more}");
+}
+
+#[test]
+fn a_square_is_cut_into_slabs_that_follow_its_zeros() {
+    let mut rng = fastrand::Rng::with_seed(0);
+    let values = Vec::from_iter(std::collections::BTreeSet::from_iter(
+        (0..72).map(|_| rng.i64(-9_999..9_999)),
+    ));
+    let set = Vec::from_iter(values.iter().map(|&value| Number::from(value)));
+    let predicate = Predicate::new(&Equation::parse("(a + 2b - c - 3d)^2 - 9a", &NAMES).unwrap());
+    let mut expected = [0; 3];
+    for (a, b) in values.iter().flat_map(|a| values.iter().map(move |b| (a, b))) {
+        for (c, d) in values.iter().flat_map(|c| values.iter().map(move |d| (c, d))) {
+            expected[(((a + 2 * b - c - 3 * d).pow(2) - 9 * a).signum() + 1) as usize] += 1;
+        }
+    }
+    let sets = [&set[..]; 4];
+    let mut search =
+        ProductSearch::new(&predicate, &sets, Goal::CountSigns, 1, &Options::default());
+    let [less, more] = [KERNEL.square_remainder, None].map(|remainder| {
+        search.kernel.square_remainder = remainder;
+        let (found, work) = counts(&search);
+        assert_eq!(found, [expected.into()]);
+        work
+    });
+    assert!(2 * less < more, "{less}, {more}");
 }

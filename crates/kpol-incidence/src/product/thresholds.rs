@@ -22,10 +22,13 @@ pub(super) struct Thresholds {
     /// Whether such variables are cut even in a sum of two halves, which the engine can sort whole.
     pub(super) cuts_lopsided_sums: bool,
     /// With this, boxes that span orders of magnitude are also tested over their greatest term. A variable
-    /// that then matters this many times less than another is left whole.
+    /// that then matters this many times less than another is left whole, if its whole set spans them.
     pub(super) dominance_gain: Option<f64>,
     /// With this, a variable that makes less than this share of the variation is not lifted with few tuples of the others.
     pub(super) negligible_share: Option<f64>,
+    /// With this, what is left besides a square counts so much in place of the mixed terms. Slabs cost more
+    /// for each point than a leaf does, so the boxes should be larger.
+    pub(super) square_remainder: Option<f64>,
     /// With this, a box with many ties goes down in dimension.
     pub(super) ties: Option<Worth>,
     /// A box with several open factors is evaluated tuple by tuple at this size, at least 1.
@@ -44,6 +47,7 @@ pub(super) const REVISION_1: Thresholds = Thresholds {
     cuts_lopsided_sums: true,
     dominance_gain: None,
     negligible_share: None,
+    square_remainder: None,
     ties: None,
     evaluated_tuples: 2_048.0,
 };
@@ -60,6 +64,7 @@ pub(super) const KERNEL: Thresholds = Thresholds {
     cuts_lopsided_sums: false,
     dominance_gain: Some(4.0),
     negligible_share: Some(0.01),
+    square_remainder: Some(0.05),
     ties: Some(Worth { ties_per_point: 0.25, ties_per_frame: 30.0, ties_per_sorted_point: 6.0 }),
     evaluated_tuples: 2_048.0,
 };

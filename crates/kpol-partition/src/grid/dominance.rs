@@ -5,13 +5,16 @@
 //! 1 - d / b, which shows both the sign and that only b and d need cutting.
 
 use super::{BoxBound, Frame, Span};
-use kpol_algebra::Sign;
+use kpol_algebra::{Number, Sign};
 use kpol_support::float::{Interval, UNDERFLOW, power_of_two};
 use kpol_support::grow;
 
 /// A variable is wide if it has this many values, of one sign, whose sizes differ by this factor.
 const WIDE_VALUES: u32 = 12;
 const WIDE_RATIO: f64 = 3.0;
+/// A whole set is wide if the sizes in the middle half of a sample differ by so many bits.
+const WIDE_BITS: i64 = 3;
+const SAMPLE: usize = 32;
 /// The greatest term is divided out only as far as its reciprocal stays below 2 to this power.
 const MOST_BITS: i64 = 300;
 
@@ -51,6 +54,16 @@ impl Axis {
 }
 
 impl Dominance {
+    /// Whether a set spans orders of magnitude. A part of any set does near zero, but has too few values to be
+    /// worth a cut of every other variable down to single ones.
+    pub fn is_wide(set: &[Number]) -> bool {
+        let sample = set.iter().step_by(set.len().div_ceil(SAMPLE).max(1));
+        let mut exponents = Vec::from_iter(sample.filter_map(Number::exponent));
+        exponents.sort_unstable();
+        let quartiles = [1, 3].map(|quarter| exponents.get(quarter * exponents.len() / 4));
+        matches!(quartiles, [Some(low), Some(high)] if high - low >= WIDE_BITS)
+    }
+
     /// The sign on the whole box, if some variable is wide and this bound shows that it has one.
     pub fn test(&mut self, bound: &BoxBound, frame: &Frame, spans: &[Span]) -> Option<Sign> {
         let axes = grow(&mut self.axes, bound.arity());
@@ -101,13 +114,17 @@ impl Dominance {
     }
 
     /// After a test that showed no sign: the variable to cut so that a wide one, which is little more than
-    /// a common factor, may stay whole. Its share must be `gain` times that of the wide one.
-    pub fn decisive(&self, spans: &[Span], gain: f64) -> Option<usize> {
+    /// a common factor, may stay whole. Its share must be `gain` times that of the wide one, whose whole
+    /// set must be [wide](Dominance::is_wide) too.
+    pub fn decisive(&self, spans: &[Span], wide_sets: &[bool], gain: f64) -> Option<usize> {
         let cuttable = (0..spans.len()).filter(|&v| spans[v].length > 1);
         let best = cuttable.max_by(|&a, &b| self.axes[a].share.total_cmp(&self.axes[b].share))?;
-        let is_spared = |axis: &Axis| {
-            axis.is_wide && axis.divided > 0 && gain * axis.share < self.axes[best].share
+        let is_spared = |(axis, &has_wide_set): (&Axis, &bool)| {
+            has_wide_set
+                && axis.is_wide
+                && axis.divided > 0
+                && gain * axis.share < self.axes[best].share
         };
-        self.axes[..spans.len()].iter().any(is_spared).then_some(best)
+        self.axes.iter().zip(wide_sets).any(is_spared).then_some(best)
     }
 }
