@@ -4,6 +4,7 @@
 //! then to exact arithmetic.
 
 use super::doubts::set_lanes;
+use super::windows::Windows;
 use super::{Cell, Engine, Pairs, Workspace};
 use crate::indexed::{BySign, by_side};
 use fearless_simd::{Simd, dispatch, f32x8, i32x8, prelude::*};
@@ -32,10 +33,19 @@ pub(super) struct Candidates {
     packed: Vec<Lanes>,
     /// The key and the columns of the point in hand.
     point: Vec<f32>,
-    /// The places in the order at which its sign is in doubt.
+    /// The points with pairs in doubt.
+    doubtful: Vec<Doubtful>,
+    /// The places in the order at which the sign of one of them is in doubt.
     doubt: Vec<usize>,
     /// The ids on which it is zero.
     zeros: Vec<u32>,
+}
+
+/// A point, with how many of its pairs are certainly negative and how many in doubt.
+struct Doubtful {
+    position: usize,
+    negative: u64,
+    in_doubt: u64,
 }
 
 /// The bound on the error of a point's values in single precision is `per_key` |key| + `fixed`.
@@ -49,6 +59,13 @@ struct ErrorBound {
     fixed: f32,
     /// A value in doubt is exactly zero if the bound is below this.
     proves_zero: f32,
+}
+
+impl ErrorBound {
+    #[inline(always)]
+    fn of(&self, key: f32) -> f32 {
+        self.per_key * key.abs() + self.fixed
+    }
 }
 
 impl Engine<'_> {
@@ -74,7 +91,7 @@ impl Engine<'_> {
         if !space.windows.open().is_empty() {
             let bound = dispatch!(self.settings.level, simd => narrow(simd, cell, space));
             pack(cell, space, reached.start / LANES..reached.end.div_ceil(LANES));
-            space.doubles.clear();
+
             dispatch!(self.settings.level, simd => match cell.width() {
                 2 => self.scan::<_, 2>(simd, cell, &bound, space, &mut pairs),
                 3 => self.scan::<_, 3>(simd, cell, &bound, space, &mut pairs),
@@ -82,6 +99,9 @@ impl Engine<'_> {
                 5 => self.scan::<_, 5>(simd, cell, &bound, space, &mut pairs),
                 _ => self.scan::<_, 0>(simd, cell, &bound, space, &mut pairs),
             });
+            if !space.candidates.doubtful.is_empty() {
+                dispatch!(self.settings.level, simd => self.settle_doubts(simd, cell, &bound, space, &mut pairs));
+            }
         }
         let all = lengths[0] as u64 * lengths[1] as u64;
         pairs.counts[Positive] = all - pairs.counts[Negative] - pairs.counts[Zero];
@@ -99,11 +119,10 @@ impl Engine<'_> {
         space: &mut Workspace,
         pairs: &mut Pairs,
     ) {
-        let Workspace { centred, windows, candidates, doubles, .. } = space;
-        let Candidates { columns, packed, point, doubt, zeros } = candidates;
+        let Workspace { windows, candidates, .. } = space;
+        let Candidates { columns, packed, point, doubtful, .. } = candidates;
         let (side, width) = (windows.side, if WIDTH > 0 { WIDTH } else { cell.width() });
         let (stride, others) = (cell.clouds[side].stride(), windows.order().len());
-        let (ids, other_ids) = (cell.clouds[side].ids(), cell.clouds[1 - side].ids());
         let lists_zeros = self.listed[Zero];
         let mut in_registers = [0.0; WIDTH];
         let point = if WIDTH > 0 { &mut in_registers[..] } else { grow(point, width) };
@@ -112,13 +131,13 @@ impl Engine<'_> {
             for (column, value) in point.iter_mut().enumerate() {
                 *value = columns[side][column * stride + position];
             }
-            let error = bound.per_key * point[0].abs() + bound.fixed;
+            let error = bound.of(point[0]);
             let window = windows.window(position);
             let (first, end) = (window.start / LANES, window.end.div_ceil(LANES));
             let groups = packed[first * width..end * width].chunks_exact(width);
             // Masks are -1 where true.
             let (mut below, mut not_above) = (i32x8::splat(simd, 0), i32x8::splat(simd, 0));
-            for group in groups.clone() {
+            for group in groups {
                 let values = evaluate(simd, point, group);
                 below -= values.simd_lt(-error).to_vector();
                 not_above -= values.simd_le(error).to_vector();
@@ -126,46 +145,87 @@ impl Engine<'_> {
             pairs.work += (others.min(end * LANES) - first * LANES) as u64;
             let mut counts =
                 BySign::only(Negative, (first * LANES) as u64 + below.reduce_sum() as u64);
-            let has_doubts = below.simd_ne(not_above).any_true();
-            let in_doubt = || (not_above - below).reduce_sum() as u64;
-            if has_doubts && error < bound.proves_zero && !lists_zeros {
-                counts[Zero] = in_doubt();
-            } else if has_doubts {
-                // A second pass finds the pairs in doubt, and they are settled one at a time.
-                doubt.clear();
-                if in_doubt() < MANY_IN_DOUBT {
-                    for (group, number) in groups.zip(first..) {
-                        let lanes = evaluate(simd, point, group).abs().simd_le(error).to_bitmask();
-                        doubt.extend(set_lanes(lanes, number));
-                    }
-                } else {
-                    let negative =
-                        doubles.scan(simd, (cell, centred, windows), position, first..end, doubt);
-                    counts[Negative] = (first * LANES) as u64 + negative;
+            if below.simd_ne(not_above).any_true() {
+                let in_doubt = (not_above - below).reduce_sum() as u64;
+                if lists_zeros || error >= bound.proves_zero {
+                    doubtful.push(Doubtful { position, negative: counts[Negative], in_doubt });
+                    continue;
                 }
-                pairs.work += in_doubt();
-                zeros.clear();
-                for other in doubt.iter().map(|&place| windows.order()[place] as usize) {
-                    let Some(sign) = self.sign(cell, centred, by_side(side, position, other))
-                    else {
-                        return;
-                    };
-                    counts[sign] += 1;
-                    if sign == Zero && lists_zeros {
-                        zeros.push(other_ids[other]);
-                    }
+                counts[Zero] = in_doubt;
+            }
+            self.tally(cell, windows, position, counts, pairs);
+        }
+    }
+
+    /// Adds the negative and zero pairs of one point, in place of those before its window.
+    #[inline(always)]
+    fn tally(
+        &self,
+        cell: &Cell<'_>,
+        windows: &Windows,
+        position: usize,
+        mut counts: BySign<u64>,
+        pairs: &mut Pairs,
+    ) {
+        pairs.counts[Negative] =
+            pairs.counts[Negative] - windows.window(position).start as u64 + counts[Negative];
+        pairs.counts[Zero] += counts[Zero];
+        if self.rows.is_some() {
+            counts[Positive] = windows.order().len() as u64 - counts[Negative] - counts[Zero];
+            self.client.row(cell.clouds[windows.side].ids()[position], counts);
+        }
+    }
+
+    /// A second pass over the windows of the doubtful points finds their pairs in doubt, and settles them.
+    #[inline(always)]
+    fn settle_doubts<S: Simd>(
+        &self,
+        simd: S,
+        cell: &Cell<'_>,
+        bound: &ErrorBound,
+        space: &mut Workspace,
+        pairs: &mut Pairs,
+    ) {
+        let Workspace { centred, windows, candidates, doubles, .. } = space;
+        let Candidates { columns, packed, point, doubtful, doubt, zeros } = candidates;
+        let (side, width, stride) =
+            (windows.side, cell.width(), cell.clouds[windows.side].stride());
+        let (ids, other_ids) = (cell.clouds[side].ids(), cell.clouds[1 - side].ids());
+        doubles.clear();
+        for Doubtful { position, mut negative, in_doubt } in doubtful.drain(..) {
+            let window = windows.window(position);
+            let groups = window.start / LANES..window.end.div_ceil(LANES);
+            doubt.clear();
+            if in_doubt < MANY_IN_DOUBT {
+                point.clear();
+                point.extend((0..width).map(|column| columns[side][column * stride + position]));
+                for group in groups {
+                    let values = evaluate(simd, point, &packed[group * width..][..width]);
+                    doubt.extend(set_lanes(
+                        values.abs().simd_le(bound.of(point[0])).to_bitmask(),
+                        group,
+                    ));
                 }
-                if !zeros.is_empty() {
-                    self.client.block(Zero, by_side(side, &ids[position..=position], zeros));
+            } else {
+                negative = (groups.start * LANES) as u64
+                    + doubles.scan(simd, (cell, centred, windows), position, groups, doubt);
+            }
+            pairs.work += in_doubt;
+            zeros.clear();
+            let mut counts = BySign::only(Negative, negative);
+            for other in doubt.iter().map(|&place| windows.order()[place] as usize) {
+                let Some(sign) = self.sign(cell, centred, by_side(side, position, other)) else {
+                    return;
+                };
+                counts[sign] += 1;
+                if sign == Zero && self.listed[Zero] {
+                    zeros.push(other_ids[other]);
                 }
             }
-            pairs.counts[Negative] =
-                pairs.counts[Negative] - window.start as u64 + counts[Negative];
-            pairs.counts[Zero] += counts[Zero];
-            if self.rows.is_some() {
-                counts[Positive] = others as u64 - counts[Negative] - counts[Zero];
-                self.client.row(ids[position], counts);
+            if !zeros.is_empty() {
+                self.client.block(Zero, by_side(side, &ids[position..=position], zeros));
             }
+            self.tally(cell, windows, position, counts, pairs);
         }
     }
 }

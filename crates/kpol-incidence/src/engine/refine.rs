@@ -1,7 +1,7 @@
 //! What is done with a cell that is no leaf: it gets better coordinates if these are at fault, and else a cut.
 
 use super::ties::Ties;
-use super::{Cell, Engine, Pairs, Tried, Workspace, rotate};
+use super::{Cell, Engine, Pairs, Precision, Workspace, rotate};
 use kpol_partition::internal::Cloud;
 use kpol_support::float::power_of_two;
 
@@ -59,6 +59,12 @@ impl Engine<'_> {
         {
             return Remedy::Coordinates(Cell { clouds: clouds.each_ref(), precision, ..*cell });
         }
+        if (is_blurred || is_small)
+            && !is_sharp
+            && let Some(precision) = self.relifted(cell, error, clouds)
+        {
+            return cell.sharpened(clouds, precision);
+        }
         let mut ties = Ties::Few;
         if (is_small || cell.pairs() <= cell.next_probe) && !cell.precision.is_ranked {
             ties = self.probe(cell, space, work);
@@ -69,9 +75,14 @@ impl Engine<'_> {
             Ties::Split => Remedy::Pivot,
             Ties::Few if is_small => Remedy::None,
             _ if is_sharp => Remedy::Cut,
-            // Irrational values that agree beyond an exact frame are most likely equal, and each pair needs its proof.
+
             _ if is_blurred || ties == Ties::OneClass => {
-                self.sharpen(cell, error, clouds).map_or(Remedy::None, Remedy::Coordinates)
+                let precision = self.relifted(cell, error, clouds).or_else(|| {
+                    cell.tried.exact_frame = true;
+                    self.exact_frame(cell.clouds.map(Cloud::ids), clouds)
+                });
+                // Irrational values that agree beyond an exact frame are most likely equal, and each pair needs its proof.
+                precision.map_or(Remedy::None, |precision| cell.sharpened(clouds, precision))
             }
             _ if !cell.tried.rotation && mixed > resolution && rotate::pays(cell) => {
                 Remedy::Coordinates(rotate::rotate(
@@ -86,31 +97,32 @@ impl Engine<'_> {
         }
     }
 
-    /// The same cell with far less than its `error`, written to `clouds`.
-    fn sharpen<'c>(
+    /// The same cell lifted afresh, if that takes off most of its `error`. It does if the error is owed to far
+    /// points that are gone by now.
+    fn relifted(
         &self,
-        cell: &Cell<'_>,
+        cell: &mut Cell<'_>,
         error: f64,
-        clouds: &'c mut [Cloud; 2],
-    ) -> Option<Cell<'c>> {
-        let (ids, tried) = (cell.clouds.map(Cloud::ids), Tried { lifting: true, ..cell.tried });
-        // Lifting afresh is enough if the error is owed to far points that are gone by now.
-        if !cell.tried.lifting {
-            let precision = self.lift(ids, clouds);
-            if let (Some(new), Some(old)) = (precision.shift, cell.precision.shift)
-                && precision.slack * power_of_two(new - old + LIFTING_GAIN_BITS) < error
-            {
-                return Some(Cell {
-                    clouds: clouds.each_ref(),
-                    precision,
-                    tried,
-                    next_probe: u64::MAX,
-                });
-            }
+        clouds: &mut [Cloud; 2],
+    ) -> Option<Precision> {
+        if std::mem::replace(&mut cell.tried.lifting, true) {
+            return None;
         }
-        let (precision, tried) =
-            (self.exact_frame(ids, clouds)?, Tried { exact_frame: true, ..tried });
-        Some(Cell { clouds: clouds.each_ref(), precision, tried, next_probe: u64::MAX })
+        let precision = self.lift(cell.clouds.map(Cloud::ids), clouds);
+        let scale = power_of_two(precision.shift? - cell.precision.shift? + LIFTING_GAIN_BITS);
+        (precision.slack * scale < error).then_some(precision)
+    }
+}
+
+impl Cell<'_> {
+    /// The same points in sharper coordinates, which may show other ties.
+    fn sharpened<'c>(&self, clouds: &'c [Cloud; 2], precision: Precision) -> Remedy<'c> {
+        Remedy::Coordinates(Cell {
+            clouds: clouds.each_ref(),
+            precision,
+            tried: self.tried,
+            next_probe: u64::MAX,
+        })
     }
 }
 

@@ -20,7 +20,7 @@ use kpol_support::{Rng, grow};
 
 /// Rough nanoseconds: for a tie that doubles settle, and for one that they do not, besides its exact arithmetic.
 const TIE_IN_DOUBLES: f64 = 1.5;
-const TIE_IN_DOUBT: f64 = 25.0;
+const TIE_IN_DOUBT: f64 = 50.0;
 /// The same for a point on its way to the frame of its class, and for that frame.
 const POINT: f64 = 200.0;
 const FRAME: f64 = 10_000.0;

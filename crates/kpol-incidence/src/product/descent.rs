@@ -15,9 +15,9 @@ use kpol_support::Rng;
 /// Lines along each variable: for ties that the parent box had, and for others.
 const LINES_FOR_KNOWN: usize = 4;
 const LINES_FOR_NEW: usize = 2;
-/// After a box without ties, the next to be probed has this many times fewer tuples.
-const PROBE_INTERVAL: f64 = 64.0;
-/// The same if a box around it had some.
+/// After a box without ties, the next to be probed is about this many times shorter in each variable.
+const PROBE_INTERVAL: f64 = 2.83;
+/// If a box around it had some, the next has this many times fewer tuples.
 const SHORT_PROBE_INTERVAL: f64 = 4.0;
 /// A line is not tried unless the box has this many times as many points as the line has values.
 const POINTS_PER_VALUE: f64 = 8.0;
@@ -118,7 +118,11 @@ impl OneFactor<'_> {
             return (None, known);
         };
         let Some(way) = self.way(worth, probe) else {
-            let interval = if known.has_met_ties { SHORT_PROBE_INTERVAL } else { PROBE_INTERVAL };
+            let interval = if known.has_met_ties {
+                SHORT_PROBE_INTERVAL
+            } else {
+                PROBE_INTERVAL.powi(self.variables().count() as i32)
+            };
             return (None, Descent { way: None, next_probe: tuples / interval, ..known });
         };
         let descent = Descent { way: Some(way), next_probe: f64::INFINITY, has_met_ties: true };
