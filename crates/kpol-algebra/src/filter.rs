@@ -11,7 +11,6 @@ use crate::{Error, Number, Polynomial, Sign};
 use ethnum::I256;
 use kpol_support::float::{EPSILON, Sum, power_of_two, scaled};
 use kpol_support::grow;
-
 use rug::Integer;
 use wrapping::{Wrapping, wrapped};
 

@@ -20,7 +20,6 @@ mod ranks;
 mod refine;
 mod rotate;
 mod scaling;
-
 mod split;
 #[cfg(test)]
 mod tests;
@@ -37,10 +36,8 @@ use fearless_simd::Level;
 use kpol_algebra::internal::{Factor, Lift};
 use kpol_algebra::{Number, Polynomial, Sign};
 use kpol_partition::internal::Cloud;
-
 use kpol_support::simd::level;
 use std::ops::{Add, AddAssign};
-
 use windows::Windows;
 
 /// A cell is finished when its windows hold at most this many pairs for each of its points. A pair
@@ -55,7 +52,6 @@ const PARALLEL_POINTS: usize = 4_096;
 pub(crate) struct Family<'a> {
     pub(crate) factor: &'a Factor,
     pub(crate) sides: [Vec<usize>; 2],
-
     /// f and u, then g and v.
     pub(crate) columns: [Vec<Polynomial>; 2],
     /// Every nonzero value is at least 2 to this power in size.

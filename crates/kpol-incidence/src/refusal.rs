@@ -15,7 +15,7 @@ impl Refusal {
 
     /// The same if it watches, and else a new one that does.
     pub(crate) fn or_new(&self) -> Refusal {
-        Refusal(Some(self.0.clone().unwrap_or_default()))
+        if self.0.is_some() { self.clone() } else { Refusal::watching() }
     }
 
     /// The result of exact arithmetic. `None` if that was refused, which stops the search.

@@ -2,7 +2,6 @@
 
 use crate::{Number, Polynomial};
 use ethnum::I256;
-
 use rug::{Integer, Rational};
 
 /// Up to this power, repeated squaring saves nothing.

@@ -20,6 +20,7 @@ mod taylor;
 mod walk;
 
 use super::{Blocks, Columns};
+use crate::indexed::by_side;
 use dominance::Dominance;
 use kpol_algebra::{Polynomial, Sign};
 use kpol_decision::{Phase, Value, draft};
@@ -179,7 +180,7 @@ impl<'a> Engine<'a> {
     ) {
         let (expansion, frames) = (cell.expansion, cell.frames);
         let kept = self.sift(&cell, &orders, side, signs);
-        let ids = in_order(side, &kept[..], &frames[1 - side].ids);
+        let ids = by_side(side, &kept[..], &frames[1 - side].ids);
         if kept.is_empty() || self.walk_if_small(expansion, &orders, ids) {
             return;
         }
@@ -192,7 +193,7 @@ impl<'a> Engine<'a> {
             self.merge_or_cut(&cell, &orders);
         } else {
             let frame = self.frame(expansion, side, kept);
-            let cell = self.enter(expansion, in_order(side, &frame, frames[1 - side]), &mut orders);
+            let cell = self.enter(expansion, by_side(side, &frame, frames[1 - side]), &mut orders);
             self.merge_or_cut(&cell, &orders);
         }
     }
@@ -242,7 +243,7 @@ impl<'a> Engine<'a> {
             (self.sides[side].cut(coordinate, &frames[side].ids), frames[1 - side]);
         for (half, direction) in halves.into_iter().zip([Sign::Negative, Sign::Positive]) {
             if self.stopped()
-                || self.walk_if_small(expansion, orders, in_order(side, &half, &other.ids))
+                || self.walk_if_small(expansion, orders, by_side(side, &half, &other.ids))
             {
                 continue;
             }
@@ -250,7 +251,7 @@ impl<'a> Engine<'a> {
             let likely = orders[side].slopes[coordinate].map(|slope| [slope * direction]);
             let signs = likely.as_ref().map_or(&BOTH_SIGNS[..], |only| only);
             let (frame, mut orders) = (self.frame(expansion, side, half), orders.clone());
-            let cell = self.enter(expansion, in_order(side, &frame, other), &mut orders);
+            let cell = self.enter(expansion, by_side(side, &frame, other), &mut orders);
             self.sift_and_search(cell, orders, 1 - side, signs);
         }
     }
@@ -258,7 +259,7 @@ impl<'a> Engine<'a> {
     /// One sign for all pairs of some members of `side` and some of the other.
     fn settle_block(&mut self, side: usize, own: &[u32], others: &[u32], sign: Sign) {
         if !own.is_empty() && !others.is_empty() {
-            let [points, surfaces] = in_order(side, own, others);
+            let [points, surfaces] = by_side(side, own, others);
             self.output.list(surfaces);
             self.output.settle(points, sign, 0..surfaces.len());
         }
@@ -274,9 +275,4 @@ impl<'a> Engine<'a> {
         self.settle(point, Sign::Negative, 0..window.start);
         self.settle(point, Sign::Positive, window.end..length);
     }
-}
-
-/// Something of `side` and something of the other, with that of the points first.
-fn in_order<T>(side: usize, own: T, other: T) -> [T; 2] {
-    if side == 0 { [own, other] } else { [other, own] }
 }

@@ -103,8 +103,7 @@ impl Engine<'_> {
                 dispatch!(self.settings.level, simd => self.settle_doubts(simd, cell, &bound, space, &mut pairs));
             }
         }
-        let all = lengths[0] as u64 * lengths[1] as u64;
-        pairs.counts[Positive] = all - pairs.counts[Negative] - pairs.counts[Zero];
+        pairs.counts[Positive] = cell.pairs() - pairs.counts[Negative] - pairs.counts[Zero];
         pairs
     }
 

@@ -75,7 +75,6 @@ impl Engine<'_> {
             Ties::Split => Remedy::Pivot,
             Ties::Few if is_small => Remedy::None,
             _ if is_sharp => Remedy::Cut,
-
             _ if is_blurred || ties == Ties::OneClass => {
                 let precision = self.relifted(cell, error, clouds).or_else(|| {
                     cell.tried.exact_frame = true;

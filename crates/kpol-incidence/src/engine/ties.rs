@@ -9,6 +9,7 @@
 //! goes whole to one part of each side, so the cuts follow the ties in whatever direction these run.
 
 use super::centre::Centred;
+use super::doubts::set_lanes;
 use super::{Cell, Engine, Pairs, Tried, Workspace};
 use crate::indexed::{BySign, by_side};
 use fearless_simd::{Simd, dispatch, prelude::*};
@@ -51,10 +52,6 @@ pub(super) enum Ties {
 #[derive(Default)]
 pub(super) struct Classes {
     sides: [Side; 2],
-    /// Values no greater in size are ties.
-    tolerance: f64,
-    /// The value between the two parts that do not tie.
-    boundary: f64,
 }
 
 #[derive(Default)]
@@ -81,7 +78,7 @@ impl Engine<'_> {
     pub(super) fn probe(&self, cell: &Cell<'_>, space: &mut Workspace, work: &mut u64) -> Ties {
         let Workspace { centred, windows, classes, .. } = space;
         let tolerance = TieProbe::TIE * (windows.width + centred.mixed) + centred.error;
-        classes.tolerance = tolerance;
+
         let mut draw = |line: &mut Line, side: usize, against: u32| {
             *work += cell.lengths()[side].div_ceil(LANES) as u64;
             let place = (side, against as usize);
@@ -113,7 +110,7 @@ impl Engine<'_> {
             } else {
                 draw(&mut points.stranger, side, any(&partners.stranger.ties));
             }
-            if let Some(ties) = classes.split(other) {
+            if let Some(ties) = classes.split(other, tolerance) {
                 return ties;
             }
         }
@@ -176,14 +173,13 @@ impl Engine<'_> {
 
 impl Classes {
     /// Splits both sides, if that keeps the classes whole. The `leading` one sets the boundary.
-    fn split(&mut self, leading: usize) -> Option<Ties> {
-        let tolerance = self.tolerance;
+    fn split(&mut self, leading: usize, tolerance: f64) -> Option<Ties> {
         if !self.sides.iter().all(|side| side.is_one_kind(tolerance)) {
             return None;
         }
-        self.boundary = self.sides[leading].boundary(tolerance);
+        let boundary = self.sides[leading].boundary(tolerance);
         for side in &mut self.sides {
-            let mut parts = Parts { tolerance, boundary: self.boundary };
+            let mut parts = Parts { tolerance, boundary };
             if !side.keeps_classes(parts) {
                 // For F = G H with ties where G is zero, the difference is G times a difference of two values of
                 // H. That has one sign where H itself has two, and it always has if H is a sum.
@@ -206,7 +202,9 @@ impl Classes {
 /// The rule by which a value against the pivot goes to a part.
 #[derive(Clone, Copy)]
 struct Parts {
+    /// Values no greater in size are ties.
     tolerance: f64,
+    /// The value between the two parts that do not tie.
     boundary: f64,
 }
 
@@ -285,11 +283,8 @@ impl Line {
                 value = moved.mul_add(others.column(column)[against] - v.centre, value);
             }
             value.store_slice(output);
-            let mut lanes = value.abs().simd_le(tolerance).to_bitmask();
-            while lanes != 0 {
-                self.ties.push(at as u32 + lanes.trailing_zeros());
-                lanes &= lanes - 1;
-            }
+            let lanes = value.abs().simd_le(tolerance).to_bitmask();
+            self.ties.extend(set_lanes(lanes, at / LANES).map(|place| place as u32));
         }
         let length = cloud.ids().len();
         self.values.truncate(length);
