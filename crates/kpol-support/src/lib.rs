@@ -9,6 +9,7 @@ mod random;
 pub mod simd;
 pub mod slurm;
 pub mod sorting;
+pub mod stop;
 pub mod words;
 
 pub use monitor::{Monitor, Progress, report};
