@@ -10,6 +10,7 @@ pub(crate) mod peers;
 mod planner;
 mod reading;
 mod searches;
+mod stopping;
 mod systems;
 mod timing;
 
@@ -30,6 +31,9 @@ pub(crate) struct Args {
     /// Leave out the other programs, which take most of the time
     #[arg(long)]
     no_peers: bool,
+    /// Which batch of mixed problems to draw
+    #[arg(long, default_value_t = 0)]
+    seed: u64,
 }
 
 /// What is timed, and the lines of the result.
@@ -37,6 +41,7 @@ struct Bench<'a> {
     kpol: &'a Kpol,
     earlier: Option<&'a Kpol>,
     with_peers: bool,
+    seed: u64,
     /// Rows that compare kpol with a rival or a limit.
     results: Vec<Vec<String>>,
     /// Rows that compare it with the earlier build, and how many of those are too slow.
@@ -127,19 +132,20 @@ impl<'a> Bench<'a> {
         ]);
     }
 
-    /// A figure that should be at most `limit`.
+    /// A figure of a run that should be at most `limit`.
     fn bounded(&mut self, job: &str, ours: &Run, what: &str, figure: f64, limit: f64) {
+        self.figure(job, what, figure, limit);
+        let row = self.results.last_mut().expect("it was just added");
+        row[1] = format!("{:.3} s", ours.seconds);
+        row[2] = format!("{:.0} MB", ours.megabytes);
+    }
+
+    /// The same, of no single run.
+    fn figure(&mut self, job: &str, what: &str, figure: f64, limit: f64) {
         let target = format!("at most {limit} {}", if figure <= limit { "met" } else { "MISSED" });
-        let (time, peak) = (format!("{:.3} s", ours.seconds), format!("{:.0} MB", ours.megabytes));
-        self.results.push(vec![
-            job.to_owned(),
-            time,
-            peak,
-            what.to_owned(),
-            String::new(),
-            format!("{figure:.2}"),
-            target,
-        ]);
+        self.results.push(
+            [job, "", "", what, "", &format!("{figure:.2}"), &target].map(str::to_owned).to_vec(),
+        );
     }
 
     /// Runs a job on one thread and on two, records the gain, and returns the first.
@@ -170,6 +176,7 @@ pub(crate) fn run(kpol: &Kpol, args: &Args) -> Result<()> {
         ("planner", planner::run),
         ("systems", systems::run),
         ("mixed problems", mixed::run),
+        ("stopping", stopping::run),
         ("long runs", long_runs::run),
         ("reading", reading::run),
     ];
@@ -183,6 +190,7 @@ pub(crate) fn run(kpol: &Kpol, args: &Args) -> Result<()> {
         kpol,
         earlier: release.as_ref().map(|release| &release.kpol),
         with_peers: !args.no_peers,
+        seed: args.seed,
         results: Vec::new(),
         changes: Vec::new(),
         too_slow: 0,

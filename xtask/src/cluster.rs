@@ -101,6 +101,7 @@ fn parallel(kpol: &Kpol, directory: &Path) -> Result<()> {
         .args(SEARCH);
     succeed(command.args([
         "--threads=1",
+        "--plan=shards/",
         "--checkpoint=shards/{}",
         "--shard={}/5",
         ":::",

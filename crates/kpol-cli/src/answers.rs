@@ -1,18 +1,14 @@
 //! Running a plan, or reading stored ones, and printing the answer.
 
-use crate::args::Format;
-use crate::failure::{Outcome, notice};
+use crate::failure::Outcome;
 use crate::output::{Report, Summary};
 use crate::{files, progress};
 use kpol::store::Finished;
 use kpol::{Answer, Monitor, Number, Options, Plan};
-use serde_json::json;
+
 use std::io::{self, IsTerminal, Write};
 use std::ops::ControlFlow;
 use std::path::Path;
-
-/// A search expected to take longer says so when it starts.
-const LONG_SECONDS: f64 = 3_600.0;
 
 type Visit<'a> = &'a mut (dyn FnMut(&[Number]) -> ControlFlow<()> + Send);
 
@@ -82,61 +78,4 @@ pub(crate) fn with_transcript(
         written.and_then(|()| writer.flush()).map_err(|error| files::cannot_write(path, &error))?;
         Ok(answer)
     })
-}
-
-/// The estimated seconds of one of `shards` equal shares, on the threads at hand.
-fn seconds(plan: &Plan, counted: bool, shards: u64) -> f64 {
-    let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    plan.seconds()
-        / shards as f64
-        / if counted { 1 } else { rayon::current_num_threads().min(cores) } as f64
-}
-
-pub(crate) fn warn_if_long(plan: &Plan, counted: bool, shards: u64) {
-    let seconds = seconds(plan, counted, shards);
-    if seconds > LONG_SECONDS {
-        let time = progress::rough(seconds);
-        notice(format!(
-            "the whole search may take about {time}; --explain shows the plan, and --checkpoint and --shard help with long runs"
-        ));
-    }
-}
-
-pub(crate) fn explain(plan: &Plan, counted: bool, shards: u64, format: Format) -> Outcome {
-    print_plan(
-        [plan.algorithm().name(), plan.description(), plan.reason()],
-        &plan.problem().reading(),
-        seconds(plan, counted, shards),
-        format,
-    )
-}
-
-pub(crate) fn print_plan(
-    [algorithm, plan, reason]: [&str; 3],
-    problem: &str,
-    seconds: f64,
-    format: Format,
-) -> Outcome {
-    let (mut out, seconds) = (io::stdout(), seconds.min(f64::MAX));
-    match format {
-        Format::Json => writeln!(
-            out,
-            "{}",
-            json!({"algorithm": algorithm, "plan": plan, "reason": reason, "seconds": seconds, "problem": problem})
-        )?,
-        Format::Csv => {
-            // A further column would break those who read these four.
-            notice(format!("the problem is read as {problem}"));
-            crate::output::csv([
-                ["algorithm", "plan", "reason", "seconds"],
-                [algorithm, plan, reason, &format!("{seconds:.1e}")],
-            ])?;
-        }
-        Format::Text => writeln!(
-            out,
-            "algorithm  {algorithm}\nplan       {plan}\nreason     {reason}\ntime       about {}\nproblem    {problem}",
-            progress::rough(seconds)
-        )?,
-    }
-    Ok(())
 }

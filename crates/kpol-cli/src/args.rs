@@ -153,6 +153,9 @@ pub(crate) struct Solve {
     /// Run share I of N, counting from 0; `auto` takes both from Slurm or MPI
     #[arg(long, value_name = "I/N", help_heading = "Long runs")]
     pub(crate) shard: Option<Request>,
+    /// Take the plan that is stored in this file or checkpoint, or store one there; shards that share it merge
+    #[arg(long, value_name = "PATH", help_heading = "Long runs")]
+    pub(crate) plan: Option<PathBuf>,
 }
 
 #[derive(Args)]

@@ -6,6 +6,7 @@
 mod answers;
 mod args;
 mod commands;
+mod explain;
 mod failure;
 mod files;
 mod input;

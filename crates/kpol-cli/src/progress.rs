@@ -2,6 +2,7 @@
 
 use indicatif::{ProgressBar, ProgressStyle};
 use kpol::Monitor;
+use kpol_support::report;
 use std::io::IsTerminal;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
@@ -34,18 +35,16 @@ fn draw(monitor: &Monitor, ended: Receiver<()>) {
             continue;
         }
         let bar = shown.get_or_insert_with(|| {
-            let style = ProgressStyle::with_template(
-                "{wide_bar} {percent:>3}%  {elapsed} gone, {eta} left",
-            );
+            let style =
+                ProgressStyle::with_template("{wide_bar} {percent:>3}%  {elapsed} gone{msg}");
             let bar =
                 ProgressBar::new(progress.total).with_style(style.expect("the template is sound"));
-            let bar = bar.with_elapsed(start.elapsed()).with_position(progress.done);
-            // Units that a checkpoint already held say nothing of the speed.
-            bar.reset_eta();
-            bar
+            bar.with_elapsed(start.elapsed())
         });
         bar.set_position(progress.done);
-        bar.tick();
+        let left = report::seconds_left(monitor)
+            .map(|seconds| format!(", about {} left", rough(seconds.max(2.0))));
+        bar.set_message(left.unwrap_or_default());
     }
     if let Some(bar) = shown {
         bar.finish_and_clear();

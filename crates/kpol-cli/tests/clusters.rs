@@ -132,3 +132,25 @@ fn the_default_memory_is_half_of_that_of_the_job() {
     let plan = std::fs::read_to_string(desk.path("d/kpol-plan")).unwrap();
     assert!(plan.contains(&format!("\nmemory {}\n", 32 << 20)), "{plan}");
 }
+
+#[test]
+fn launched_shards_share_one_plan_that_no_pattern_lists() {
+    let desk = Desk::new();
+    for (rank, flags) in ["--seed 1", "--seed 2 --memory 30M"].iter().enumerate() {
+        said(
+            launch(
+                &desk,
+                &format!("PMI_RANK={rank} PMI_SIZE=2"),
+                &format!("--count --checkpoint d {flags}"),
+            ),
+            0,
+        );
+    }
+    assert_eq!(desk.json("merge d")["zeros"], desk.json(&format!("{SEARCH} --count"))["zeros"]);
+    let names = desk
+        .path("d")
+        .read_dir()
+        .unwrap()
+        .map(|entry| entry.unwrap().file_name().into_string().unwrap());
+    assert_eq!(names.filter(|name| !name.starts_with('.')).count(), 2);
+}

@@ -205,3 +205,27 @@ fn stored_half_finished_checkpoints_of_every_algorithm_are_finished() {
         );
     }
 }
+
+#[test]
+fn shards_take_the_plan_of_a_file_or_of_a_checkpoint() {
+    let desk = Desk::new();
+    let expected = desk.json(&format!("{SEARCH} --count"))["zeros"].clone();
+    let explained = desk.json(&format!("{SEARCH} --count --algorithm residue --plan p --explain"));
+    let again = desk.json(&format!("{SEARCH} --count --plan p --explain"));
+    assert_eq!(
+        (&again["algorithm"], &again["plan"]),
+        (&explained["algorithm"], &explained["plan"])
+    );
+    // Left to themselves, these would be cut by three different plans.
+    for (index, flags) in
+        ["--plan p", "--plan d/0 --seed 5", "--plan d --memory 20M"].iter().enumerate()
+    {
+        desk.stdout(&format!("{SEARCH} --count --shard {index}/3 --checkpoint d/{index} {flags}"));
+    }
+    let merged = desk.json("merge d");
+    assert_eq!((&merged["zeros"], &merged["algorithm"]), (&expected, &"residue".into()));
+    assert_eq!(desk.json(&format!("{SEARCH} --count --plan e --checkpoint e"))["zeros"], expected);
+    assert!(desk.refusal(&format!("{SEARCH} --plan p")).contains("not the same question"));
+    assert!(desk.refusal(&format!("{SEARCH} --plan q --count-sign-tests")).contains("one piece"));
+    assert!(!desk.path("q").exists());
+}

@@ -117,6 +117,11 @@ fn explain_prints_the_plan_and_runs_nothing() {
         plan["seconds"].as_f64().unwrap() > 60.0
             && plan["reason"].as_str().unwrap().contains("residue")
     );
+    let candidates = plan["candidates"].as_array().unwrap();
+    assert_eq!(candidates[0]["plan"], plan["plan"]);
+    assert!(
+        candidates.iter().any(|own| own["algorithm"] == "convolve" && own["refusal"].is_string())
+    );
 }
 
 #[test]

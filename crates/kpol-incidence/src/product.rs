@@ -37,8 +37,6 @@ pub trait Visitor: Sync {
     fn zero(&self, positions: &[u32]);
     /// Whether to give up; the counts then mean nothing.
     fn stopped(&self) -> bool;
-    /// Hears of the work that the unit has done so far, before each box.
-    fn worked(&self, _so_far: u64) {}
 }
 
 /// One factor, prepared for boxes and for the engine.
@@ -167,7 +165,6 @@ impl<'a> ProductSearch<'a> {
         scratch: &mut Scratch,
     ) -> Result<(), Limit> {
         loop {
-            visitor.worked(scratch.work);
             if visitor.stopped() {
                 return Ok(());
             }

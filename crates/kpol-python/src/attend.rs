@@ -20,7 +20,7 @@ pub(crate) struct Settings {
     /// As it was given. Otherwise each search finds out what is available when it starts.
     memory: Option<u64>,
     threads: usize,
-    /// Has `update(done, total)` and `close()`.
+    /// Has `update(done, total, seconds_left)` and `close()`.
     progress: Arc<Py<PyAny>>,
 }
 
@@ -100,8 +100,9 @@ impl Settings {
     /// Shows the progress, and raises what a signal handler raises.
     pub(crate) fn tick(&self, py: Python<'_>) -> PyResult<()> {
         py.check_signals()?;
-        let progress = self.monitor().progress();
-        self.progress.call_method1(py, "update", (progress.done, progress.total)).map(drop)
+        let (progress, left) =
+            (self.monitor().progress(), kpol_support::report::seconds_left(self.monitor()));
+        self.progress.call_method1(py, "update", (progress.done, progress.total, left)).map(drop)
     }
 
     pub(crate) fn close_bar(&self, py: Python<'_>) -> PyResult<()> {

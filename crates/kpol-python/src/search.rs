@@ -6,6 +6,7 @@ use crate::solutions::{Solutions, stream};
 use crate::{errors, numbers};
 
 use kpol::geometry::{Curve, Flats};
+use kpol::store::shared_plan;
 use kpol::{Answer, Options, Plan, Problem, Question, Shard, Sign, System};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -80,6 +81,8 @@ pub(crate) fn system(
     statement: Statement,
     asked: &str,
     shard: Option<(u64, u64)>,
+    shared: Option<PathBuf>,
+    is_explained: bool,
     settings: Settings,
 ) -> PyResult<Search> {
     let question = question(asked)?;
@@ -92,18 +95,28 @@ pub(crate) fn system(
             })
         })
         .transpose()?;
-    let settings = if shard.is_some() { settings.for_shard() } else { settings };
+    let settings =
+        if shard.is_some() || shared.is_some() { settings.for_shard() } else { settings };
     let (plan, notices) = settings.attend(py, move |options| {
         let system = statement.system()?;
         let notices = system.notices().to_vec();
         let problem = statement.problem(system)?;
-        let plan = match shard {
-            Some(shard) => {
-                Plan::new(&problem, question, options).and_then(|plan| plan.shard(shard))
+        let mut plan = match (shared, shard) {
+            (Some(path), _) => {
+                shared_plan(path, &problem, question, options).map_err(errors::of_store)?
             }
-            None => Plan::fitted(&problem, question, options),
+            (None, Some(_)) => {
+                Plan::estimated(&problem, question, options).map_err(errors::of_search)?
+            }
+            (None, None) => Plan::fitted(&problem, question, options).map_err(errors::of_search)?,
         };
-        Ok((plan.map_err(errors::of_search)?, notices))
+        if let Some(shard) = shard {
+            plan = plan.shard(shard).map_err(errors::of_search)?;
+        }
+        if is_explained {
+            plan.time().map_err(errors::of_search)?;
+        }
+        Ok((plan, notices))
     })?;
     Ok(Search { plan: plan.into(), settings, notices })
 }
@@ -167,6 +180,13 @@ impl Search {
             self.plan.reason(),
             self.plan.seconds(),
         )
+    }
+
+    fn candidates(&self) -> Vec<(&str, Option<f64>, bool, &str)> {
+        let candidates = self.plan.candidates().iter();
+        candidates
+            .map(|own| (own.algorithm.name(), own.seconds, own.is_timed, own.words.as_str()))
+            .collect()
     }
 
     fn reading(&self) -> String {

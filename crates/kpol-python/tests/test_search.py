@@ -205,3 +205,15 @@ def test_a_comparison_past_the_limit_ends_with_an_error():
     [(second,)] = kpol.solve("x > 0", {"x": ["sqrt(2 + 1e-30000)"]})
     with pytest.raises(kpol.LimitError):
         assert first < second
+
+
+def test_shards_share_a_stored_plan(tmp_path):
+    triples, path = ("a^2 + b^2 = c^2", {"a,b,c": range(1, 31)}), tmp_path / "plan"
+    assert kpol.explain(*triples, algorithm="residue", plan=path).algorithm == "residue"
+    assert kpol.explain(*triples, plan=path).algorithm == "residue"
+    shares = [list(kpol.solve(*triples, plan=path, shard=(i, 2), seed=i)) for i in range(2)]
+    assert sorted(shares[0] + shares[1]) == sorted(kpol.solve(*triples))
+    with pytest.raises(kpol.StorageError, match="another problem"):
+        kpol.count(*triples, plan=path)
+    weighed = kpol.explain(*triples)
+    assert weighed.candidates[0][0] == weighed.algorithm

@@ -22,7 +22,7 @@
 //! | show progress, or cancel from another thread | a [`Monitor`] in [`Options::monitor`] |
 //! | keep within what the machine has | [`memory::budget`], [`Plan::fitted`] |
 //! | survive an interruption | [`store::Checkpoint`] |
-//! | spread a search over machines | [`Plan::shard`] and [`store::merge`] |
+//! | spread a search over machines | [`store::shared_plan`], [`Plan::shard`] and [`store::merge`] |
 //!
 //! # GMP
 //!
@@ -47,6 +47,8 @@ pub use kpol_decision as decision;
 pub use kpol_incidence as incidence;
 #[doc(inline)]
 pub use kpol_incidence::{Monitor, Partition, Progress};
+#[doc(hidden)]
+pub use plan::Candidate;
 pub use plan::{Plan, Zeros, solve};
 pub use problem::Problem;
 pub use problem::algorithms::Algorithm;

@@ -28,7 +28,11 @@ mod lock;
 mod manifest;
 mod merge;
 mod recorder;
+mod shared;
 
 pub use checkpoint::Checkpoint;
 pub use error::{Cause, Conflict, Error};
 pub use merge::{Finished, merge};
+pub use shared::shared_plan;
+#[doc(hidden)]
+pub use shared::{plan_in, share};

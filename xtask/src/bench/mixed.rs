@@ -1,57 +1,26 @@
 //! The planner on a seeded batch of mixed problems: how often it chooses well, and announces truly.
 
+mod problems;
+
 use super::Bench;
 use crate::process::{Run, measure};
-use crate::workload::typed;
-use anyhow::{Context, Result};
+use anyhow::{Result, ensure};
 use fastrand::Rng;
 use kpol::Algorithm;
-use kpol_testing::systems::system_text;
-use kpol_testing::{dense_text, sparse_text};
 use std::process::Command;
 
 const PROBLEMS: u64 = 200;
-/// Sets grow until `auto` announces this many seconds, or until they have `LONGEST` values.
-const ANNOUNCED: f64 = 0.12;
-const LONGEST: f64 = 1e8;
-/// Only runs above the first are judged. One that passes the second is stopped, and is a miss.
-const JUDGED: f64 = 0.1;
-const PATIENCE: f64 = 3.0;
-const NAMES: [&str; 6] = ["a", "b", "c", "d", "f", "g"];
-
-/// The arguments for sets of a given length.
-fn problem(rng: &mut Rng) -> impl Fn(u64) -> Vec<String> + use<> {
-    let (kind, k) = (rng.u8(..5), rng.usize(2..=6));
-    let names = &NAMES[..if kind > 2 { k.min(4) } else { k }];
-    let text = match kind {
-        0 => {
-            let degree = rng.u32(2..=3);
-            dense_text(rng, names, degree)
-        }
-        1 => sparse_text(rng, names, 4, k + 2),
-        2 => {
-            let (power, constant) = (rng.u32(1..=4), rng.u32(..1_000));
-            names.iter().fold(constant.to_string(), |sum, name| {
-                format!("{sum} {} {}{name}^{power}", ["+", "-"][rng.usize(..2)], rng.u32(1..4))
-            })
-        }
-        _ => system_text(rng, names, false),
-    };
-    let question = if kind <= 2 && rng.u8(..4) == 0 { "--signs" } else { "--count" };
-    let order = if rng.u8(..4) == 0 { " --where=a<=b" } else { "" };
-    let is_signed = rng.bool();
-    move |length| {
-        let first = if is_signed { -(length as i64) / 2 } else { 1 };
-        typed(
-            &text,
-            &format!(
-                "--set={}={first}..{} {question}{order} --threads=1",
-                names.join(","),
-                first + length as i64
-            ),
-        )
-    }
-}
+/// Sets grow until `auto` takes some seconds between these, or until they have `LONGEST` values.
+const AIMS: [f64; 2] = [0.12, 0.6];
+const LONGEST: f64 = 1e9;
+/// A run is stopped after so many seconds.
+const PATIENCE: f64 = 4.0;
+/// `auto` is judged by so many times the best named algorithm, plus `GRACE` seconds.
+const USUAL: f64 = 1.5;
+const WORST: f64 = 4.0;
+const GRACE: f64 = 0.1;
+/// The announced time is judged for runs above this.
+const ANNOUNCED_ABOVE: f64 = 0.3;
 
 /// `None` if it is refused, or takes longer.
 fn within(
@@ -66,56 +35,85 @@ fn within(
         .ok())
 }
 
-pub(super) fn run(bench: &mut Bench<'_>) -> Result<()> {
-    let (mut judged, mut poor, mut untrue, mut last) = (0.0, 0.0, 0.0, None);
-    for seed in 0..PROBLEMS {
-        let (problem, mut length) = (problem(&mut Rng::with_seed(seed)), 8.0_f64);
-        let (args, announced) = loop {
-            let args = problem(length as u64);
-            let announced = bench.kpol.run(&args, &["--explain"])?.number("seconds")?;
-            if announced >= ANNOUNCED || length >= LONGEST {
-                break (args, announced);
-            }
-            // As if the time went with the fourth power of the length.
-            length *= (ANNOUNCED / announced.max(1e-6)).powf(0.25).max(1.3);
+/// A problem that is large enough, and its run under `auto` unless that was stopped.
+fn grown(bench: &Bench<'_>, rng: &mut Rng) -> Result<(Vec<String>, Option<Run>)> {
+    let (problem, aim) = (problems::draw(rng), AIMS[0] * (AIMS[1] / AIMS[0]).powf(rng.f64()));
+    let (mut length, mut before) = (6.0_f64, None);
+    loop {
+        let args = problem(length as u64);
+        let run = within(bench, PATIENCE, &args, Algorithm::Auto)?;
+        let Some(seconds) = run
+            .as_ref()
+            .map(|run| run.seconds)
+            .filter(|&seconds| seconds < aim && length < LONGEST)
+        else {
+            return Ok((args, run));
         };
-        let auto = within(bench, PATIENCE.max(4.0 * announced).min(20.0), &args, Algorithm::Auto)?;
-        let seconds = auto.as_ref().map_or(PATIENCE.max(4.0 * announced), |auto| auto.seconds);
-        if seconds < JUDGED {
-            continue;
-        }
-        // A named algorithm matters only if it takes less than half as long.
-        let mut better = None;
-        for &algorithm in Algorithm::EVERY
-            .iter()
-            .filter(|a| ![Algorithm::Auto, Algorithm::DecisionTree].contains(a))
-        {
-            if let Some(named) = within(bench, seconds.min(PATIENCE) / 2.0, &args, algorithm)? {
-                anyhow::ensure!(
-                    auto.as_ref().is_none_or(|auto| auto.answer["zeros"] == named.answer["zeros"]),
-                    "{algorithm} disagrees on {args:?}"
-                );
-                better = Some(format!("{algorithm} {:.2} s", named.seconds));
+        // As if the time went with a power of the length, which the last two runs show once they are long.
+        let power = match before {
+            Some((shorter, sooner)) if sooner > 0.02 => {
+                (f64::ln(seconds / sooner) / f64::ln(length / shorter)).max(1.0)
+            }
+            _ => 4.0,
+        };
+        before = Some((length, seconds));
+        length = (length * (1.4 * aim / seconds).powf(1.0 / power)).max(1.15 * length + 1.0);
+    }
+}
+
+/// The fastest named algorithm, if any takes under `limit` seconds.
+fn best_named(
+    bench: &Bench<'_>,
+    mut limit: f64,
+    args: &[String],
+    auto: Option<&Run>,
+) -> Result<Option<(Algorithm, f64)>> {
+    let mut best = None;
+    for &algorithm in
+        Algorithm::EVERY.iter().filter(|a| ![Algorithm::Auto, Algorithm::DecisionTree].contains(a))
+    {
+        if let Some(named) = within(bench, limit, args, algorithm)? {
+            let agrees = auto.is_none_or(|auto| auto.answer["zeros"] == named.answer["zeros"]);
+            ensure!(agrees, "{algorithm} disagrees on {args:?}");
+            if named.seconds < limit {
+                (best, limit) = (Some((algorithm, named.seconds)), named.seconds);
             }
         }
-        let is_untrue = !(1.0 / 3.0..=3.0).contains(&(announced / seconds));
-        if is_untrue || better.is_some() {
-            let chosen = auto
-                .as_ref()
-                .map_or("none".to_owned(), |auto| auto.answer["algorithm"].to_string());
-            eprintln!(
-                "  {:?}: {chosen} {seconds:.2} s, announced {announced:.2} s; {}",
-                &args[1..],
-                better.as_deref().unwrap_or("none is better")
-            );
-        }
-        (judged, poor, untrue) =
-            (judged + 1.0, poor + f64::from(better.is_some()), untrue + f64::from(is_untrue));
-        last = auto.or(last);
     }
-    let (job, last) =
-        (format!("auto, {judged} of {PROBLEMS} mixed problems"), last.context("none was judged")?);
-    bench.bounded(&job, &last, "share over 2 times the best named", poor / judged, 0.05);
-    bench.bounded(&job, &last, "share announced over 3 times off", untrue / judged, 0.1);
+    Ok(best)
+}
+
+pub(super) fn run(bench: &mut Bench<'_>) -> Result<()> {
+    let (mut slow, mut very_slow, mut long, mut untrue) = (0.0, 0.0, 0.0, 0.0);
+    for index in 0..PROBLEMS {
+        let (args, auto) = grown(bench, &mut Rng::with_seed(bench.seed * PROBLEMS + index))?;
+        let seconds = auto.as_ref().map_or(PATIENCE, |auto| auto.seconds);
+        // A named algorithm matters only if it makes `auto` look slow.
+        let limit = (seconds - GRACE) / USUAL;
+        let better =
+            if limit > 0.002 { best_named(bench, limit, &args, auto.as_ref())? } else { None };
+        slow += f64::from(better.is_some());
+        very_slow += f64::from(
+            better.is_some_and(|(_, named)| auto.is_none() || seconds > WORST * named + GRACE),
+        );
+        let mut line = format!("  {:?}: {seconds:.2} s", &args[1..]);
+        if let Some(auto) = &auto {
+            line += &format!(" by {}", auto.answer["algorithm"]);
+        }
+        if auto.is_some() && seconds > ANNOUNCED_ABOVE {
+            let announced = bench.kpol.run(&args, &["--explain"])?.number("seconds")?;
+            long += 1.0;
+            untrue += f64::from(!(0.5..=2.0).contains(&(announced / seconds)));
+            line += &format!(", announced {announced:.2} s");
+        }
+        if let Some((algorithm, named)) = better {
+            line += &format!("; {algorithm} takes {named:.2} s");
+        }
+        eprintln!("{line}");
+    }
+    let job = format!("auto, {PROBLEMS} mixed problems");
+    bench.figure(&job, "share over 1.5 times the best named", slow / PROBLEMS as f64, 0.1);
+    bench.figure(&job, "how many are over 4 times", very_slow, 0.0);
+    bench.figure(&job, &format!("share of {long} announced over 2 times off"), untrue / long, 0.1);
     Ok(())
 }

@@ -1,6 +1,7 @@
 //! `kpol flats`.
 
-use crate::answers::{self, Printer};
+use crate::answers::Printer;
+use crate::explain;
 use crate::failure::{Failure, Outcome, notice, quoted};
 use crate::input::{self, Reader};
 use crate::output::{Cell, Report};
@@ -26,7 +27,7 @@ pub(crate) fn run(args: &args::Flats) -> Outcome {
             "--plot draws the plane, and these curves have {dimension} coordinates"
         )));
     }
-    let plan = flats.plan(args.ask.question(), &options)?;
+    let mut plan = flats.plan(args.ask.question(), &options)?;
     if k > dimension + 1 {
         notice(format!(
             "every tuple qualifies: any {k} points in dimension {dimension} lie on a common {}-flat",
@@ -34,9 +35,9 @@ pub(crate) fn run(args: &args::Flats) -> Outcome {
         ));
     }
     if args.search.explain {
-        return answers::explain(&plan, options.count_sign_tests, 1, args.ask.format);
+        return explain::explain(plan, args.ask.format);
     }
-    answers::warn_if_long(&plan, options.count_sign_tests, 1);
+    explain::warn_if_long(&mut plan)?;
     let (question, drawn) = (args.ask.question(), Mutex::new(Vec::new()));
     let draw = |zero: &[Number]| {
         let mut drawn = lock(&drawn);

@@ -2,7 +2,7 @@
 
 mod counted;
 
-use crate::answers;
+use crate::explain::Explanation;
 use crate::failure::{Failure, Outcome, quoted};
 use crate::input::{self, Binding, Reader};
 use crate::output::{Cell, Report, Summary};
@@ -91,12 +91,9 @@ fn explain(
             "Theorem 6 is the method for two sets of points",
         ),
     };
-    answers::print_plan(
-        [algorithm, &plan, reason],
-        reading,
-        steps * if options.count_sign_tests { 1e-6 } else { 3e-8 },
-        format,
-    )
+    let seconds = steps * if options.count_sign_tests { 1e-6 } else { 3e-8 };
+    Explanation { algorithm, plan: &plan, reason, problem: reading, seconds, candidates: &[] }
+        .print(format)
 }
 
 fn side_of(names: &str, bindings: [&Binding<'_>; 2]) -> Outcome<Side> {

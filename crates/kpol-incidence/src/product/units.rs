@@ -30,6 +30,7 @@ impl ProductSearch<'_> {
         while pending.len() + counted < wanted
             && let Some(mut node) = pending.pop_front()
         {
+            kpol_support::stop::poll();
             match self.step(&mut node, &REVISION_1, &mut scratch) {
                 Ok(Step::Nothing) => {}
                 Ok(Step::Cut(cut)) => {

@@ -88,7 +88,10 @@ impl Frame {
         for &v in &bound.variables {
             axes[v] = match sharing(v) {
                 Some(outer) => outer.axes[v].clone(),
-                None => values(v).iter().map(|value| frame.coordinate(v, value)).collect(),
+                None => {
+                    let heeded = values(v).iter().inspect(|_| kpol_support::stop::poll());
+                    heeded.map(|value| frame.coordinate(v, value)).collect()
+                }
             };
         }
         Frame { spans: spans.to_vec(), axes, ..frame }

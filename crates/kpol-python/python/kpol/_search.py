@@ -29,6 +29,7 @@ class Keywords(Running, total=False):
     missing: Any
     checkpoint: Path | None
     shard: tuple[int, int] | None
+    plan: Path | None
 
 
 class Signs(NamedTuple):
@@ -49,10 +50,13 @@ class _Choice(NamedTuple):
 class Plan(_Choice):
     """How a search would run, in words that may change, and about how long on one core.
 
-    Beside the four fields of the tuple, ``problem`` is the problem as it was read.
+    Beside the four fields of the tuple, ``problem`` is the problem as it was read. ``candidates``
+    has each way that was weighed: its algorithm, its seconds on the threads at hand or ``None``,
+    whether those were timed, and what it would do or why it cannot.
     """
 
     problem: str = ""
+    candidates: tuple[tuple[str, float | None, bool, str], ...] = ()
 
 
 class SignTests(TypedDict):
@@ -91,6 +95,7 @@ def _plan(
     asked: str,
     keywords: Keywords,
     is_counted: bool = False,
+    is_explained: bool = False,
 ) -> Search:
     rest: dict[str, Any] = dict(keywords)
     rest.pop("checkpoint", None)
@@ -124,8 +129,9 @@ def _plan(
         only,
         missing[0] if missing else None,
     )
-    shard = rest.pop("shard", None)
-    search = _native.system(statement, asked, shard, settings(rest, is_counted))
+    shard, shared = rest.pop("shard", None), rest.pop("plan", None)
+    running = settings(rest, is_counted)
+    search = _native.system(statement, asked, shard, shared, is_explained, running)
     # Notices are on spellings, and nobody typed those of SymPy.
     if any(isinstance(relation, str) for relation in given):
         for notice in search.notices:
@@ -159,6 +165,7 @@ def solve(
         checkpoint: A directory from which the same call carries on after any interruption.
             Solutions then come once the search has ended.
         shard: ``(index, count)``, to run one share.
+        plan: A file or a checkpoint whose plan is taken. If there is none, one is stored there.
         algorithm, partition, threads, seed, memory, simd, block_size: As the command's flags.
         progress: Whether a long search shows a bar; by default, in a terminal or a notebook.
 
@@ -191,10 +198,11 @@ def signs(
 def explain(
     equation: Any, sets: Mapping[Any, Any] | None = None, **keywords: Unpack[Keywords]
 ) -> Plan:
-    """The plan of ``solve``, without running it."""
-    search = _plan(equation, sets, "list", keywords)
+    """The plan of ``solve``, which runs for a moment at most."""
+    search = _plan(equation, sets, "list", keywords, is_explained=True)
     plan = Plan(*search.explanation())
     plan.problem = search.reading()
+    plan.candidates = tuple(search.candidates())
     return plan
 
 

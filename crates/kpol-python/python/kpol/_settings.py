@@ -11,6 +11,7 @@ from .errors import InputError
 
 _DELAY = 1.0
 """The seconds before a bar shows."""
+_LONGEST_SHOWN = 1e15
 
 
 class Running(TypedDict, total=False):
@@ -33,17 +34,20 @@ class _Bar:
         self._due = time.monotonic() + _DELAY if is_wanted else float("inf")
         self._shown: Any = None
 
-    def update(self, done: int, total: int) -> None:
+    def update(self, done: int, total: int, seconds_left: float | None) -> None:
         if total == 0 or time.monotonic() < self._due:
             return
         if self._shown is None:
             from tqdm import tqdm
 
-            layout = "{percentage:3.0f}%|{bar}| {elapsed}, about {remaining} left"
+            layout = "{percentage:3.0f}%|{bar}| {elapsed}{postfix}"
             self._shown = tqdm(
                 total=total, initial=done, leave=False, bar_format=layout, miniters=0
             )
         self._shown.total = total
+        if seconds_left is not None:
+            left = self._shown.format_interval(min(seconds_left, _LONGEST_SHOWN))
+            self._shown.set_postfix_str(f"about {left} left", refresh=False)
         self._shown.update(done - self._shown.n)
 
     def close(self) -> None:

@@ -4,7 +4,7 @@
 mod evaluate;
 mod system;
 
-use super::contract::{self, Estimate, Field, Job, Lookup, Refusal, Steps, Visit};
+use super::contract::{self, Estimate, Field, Job, Lookup, Refusal, Visit};
 use super::slabs::Slabs;
 use super::survey::Survey;
 use crate::Set;
@@ -26,7 +26,7 @@ impl contract::Choices for Choices {
     const TAKES: contract::Numbers = contract::Numbers::All;
     const TAKES_SYSTEMS: bool = true;
 
-    fn estimate(survey: &Survey<'_>, _: Option<f64>) -> Result<Estimate<Choices>, Refusal> {
+    fn estimates(survey: &Survey<'_>, _: Option<f64>) -> Result<Vec<Estimate<Choices>>, Refusal> {
         let (problem, mut operations) = (survey.problem, survey.problem.sets.len() as f64);
         problem
             .statement
@@ -37,16 +37,11 @@ impl contract::Choices for Choices {
         } else {
             OPERATION * operations
         };
-        Ok(Estimate {
+        Ok(vec![Estimate {
             description: "evaluate every tuple".to_owned(),
             cost: SETUP + system::volume(problem) * tuple,
-            steps: problem.is_one_equation().then_some(Steps {
-                work: tuple,
-                poll: tuple,
-                cut: 0.0,
-            }),
             ..Estimate::default()
-        })
+        }])
     }
 
     fn prepare(&self, job: &Job<'_>, visit: Visit<'_>) -> Option<()> {

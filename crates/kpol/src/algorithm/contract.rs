@@ -31,11 +31,16 @@ pub(crate) trait Choices: Default {
     /// Whether it takes any problem as it was typed. The others get one equation, as a [`Task`].
     const TAKES_SYSTEMS: bool = false;
 
+    /// Whether it needs every value of each set in memory.
+    const EXPANDS_SETS: bool = false;
     /// Which numbers it takes.
     const TAKES: Numbers = Numbers::Fractions;
 
-    /// The best choices for a task in which some variable matters. `rival` is the least cost so far.
-    fn estimate(survey: &Survey<'_>, rival: Option<f64>) -> Result<Estimate<Self>, Refusal>;
+    /// The likeliest choices for a task in which some variable matters, the best first. There is one at least.
+    ///
+    /// It must be cheap, and give the same on every machine. Unless the algorithm was named, `rival` is the
+    /// time to beat: it may take a few hundredths of that, and refuses if it would need more.
+    fn estimates(survey: &Survey<'_>, rival: Option<f64>) -> Result<Vec<Estimate<Self>>, Refusal>;
 
     /// Prepares the search. `None` if the choices do not suit the task, as altered ones may not.
     fn prepare(&self, job: &Job<'_>, visit: Visit<'_>) -> Option<()>;
@@ -79,32 +84,38 @@ impl Numbers {
 pub(crate) struct Estimate<C> {
     pub(crate) choices: C,
     pub(crate) description: String,
-    /// Rough nanoseconds on one core, fitted to the benchmarks. They never affect an answer.
+    /// Rough nanoseconds on one core. They order the candidates of a race, and never affect an answer.
     pub(crate) cost: f64,
     /// The least cost of a unit that repays setting it up.
     pub(crate) unit_cost: f64,
     /// The part of the cost that comes before the first zero can.
     pub(crate) setup: f64,
-    /// If the planner may measure it by running some units.
-    pub(crate) steps: Option<Steps>,
-}
-
-/// Rough nanoseconds: for one step of counted work, between two looks at [`Output::stopped`], and
-/// for cutting one unit.
-///
-/// [`Output::stopped`]: super::search::Output::stopped
-#[derive(Clone, Copy)]
-pub(crate) struct Steps {
-    pub(crate) work: f64,
-    pub(crate) poll: f64,
-    pub(crate) cut: f64,
+    /// What each unit adds to that, if cutting takes time.
+    pub(crate) cut_cost: f64,
+    /// Whether it would look closer against a slower rival.
+    pub(crate) may_improve: bool,
+    /// About how many solutions there are, if it has found out.
+    pub(crate) solutions: Option<f64>,
 }
 
 impl<C> Estimate<C> {
     pub(super) fn map<D>(self, wrap: impl FnOnce(C) -> D) -> Estimate<D> {
-        let Estimate { choices, description, cost, unit_cost, setup, steps } = self;
-        Estimate { choices: wrap(choices), description, cost, unit_cost, setup, steps }
+        Estimate {
+            choices: wrap(self.choices),
+            description: self.description,
+            cost: self.cost,
+            unit_cost: self.unit_cost,
+            setup: self.setup,
+            cut_cost: self.cut_cost,
+            may_improve: self.may_improve,
+            solutions: self.solutions,
+        }
     }
+}
+
+/// Why an algorithm is not priced against a quick rival.
+pub(crate) fn slow_to_begin() -> Refusal {
+    "it would take longer to begin".to_owned()
 }
 
 /// What every cut into units may depend on, beside the task and the choices.

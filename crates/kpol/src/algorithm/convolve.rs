@@ -4,6 +4,7 @@
 //!
 //! In revision 1 the whole search is one unit.
 
+mod cost;
 mod series;
 mod sum;
 
@@ -15,16 +16,7 @@ use crate::problem::view::View;
 use crate::{Integer, Problem, Question, Sign, memory};
 use series::Series;
 use std::ops::Range;
-use sum::{Outline, Sum};
-
-/// Nanoseconds for one value of a set, for 32 bits of one product, and for one term of the last.
-const VALUE: f64 = 60.0;
-const WORD: f64 = 80.0;
-const TERM: f64 = 60.0;
-/// A product holds its factors, its result and GMP's scratch space, and two may run at once.
-const COPIES: f64 = 32.0;
-/// Bytes that are kept for each value of a set.
-const VALUE_BYTES: f64 = 32.0;
+use sum::Sum;
 
 /// There is nothing to choose.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -48,45 +40,12 @@ impl contract::Choices for Choices {
     const REVISION: u32 = 1;
     const TAKES_SYSTEMS: bool = true;
 
-    fn estimate(survey: &Survey<'_>, rival: Option<f64>) -> Result<Estimate<Choices>, Refusal> {
+    fn estimates(
+        survey: &Survey<'_>,
+        rival: Option<f64>,
+    ) -> Result<Vec<Estimate<Choices>>, Refusal> {
         let model = model(survey.problem, survey.question)?;
-        let relation = sum::relation(&model)?;
-        let values: f64 = model.ranges.iter().map(|range| (range.end - range.start) as f64).sum();
-        let too_large = || "its sets or its sums are too large".to_owned();
-        let memory = survey.options.memory as f64;
-        let too_much = |bytes: f64| {
-            format!("its sets or its sums are too large: it needs {bytes:.1e} bytes of memory")
-        };
-        // The sums are known only once the values are worked out.
-        if 2.0 * values * VALUE_BYTES > memory {
-            return Err(too_much(2.0 * values * VALUE_BYTES));
-        }
-        if rival.is_some_and(|rival| 10.0 * VALUE * values > rival) {
-            return Err(too_large());
-        }
-        let outline = Outline::new(&model, relation).ok().flatten().ok_or_else(too_large)?;
-        let length = outline.target().max(0) as f64 + 1.0;
-        let bits: f64 = outline.lengths().map(|length| (length as f64 + 1.0).log2()).sum();
-        let products = outline.lengths().len().saturating_sub(2);
-        let words = match survey.problem.view {
-            View::Tuples => (bits / 64.0).floor() + 1.0,
-            _ => 1.0,
-        };
-        let bytes = length * 4.0 * words * if products > 0 { COPIES } else { 4.0 };
-        if bytes > memory {
-            return Err(too_much(bytes));
-        }
-        let cost = 2.0 * VALUE * values + length * (TERM + WORD * words * products as f64);
-        let description =
-            format!("multiply a series for each variable, up to the sum {}", outline.target());
-        Ok(Estimate {
-            choices: Choices,
-            description,
-            cost,
-            unit_cost: cost,
-            setup: cost,
-            steps: None,
-        })
+        Ok(vec![cost::estimate(survey, &model, rival)?])
     }
 
     fn prepare(&self, job: &Job<'_>, visit: Visit<'_>) -> Option<()> {
@@ -127,6 +86,7 @@ impl Convolution<'_> {
         // Only one coefficient of the last product is wanted, and the sum of those before it.
         let (mut below, mut at, mut lower) = (Integer::new(), Integer::new(), Integer::new());
         for own in 0..=target {
+            kpol_support::stop::poll();
             let (count, other) = (first.coefficient(target - own), second.coefficient(own));
             below += &count * &lower;
             at += count * &other;

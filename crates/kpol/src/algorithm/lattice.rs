@@ -66,8 +66,11 @@ impl Choices {
 impl contract::Choices for Choices {
     const REVISION: u32 = 1;
 
-    fn estimate(survey: &Survey<'_>, rival: Option<f64>) -> Result<Estimate<Choices>, Refusal> {
-        cost::estimate(survey, rival)
+    fn estimates(
+        survey: &Survey<'_>,
+        rival: Option<f64>,
+    ) -> Result<Vec<Estimate<Choices>>, Refusal> {
+        Ok(vec![cost::estimate(survey, rival)?])
     }
 
     fn prepare(&self, job: &Job<'_>, visit: Visit<'_>) -> Option<()> {

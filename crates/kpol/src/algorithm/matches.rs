@@ -58,6 +58,7 @@ impl<'a> Matches<'a> {
     /// The tuple in hand, whose outcome is `sign` before the other factors.
     #[inline]
     pub(super) fn take(&mut self, sign: Sign) {
+        kpol_support::stop::poll();
         self.tally.work += 1;
         self.needed.iter().for_each(|&v| self.point[v] = self.task.sets[v].at(self.positions[v]));
         let sign = match outcome_at(sign, self.others, |v| &self.point[v]) {

@@ -34,7 +34,7 @@ pub(crate) struct Choices {
     splits: Vec<Split>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 struct Split {
     /// The variables of the second half.
     second: Subset,
@@ -45,9 +45,10 @@ struct Split {
 
 impl contract::Choices for Choices {
     const REVISION: u32 = 1;
+    const EXPANDS_SETS: bool = true;
 
-    fn estimate(survey: &Survey<'_>, _: Option<f64>) -> Result<Estimate<Choices>, Refusal> {
-        Ok(cost::estimate(survey)?.map(|splits| Choices { splits }))
+    fn estimates(survey: &Survey<'_>, _: Option<f64>) -> Result<Vec<Estimate<Choices>>, Refusal> {
+        Ok(vec![cost::estimate(survey)?.map(|splits| Choices { splits })])
     }
 
     fn prepare(&self, job: &Job<'_>, visit: Visit<'_>) -> Option<()> {

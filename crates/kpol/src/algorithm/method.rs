@@ -1,7 +1,7 @@
 //! An algorithm with every choice that fixes its units. A checkpoint stores this, so a search can
 //! go on whatever the planner would choose by then.
 
-use super::contract::{Choices, Cutting, Estimate, Field, Job, Lookup, Refusal, Visit};
+use super::contract::{self, Choices, Cutting, Estimate, Field, Job, Lookup, Refusal, Visit};
 use super::primitive::ByDivisors;
 use super::search::{Digest, Output, Search, Tally};
 use super::survey::Survey;
@@ -14,6 +14,10 @@ use crate::{Algorithm, Error, Options, Problem, Question, Sign};
 use kpol_algebra::internal::Goal;
 use std::borrow::Cow;
 use std::ops::Range;
+
+/// Nanoseconds for expanding one value of a set, and the bytes that expanding may take whatever the limit.
+const EXPANDED_VALUE: f64 = 100.0;
+const LEAST_EXPANSION: u64 = 1 << 25;
 
 macro_rules! define_dispatch {
     ($($(#[$meta:meta])* $variant:ident $name:literal $(in $folder:ident, turn $turn:literal)?;)*) => {
@@ -34,13 +38,13 @@ macro_rules! define_dispatch {
         }
 
         impl Chosen {
-            pub(crate) fn estimate(
-                algorithm: Algorithm,
+            pub(crate) fn estimates(
+ algorithm: Algorithm,
                 survey: &Survey<'_>,
                 rival: Option<f64>,
-            ) -> Result<Estimate<Chosen>, Refusal> {
+            ) -> Result<Vec<Estimate<Chosen>>, Refusal> {
                 match algorithm {
-                    $(Algorithm::$variant => Ok(estimate(algorithm, survey, rival)?.map(Chosen::$variant)),)*
+                    $(Algorithm::$variant => estimates(algorithm, survey, rival, Chosen::$variant),)*
                     _ => unreachable!("{algorithm} is no candidate"),
                 }
             }
@@ -89,19 +93,27 @@ fn is_constant(algorithm: Algorithm, task: &Task) -> bool {
     task.sets.is_empty() && !takes_systems(algorithm)
 }
 
-fn estimate<C: Choices>(
+fn estimates<C: Choices>(
     algorithm: Algorithm,
     survey: &Survey<'_>,
     rival: Option<f64>,
-) -> Result<Estimate<C>, Refusal> {
+    wrap: fn(C) -> Chosen,
+) -> Result<Vec<Estimate<Chosen>>, Refusal> {
     if is_constant(algorithm, survey.task) {
-        return Ok(Estimate {
-            description: "no variable matters".to_owned(),
-            ..Estimate::default()
-        });
+        let description = "no variable matters".to_owned();
+        return Ok(vec![Estimate { description, ..Estimate::default() }.map(wrap)]);
     }
     C::TAKES.check(survey.problem)?;
-    C::estimate(survey, rival)
+    if let Some(rival) = rival.filter(|_| C::EXPANDS_SETS) {
+        let bytes: f64 = survey.task.sets.iter().map(|set| set.expanded_bytes() as f64).sum();
+        if bytes > survey.options.memory.max(LEAST_EXPANSION) as f64 {
+            return Err("its sets would not fit in memory".to_owned());
+        }
+        if EXPANDED_VALUE * survey.sizes.iter().sum::<f64>() > rival {
+            return Err(contract::slow_to_begin());
+        }
+    }
+    Ok(C::estimates(survey, rival)?.into_iter().map(|estimate| estimate.map(wrap)).collect())
 }
 
 fn prepare<C: Choices>(choices: &C, job: &Job<'_>, visit: Visit<'_>) -> Option<()> {
@@ -157,14 +169,12 @@ pub(crate) struct Prepared<'a> {
 }
 
 impl Method {
-    /// Gives `run` the search of a problem.
-    pub(crate) fn with_search<R>(
+    /// The form of a problem that its algorithm is given.
+    pub(crate) fn form<'a>(
         &self,
-        problem: &Problem,
+        problem: &'a Problem,
         question: Question,
-        options: &Options,
-        run: impl Fn(Prepared<'_>) -> R,
-    ) -> Result<R, Error> {
+    ) -> Result<Cow<'a, Problem>, Error> {
         let (is_typed, within) = (takes_systems(self.chosen.algorithm()), self.within.as_deref());
         let fits = |ranges: &[Range<u128>]| {
             let is_inside = |(range, set): (&Range<u128>, &crate::Set)| {
@@ -174,14 +184,25 @@ impl Method {
                 && ranges.len() == problem.sets.len()
                 && ranges.iter().zip(&problem.sets).all(is_inside)
         };
-        within.is_none_or(fits).then_some(()).ok_or(Error::UnreadablePlan)?;
-        let given = if is_typed {
-            Ok(Cow::Borrowed(problem))
-        } else {
-            let freedom = if self.is_unpacked { Freedom::Conditions } else { question.into() };
-            engine_problem(problem, freedom, within)
-        };
-        let problem = &*given.map_err(|_| Error::UnreadablePlan)?;
+        if !within.is_none_or(fits) {
+            return Err(Error::UnreadablePlan);
+        }
+        if is_typed {
+            return Ok(Cow::Borrowed(problem));
+        }
+        let freedom = if self.is_unpacked { Freedom::Conditions } else { question.into() };
+        engine_problem(problem, freedom, within).map_err(|_| Error::UnreadablePlan)
+    }
+
+    /// Gives `run` the search of a problem, which is in its [form](Method::form).
+    pub(crate) fn with_search<R>(
+        &self,
+        problem: &Problem,
+        question: Question,
+        options: &Options,
+        run: impl Fn(Prepared<'_>) -> R,
+    ) -> Result<R, Error> {
+        let (is_typed, within) = (takes_systems(self.chosen.algorithm()), self.within.as_deref());
         let task = &Task::of(problem, question, self.by_divisors);
         let job = Job { problem, question, task, cutting: self.cutting, options };
         let all: Vec<usize> = (0..problem.shown().len()).collect();

@@ -259,6 +259,15 @@ impl<'a> Model<'a> {
         }
     }
 
+    /// The part of a box in which solutions can lie.
+    pub(crate) fn common(&self, ranges: &[Range<u128>]) -> Vec<Range<u128>> {
+        let common = |(a, b): (&Range<u128>, &Range<u128>)| {
+            let start = a.start.max(b.start);
+            start..a.end.min(b.end).max(start)
+        };
+        ranges.iter().zip(&self.ranges).map(common).collect()
+    }
+
     pub(crate) fn slots(&self) -> usize {
         self.is_whole.len()
     }

@@ -16,9 +16,11 @@ mod derive;
 mod divisors;
 mod filter;
 mod heights;
+mod modular;
 mod orders;
 mod program;
 mod sample;
+mod seen;
 mod shown;
 mod walk;
 
@@ -59,8 +61,11 @@ impl contract::Choices for Choices {
     const TAKES: contract::Numbers = contract::Numbers::All;
     const TAKES_SYSTEMS: bool = true;
 
-    fn estimate(survey: &Survey<'_>, rival: Option<f64>) -> Result<Estimate<Choices>, Refusal> {
-        cost::estimate(survey, rival)
+    fn estimates(
+        survey: &Survey<'_>,
+        rival: Option<f64>,
+    ) -> Result<Vec<Estimate<Choices>>, Refusal> {
+        cost::estimates(survey, rival)
     }
 
     fn prepare(&self, job: &Job<'_>, visit: Visit<'_>) -> Option<()> {
@@ -129,8 +134,9 @@ impl Search for Units<'_> {
     fn rehearse(&self) {
         let at_once = self.units().min(rayon::current_num_threads() as u64);
         if at_once > 0 {
+            let ranges = self.program.model.common(&self.grid.ranges(0));
             drop(memory::claim(
-                at_once.saturating_mul(shown::bitmap_bytes(&self.program, &self.grid.ranges(0))),
+                at_once.saturating_mul(shown::bytes(&self.program, &ranges, 0.0) as u64),
             ));
         }
     }

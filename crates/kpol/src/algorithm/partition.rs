@@ -19,10 +19,14 @@ pub(crate) struct Choices {
 
 impl contract::Choices for Choices {
     const REVISION: u32 = 1;
+    const EXPANDS_SETS: bool = true;
     const TAKES: contract::Numbers = contract::Numbers::All;
 
-    fn estimate(survey: &Survey<'_>, _: Option<f64>) -> Result<Estimate<Choices>, Refusal> {
-        cost::estimate(survey)
+    fn estimates(
+        survey: &Survey<'_>,
+        rival: Option<f64>,
+    ) -> Result<Vec<Estimate<Choices>>, Refusal> {
+        Ok(vec![cost::estimate(survey, rival)?])
     }
 
     fn prepare(&self, job: &Job<'_>, visit: Visit<'_>) -> Option<()> {
@@ -92,9 +96,5 @@ impl Visitor for Widened<'_> {
 
     fn stopped(&self) -> bool {
         self.0.stopped()
-    }
-
-    fn worked(&self, so_far: u64) {
-        self.0.worked(so_far);
     }
 }

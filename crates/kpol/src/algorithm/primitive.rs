@@ -8,6 +8,7 @@ use super::method::{Chosen, takes_systems};
 use super::search::{Digest, Output, Search, Tally};
 use super::task::Task;
 use crate::{Algorithm, Integer, Number, Set, Sign, memory};
+use kpol_support::stop;
 use std::collections::BTreeSet;
 
 /// The most divisors that are sieved, and the most divisions or gcds that finding them may take:
@@ -56,6 +57,7 @@ pub(crate) fn divisors(sets: &[Set], most: u64) -> Option<Vec<Weighted>> {
 fn by_sieve(reach: usize) -> Vec<Weighted> {
     let mut weights = memory::collect((0..=reach).map(|n| i8::from(n == 1)));
     for divisor in 1..=reach {
+        stop::poll();
         let weight = weights[divisor];
         if weight != 0 {
             weights
@@ -86,6 +88,7 @@ fn by_gcds(sets: &[Set], most: u64) -> Option<Vec<Weighted>> {
     (gcds.len() as u64 <= most && (gcds.len() as u128).pow(2) <= MOST_STEPS).then_some(())?;
     let mut divisors: Vec<Weighted> = Vec::new();
     for gcd in gcds.into_iter().filter(|gcd| *gcd != 0) {
+        stop::poll();
         let lower: i64 =
             divisors.iter().filter(|d| gcd.is_divisible(&d.divisor)).map(|d| d.weight).sum();
         let weight = i64::from(gcd == 1) - lower;

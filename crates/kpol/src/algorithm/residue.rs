@@ -27,7 +27,7 @@ pub(crate) struct Choices {
 }
 
 /// How one piece of the task is joined.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 struct PieceChoice {
     /// The variables of the second half, which is kept in memory.
     split: Subset,
@@ -36,9 +36,10 @@ struct PieceChoice {
 
 impl contract::Choices for Choices {
     const REVISION: u32 = 1;
+    const EXPANDS_SETS: bool = true;
 
-    fn estimate(survey: &Survey<'_>, _: Option<f64>) -> Result<Estimate<Choices>, Refusal> {
-        Ok(cost::estimate(survey)?.map(|pieces| Choices { pieces }))
+    fn estimates(survey: &Survey<'_>, _: Option<f64>) -> Result<Vec<Estimate<Choices>>, Refusal> {
+        Ok(vec![cost::estimate(survey)?.map(|pieces| Choices { pieces })])
     }
 
     fn prepare(&self, job: &Job<'_>, visit: Visit<'_>) -> Option<()> {

@@ -27,8 +27,8 @@ impl contract::Choices for Choices {
     const REVISION: u32 = 1;
     const TAKES: contract::Numbers = contract::Numbers::Distinct;
 
-    fn estimate(survey: &Survey<'_>, _: Option<f64>) -> Result<Estimate<Choices>, Refusal> {
-        Ok(cost::estimate(survey))
+    fn estimates(survey: &Survey<'_>, _: Option<f64>) -> Result<Vec<Estimate<Choices>>, Refusal> {
+        Ok(cost::estimates(survey))
     }
 
     fn prepare(&self, job: &Job<'_>, visit: Visit<'_>) -> Option<()> {
@@ -71,6 +71,10 @@ impl Search for InSlabs<'_> {
     fn digest(&self, digest: &mut Digest) {
         digest.number(self.solved as u128);
         self.slabs.digest(digest);
+    }
+
+    fn warm_up(&self) {
+        self.roots.warm_up();
     }
 
     fn run(&self, unit: u64, output: &dyn Output) -> Tally {

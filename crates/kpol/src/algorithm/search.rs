@@ -41,6 +41,10 @@ pub(crate) trait Search: Sync {
     /// a plan which does not fit is known before it runs.
     fn rehearse(&self) {}
 
+    /// Builds the tables that the first units would build for all, so that their times are typical. It
+    /// changes no count of work.
+    fn warm_up(&self) {}
+
     /// Counts one unit. If zeros are to be listed, they also go to `output`.
     fn run(&self, unit: u64, output: &dyn Output) -> Tally;
 }
@@ -72,6 +76,10 @@ impl Search for Chain<'_> {
         self.0.iter().for_each(|search| search.rehearse());
     }
 
+    fn warm_up(&self) {
+        self.0.iter().for_each(|search| search.warm_up());
+    }
+
     fn run(&self, mut unit: u64, output: &dyn Output) -> Tally {
         for search in &self.0 {
             match unit.checked_sub(search.units()) {
@@ -90,9 +98,6 @@ pub(crate) trait Output: Sync {
 
     /// Whether to give up. What the unit then returns is thrown away, apart from its work.
     fn stopped(&self) -> bool;
-
-    /// Hears of a unit's work so far, from a search whose looks at `stopped` may be far apart.
-    fn worked(&self, _so_far: u64) {}
 
     /// Ends the search with an error: a value or a sign has passed a limit.
     fn fail(&self, error: Error);

@@ -51,7 +51,7 @@ pub(super) fn each_piece<C>(
         unit_cost: pieces.iter().map(|piece| piece.unit_cost).fold(0.0, f64::max),
         cost: SETUP + pieces.iter().map(|piece| piece.cost).sum::<f64>(),
         setup: SETUP + pieces.iter().map(|piece| piece.setup).sum::<f64>(),
-        steps: None,
         choices: pieces.into_iter().map(|piece| piece.choices).collect(),
+        ..Estimate::default()
     })
 }

@@ -5,7 +5,7 @@ use crate::{Error, Number, Options, Problem, Question, Set, Sign};
 use kpol_algebra::internal::{Factor, Goal};
 use kpol_algebra::{Polynomial, Rational};
 use kpol_support::Rng;
-use std::cell::{Cell, OnceCell};
+use std::cell::OnceCell;
 
 /// Terms that are evaluated in all, counting 50 for drawing a tuple: about a millisecond.
 const SAMPLED_TERMS: f64 = 2e5;
@@ -18,9 +18,7 @@ pub(crate) struct Survey<'a> {
     pub(crate) question: Question,
     pub(crate) task: &'a Task,
     pub(crate) options: &'a Options,
-    /// What the descents of `narrow` found out: about how many solutions there are, or an error that
-    /// the search would meet.
-    pub(crate) solutions: Cell<Option<f64>>,
+    /// An error that an estimate has met, and that the search of that algorithm would meet too.
     pub(crate) failure: OnceCell<Error>,
     pub(super) sizes: Vec<f64>,
     samples: usize,
@@ -32,6 +30,26 @@ struct Sampled<'a> {
     factor: &'a Factor,
     variables: Subset,
     signs: Vec<Option<Sign>>,
+    /// A bit for each of those tuples that it leaves out.
+    excluded: Vec<u64>,
+}
+
+impl<'a> Sampled<'a> {
+    fn new(factor: &'a Factor, tuples: &[Vec<Number>]) -> Sampled<'a> {
+        let signs =
+            Vec::from_iter(tuples.iter().map(|tuple| factor.filtered.sign(|v| &tuple[v]).ok()));
+        let excludes =
+            |sign: &Option<Sign>| sign.is_some_and(|sign| factor.outcomes.of(sign).is_none());
+        let word = |some: &[Option<Sign>]| {
+            some.iter().fold(0, |word, sign| word << 1 | u64::from(excludes(sign)))
+        };
+        Sampled {
+            factor,
+            variables: Subset::of(&factor.polynomial.variables()),
+            excluded: signs.chunks(64).map(word).collect(),
+            signs,
+        }
+    }
 }
 
 impl<'a> Survey<'a> {
@@ -42,27 +60,21 @@ impl<'a> Survey<'a> {
         options: &'a Options,
     ) -> Survey<'a> {
         let sizes: Vec<f64> = task.sets.iter().map(|set| set.len() as f64).collect();
-        let terms: usize = task.predicate.factors.iter().map(|f| f.polynomial.terms().len()).sum();
+
         // No algorithm takes less than the square root of the tuples, so this costs little beside it.
         let samples = (sizes.iter().product::<f64>().sqrt() / 64.0)
-            .min(SAMPLED_TERMS / (terms + 50) as f64)
+            .min(SAMPLED_TERMS / (task.terms() + 50) as f64)
             .max(FEWEST_SAMPLES) as usize;
         let mut rng = Rng::with_seed(options.seed);
         let mut draw = |_| task.sets.iter().map(|set| set.at(rng.long_index(set.len()))).collect();
         let tuples: Vec<Vec<Number>> = (0..samples).map(&mut draw).collect();
-        let factors = task.predicate.factors.iter().map(|factor| Sampled {
-            factor,
-            variables: Subset::of(&factor.polynomial.variables()),
-            signs: tuples.iter().map(|tuple| factor.filtered.sign(|v| &tuple[v]).ok()).collect(),
-        });
-        let (solutions, failure) = Default::default();
+        let factors = task.predicate.factors.iter().map(|factor| Sampled::new(factor, &tuples));
         Survey {
             problem,
             question,
             task,
             options,
-            solutions,
-            failure,
+            failure: OnceCell::new(),
             sizes,
             samples,
             factors: factors.collect(),
@@ -73,8 +85,8 @@ impl<'a> Survey<'a> {
         &self.task.predicate.factors
     }
 
-    pub(crate) fn terms(&self) -> f64 {
-        self.factors().iter().map(|factor| factor.polynomial.terms().len() as f64).sum()
+    pub(super) fn terms(&self) -> f64 {
+        self.task.terms() as f64
     }
 
     /// The tuples of some variables.
@@ -92,12 +104,9 @@ impl<'a> Survey<'a> {
         if conditions.is_empty() {
             return 1.0;
         }
-        let passes = |&i: &usize| {
-            conditions
-                .iter()
-                .all(|f| f.signs[i].is_none_or(|sign| f.factor.outcomes.of(sign).is_some()))
-        };
-        ((0..self.samples).filter(passes).count() as f64 + 0.5) / (self.samples + 1) as f64
+        let word = |at: usize| conditions.iter().fold(0, |word, f| word | f.excluded[at]);
+        let excluded: u32 = (0..self.samples.div_ceil(64)).map(|at| word(at).count_ones()).sum();
+        (self.samples as f64 - f64::from(excluded) + 0.5) / (self.samples + 1) as f64
     }
 
     /// The tuples of some variables that pass the conditions among them.

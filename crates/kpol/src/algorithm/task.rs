@@ -104,6 +104,10 @@ impl Task {
         }
     }
 
+    pub(crate) fn terms(&self) -> usize {
+        self.predicate.factors.iter().map(|factor| factor.polynomial.terms().len()).sum()
+    }
+
     pub(crate) fn values(&self) -> Vec<&[Number]> {
         self.sets.iter().map(Set::values).collect()
     }
@@ -135,7 +139,7 @@ impl Piece {
 }
 
 /// Some of a task's variables, of which there are 64 at most.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Subset {
     pub(super) mask: u64,
 }

@@ -32,6 +32,10 @@ impl Search for Traced<'_> {
         self.search.rehearse();
     }
 
+    fn warm_up(&self) {
+        self.search.warm_up();
+    }
+
     fn run(&self, unit: u64, output: &dyn Output) -> Tally {
         self.search.run(unit, &Back { traced: self, output })
     }

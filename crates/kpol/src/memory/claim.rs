@@ -7,6 +7,7 @@
 //! A claim only ever ends the work. It never moves a cut, which is the same on all machines.
 
 use super::process::{Room, Usage};
+use kpol_support::stop;
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -137,9 +138,10 @@ pub(crate) fn check_growth(bytes: u64) -> Result<(), Shortage> {
 }
 
 /// For work whose size nobody knows. Call it at each step, and it ends the [`attempt`] of this thread
-/// before the process is full.
+/// before the process is full. It also heeds a [stop].
 #[inline]
 pub(crate) fn watch() {
+    stop::poll();
     let calls = CALLS.get() + 1;
     CALLS.set(calls % CALLS_PER_LOOK);
     if calls == CALLS_PER_LOOK {

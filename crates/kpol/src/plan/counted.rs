@@ -1,6 +1,7 @@
 //! The plan of a counted run. In the decision-tree model the choice may not look at the numbers.
 
-use super::{Explanation, Way};
+use super::explanation::{Explanation, Times};
+use super::{Plan, Way};
 use crate::counted::{Given, Spec};
 use crate::problem::single::Freedom;
 use crate::problem::{Origins, Repeats};
@@ -25,7 +26,7 @@ pub(super) fn choose(
     problem: &Problem,
     question: Question,
     options: &Options,
-) -> Result<(Way, Explanation), Error> {
+) -> Result<Plan, Error> {
     let single = single(problem, options)?;
     let origins = single.origins.as_deref();
     let coefficients = &single.sets[origins.map_or(single.sets.len(), Origins::variables)..];
@@ -56,7 +57,11 @@ pub(super) fn choose(
     let explanation = Explanation {
         description: format!("{description}, counting sign tests on one thread"),
         reason: reason.to_owned(),
-        seconds: spec.tests() * TEST,
+        times: Times { setup: spec.tests() * TEST, ..Times::default() },
+        ..Explanation::default()
     };
-    Ok((Way::Counted(Box::new(spec)), explanation))
+    Ok(Plan {
+        explanation,
+        ..Plan::given(problem.clone(), question, options, Way::Counted(Box::new(spec)))
+    })
 }

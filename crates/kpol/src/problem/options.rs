@@ -1,6 +1,8 @@
 //! What is asked, and how it is to be found.
 
+use super::error::limited;
 use crate::{Algorithm, Error, Monitor, Partition};
+use kpol_support::stop;
 
 /// What to find out about a problem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -141,6 +143,11 @@ impl Options {
 
     pub(crate) fn is_cancelled(&self) -> bool {
         self.monitor.as_ref().is_some_and(Monitor::is_cancelled)
+    }
+
+    /// Does `work`, unless it is cancelled or one of its tables does not fit in the process.
+    pub(crate) fn guarded<T>(&self, work: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
+        stop::heeding(&self.monitor, || limited(work)).unwrap_or(Err(Error::Cancelled))
     }
 
     pub(crate) fn is_counted(&self) -> bool {

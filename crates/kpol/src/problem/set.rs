@@ -88,11 +88,11 @@ impl Set {
     }
 
     /// Of values that never decrease. Only `partition` and `brute` take a value that comes twice.
-    pub(super) fn with_repeats(values: Vec<Number>) -> Set {
+    pub(crate) fn with_repeats(values: Vec<Number>) -> Set {
         Set::sorted(values, None, None)
     }
 
-    fn progression(first: Rational, step: Rational, length: u128) -> Set {
+    pub(crate) fn progression(first: Rational, step: Rational, length: u128) -> Set {
         let short = |value: &Rational| {
             value.numer().to_i128().filter(|n| *value.denom() == 1 && n.unsigned_abs() < 1 << 125)
         };

@@ -216,7 +216,10 @@ impl Problem {
                     .map(|value| (value, position)),
             );
         }
-        let groups = try_group(&mut image, |(a, _), (b, _)| a.try_cmp(b));
+        let groups = try_group(&mut image, |(a, _), (b, _)| {
+            kpol_support::stop::poll();
+            a.try_cmp(b)
+        });
         let repeats = match groups.map_err(|limit| limit.to_string())?.len() {
             _ if is_one_to_one(call) => Repeats::Impossible,
             different if different == image.len() => Repeats::Absent,

@@ -4,21 +4,26 @@ use super::packing::Packing;
 use crate::algorithm::method::Prepared;
 use crate::algorithm::search::{Output, Search, Tally};
 use crate::problem::boxes::{for_each_tuple, volume};
-use crate::problem::error::limited;
-use crate::{Error, Integer, Monitor, Number, Question, Set, Shard, Sign, SignCounts};
-use kpol_support::{lock, report};
+
+use crate::{Error, Integer, Monitor, Number, Options, Question, Set, Shard, Sign, SignCounts};
+use kpol_support::{lock, report, stop};
 use rayon::prelude::*;
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, OnceLock};
 
 /// Words of zeros that a unit gathers before it hands them on: 32 KB, which repays the lock.
-const BATCH_WORDS: usize = 1 << 12;
+pub(crate) const BATCH_WORDS: usize = 1 << 12;
 
 /// Follows a run unit by unit. Its methods are called from many threads.
 pub(crate) trait Observer: Sync {
     /// The search is prepared, and no unit has run.
     fn begin(&self, _search: &dyn Search) {}
+
+    /// The unit that is about to run, after so many others. Each must come once.
+    fn unit_at(&self, turn: u64) -> u64 {
+        turn
+    }
 
     /// Whether a unit was finished by an earlier run.
     fn has(&self, _unit: u64) -> bool {
@@ -52,7 +57,11 @@ pub(crate) struct Driver<'a> {
     pub(crate) sets: &'a [Set],
     pub(crate) question: Question,
     pub(crate) shard: Shard,
-    pub(crate) monitor: &'a Option<Monitor>,
+    pub(crate) options: &'a Options,
+    /// Hears of the progress.
+    pub(crate) progress: &'a Option<Monitor>,
+    /// About how long the units of the shard will take, if some were timed.
+    pub(crate) projected: Option<f64>,
     pub(crate) observer: &'a dyn Observer,
     /// The first error of any unit, which stops them all.
     pub(crate) failure: OnceLock<Error>,
@@ -63,30 +72,33 @@ impl Driver<'_> {
     pub(crate) fn run(&self, prepared: Prepared<'_>) -> Result<Tally, Error> {
         let search = prepared.search;
         // A cancelled preparation is incomplete, and so is its cut.
-        if self.monitor.stopped() {
+        if self.options.is_cancelled() {
             return Ok(Tally::default());
         }
         self.observer.begin(search);
         let (units, next) = (search.units(), AtomicU64::new(0));
-        if let Some(monitor) = self.monitor {
+        if let Some(monitor) = self.progress {
             let own = self.shard.units(units);
             let done = own.clone().filter(|&unit| self.observer.has(unit)).count();
             report::begin(monitor, done as u64, own.count() as u64);
+            self.projected.inspect(|&seconds| report::project(monitor, seconds));
         }
         let packing = Packing::new(self.sets);
         let total = Mutex::new(Tally { work: search.preparation(), ..Tally::default() });
         // Each thread takes the next unit that is left, so none waits while there is one.
         let threads = rayon::current_num_threads().min(search.most_threads());
-        (0..threads).into_par_iter().with_max_len(1).for_each(|_| {
+        let work = |_| {
             let worker = Worker::new(self, &prepared, &packing);
             let taken = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-            for unit in taken.take_while(|&unit| unit < units && !worker.stopped()) {
+            for turn in taken.take_while(|&turn| turn < units && !worker.stopped()) {
+                let unit = self.observer.unit_at(turn);
                 if self.shard.owns(unit) && !self.observer.has(unit) {
                     let tally = worker.run(unit);
                     *lock(&total) += &tally;
                 }
             }
-        });
+        };
+        stop::aside(|_| (0..threads).into_par_iter().with_max_len(1).for_each(work));
         let total = std::mem::take(&mut *lock(&total));
         self.failure.get().cloned().map_or(Ok(total), Err)
     }
@@ -130,7 +142,7 @@ impl<'a> Worker<'a> {
     /// A unit that is stopped counts for its work alone.
     fn run(&self, unit: u64) -> Tally {
         lock(&self.batch).unit = unit;
-        let ran = limited(|| Ok(self.prepared.search.run(unit, self)));
+        let ran = self.driver.options.guarded(|| Ok(self.prepared.search.run(unit, self)));
         let mut tally = ran.unwrap_or_else(|error| {
             self.fail(error);
             Tally::default()
@@ -145,7 +157,7 @@ impl<'a> Worker<'a> {
         }
         self.flush(unit, rows);
         self.driver.observer.finished(unit, &tally);
-        if let Some(monitor) = self.driver.monitor {
+        if let Some(monitor) = self.driver.progress {
             report::advance(monitor, 1);
         }
         tally
@@ -153,7 +165,7 @@ impl<'a> Worker<'a> {
 
     fn flush(&self, unit: u64, rows: &mut Vec<u64>) {
         if !rows.is_empty() {
-            self.driver.observer.zeros(unit, rows);
+            stop::aside(|_| self.driver.observer.zeros(unit, rows));
             rows.clear();
         }
     }
@@ -195,7 +207,7 @@ impl Output for Worker<'_> {
     }
 
     fn stopped(&self) -> bool {
-        self.driver.monitor.stopped()
+        self.driver.options.is_cancelled()
             || self.driver.observer.stopped()
             || self.driver.failure.get().is_some()
     }

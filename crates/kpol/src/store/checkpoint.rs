@@ -52,6 +52,9 @@ impl Checkpoint {
             return refuse(Cause::OtherAlgorithm(stored.algorithm()));
         }
         stored.problem.confirm = plan.problem.confirm.clone();
+        if stored.method() == plan.method() {
+            stored.explanation.times = plan.explanation.times;
+        }
         Ok(Checkpoint { contents, journal, is_locked })
     }
 

@@ -1,7 +1,7 @@
 //! All that one directory holds.
 
 use super::journal::{JOURNAL, State};
-use super::manifest::Manifest;
+use super::manifest::{Manifest, PLAN};
 use super::{Cause, Error};
 use crate::run::packing::Packing;
 use crate::{Options, Plan, Progress, Question};
@@ -19,7 +19,7 @@ impl Contents {
     /// Reads a directory, and changes nothing in it. The plan will run with `options`.
     pub(super) fn read(directory: &Path, options: &Options) -> Result<Contents, Error> {
         let read = || {
-            let manifest = Manifest::read(directory)?;
+            let manifest = Manifest::read(&directory.join(PLAN))?;
             let plan = manifest.plan(options).map_err(Cause::Plan)?;
             let state =
                 State::read(&directory.join(JOURNAL), &Packing::new(&plan.problem.shown_sets()));

@@ -72,6 +72,9 @@ pub enum Cause {
         "its journal is of other units than this build cuts from its plan; finish it with the build that began it, or name another directory"
     )]
     OtherCut,
+    /// It is a file, and not the text of a plan.
+    #[error("this file holds no plan, or a damaged one; name another")]
+    NotAPlan,
 }
 
 impl Cause {

@@ -69,7 +69,13 @@ fn relations(lines: &str, sets: Vec<Set>) -> Option<Problem> {
 impl Manifest {
     /// `None` if the problem does not read back from its texts, on which the search would run.
     pub(super) fn new(plan: &Plan, method: &Method) -> Option<Manifest> {
-        let Problem { statement, sets, confirm, .. } = &plan.problem;
+        let manifest = Manifest::of_problem(&plan.problem, plan.question)?;
+        Some(Manifest { shard: plan.shard, method: lines(method.fields()), ..manifest })
+    }
+
+    /// The same with no method yet, to compare with.
+    pub(super) fn of_problem(whole: &Problem, question: Question) -> Option<Manifest> {
+        let Problem { statement, sets, confirm, .. } = whole;
         let texts = statement.relations().filter_map(|relation| relation.text.clone());
         let mut fields: Vec<Field> =
             statement.names.iter().map(|name| ("variable", name.clone())).collect();
@@ -77,20 +83,42 @@ impl Manifest {
         fields.extend(statement.flags().map(|flag| ("only", flag.to_owned())));
         fields.extend(sets.iter().map(|set| ("set", set.text())));
         fields.extend(confirm.iter().map(|confirm| ("confirm", confirm.text.clone())));
-        fields.extend(plan.problem.view_fields());
-        fields.push(("question", plan.question.name().to_owned()));
-        let (problem, method) = (lines(fields), lines(method.fields()));
+        fields.extend(whole.view_fields());
+        fields.push(("question", question.name().to_owned()));
+        let problem = lines(fields);
         let stated = relations(&problem, sets.clone())?;
         // The first relation brought the names. A later one may have been read with others.
         let reads_back = stated.names() == statement.names
             && stated.statement.readings()[1..] == statement.readings()[1..];
         reads_back.then_some(Manifest {
             version: VERSION,
-            shard: plan.shard,
+            shard: Shard::WHOLE,
             problem,
-            method,
+            method: String::new(),
             stated,
         })
+    }
+
+    /// Adds what the method does, in words.
+    pub(super) fn describe(&mut self, words: &str) {
+        self.method += &lines(vec![("words", words.to_owned())]);
+    }
+
+    pub(super) fn description(&self) -> Option<&str> {
+        values(&self.method, "words").first().copied()
+    }
+
+    /// A number that is the same for problems with no [difference](Manifest::difference). It only names a file.
+    pub(super) fn problem_key(&self) -> u32 {
+        let parts = PARTS.iter().flat_map(|(key, _)| values(&self.problem, key)).map(str::to_owned);
+        let texts = self
+            .stated
+            .names()
+            .iter()
+            .cloned()
+            .chain(self.stated.statement.readings())
+            .chain(parts);
+        crc32fast::hash(Vec::from_iter(texts).join("\n").as_bytes())
     }
 
     pub(super) fn has_digest(&self) -> bool {
@@ -126,20 +154,24 @@ impl Manifest {
         PARTS.into_iter().find(|(key, _)| differs(key)).map(|(_, name)| name)
     }
 
-    /// Writes it whole or not at all.
-    pub(super) fn write(&self, directory: &Path) -> io::Result<()> {
+    pub(super) fn text(&self) -> String {
         let Manifest { version, shard, problem, method, .. } = self;
         let text = format!("{MAGIC}{version}\nshard {shard}\n\n{problem}\n{method}\n");
+        format!("{text}end {:08x}\n", crc32fast::hash(text.as_bytes()))
+    }
+
+    /// Writes it whole or not at all.
+    pub(super) fn write(&self, directory: &Path) -> io::Result<()> {
         let (mut file, draft) = super::lock::draft(directory, PLAN)?;
-        file.write_all(format!("{text}end {:08x}\n", crc32fast::hash(text.as_bytes())).as_bytes())?;
+        file.write_all(self.text().as_bytes())?;
         file.sync_all()?;
         std::fs::rename(draft, directory.join(PLAN))?;
         // Not every system can sync a directory, and those that cannot do not need it.
         File::open(directory).map_or(Ok(()), |directory| directory.sync_all().or(Ok(())))
     }
 
-    pub(super) fn read(directory: &Path) -> Result<Manifest, Cause> {
-        let bytes = std::fs::read(directory.join(PLAN)).map_err(Cause::NoPlan)?;
+    pub(super) fn read(file: &Path) -> Result<Manifest, Cause> {
+        let bytes = std::fs::read(file).map_err(Cause::NoPlan)?;
         let text = String::from_utf8_lossy(&bytes);
         let version = text.lines().next().and_then(|line| line.strip_prefix(MAGIC)?.parse().ok());
         let version = version.ok_or(Cause::Damaged)?;

@@ -33,7 +33,7 @@ pub fn merge(directories: impl IntoIterator<Item: AsRef<Path>>) -> Result<Finish
 }
 
 /// The checkpoints inside a directory, or else the directory itself.
-fn checkpoints_in(directory: &Path) -> Vec<PathBuf> {
+pub(super) fn checkpoints_in(directory: &Path) -> Vec<PathBuf> {
     let entries = directory.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
     let mut inside: Vec<PathBuf> = entries.filter(|path| path.join(PLAN).exists()).collect();
     inside.sort();

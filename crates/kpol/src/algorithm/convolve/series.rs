@@ -6,10 +6,17 @@
 use crate::algorithm::search::Output;
 use crate::{Integer, memory};
 use kpol_algebra::internal::DigitOrder;
+use kpol_support::stop;
+use std::sync::Arc;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::Duration;
 
 /// A product takes this many times the bytes of one packed factor: the two factors, a result as long
 /// as both, and GMP's scratch space, which is about three times the result.
 const PRODUCT_COPIES: usize = 11;
+/// Factors of so many bytes take about a fifth of a second.
+const LONG_FACTOR: usize = 8 << 20;
 
 #[derive(PartialEq, Eq)]
 pub(super) struct Series {
@@ -53,6 +60,7 @@ impl Series {
     }
 
     fn packed(&self, width: usize) -> Integer {
+        stop::poll();
         let mut digits = vec![0; self.length() * width];
         for (wide, own) in digits.chunks_mut(width).zip(self.digits.chunks(self.width)) {
             wide[..self.width].copy_from_slice(own);
@@ -65,11 +73,7 @@ impl Series {
         let (total, length) = (Integer::from(&self.total * &other.total), self.length());
         let width = total.significant_digits::<u32>().max(self.width).max(other.width);
         let claim = memory::claim(product_bytes(length, width));
-        let product = if self == other {
-            self.packed(width).square()
-        } else {
-            self.packed(width) * other.packed(width)
-        };
+        let product = multiply(self.packed(width), (self != other).then(|| other.packed(width)));
         let mut digits = product.to_digits(DigitOrder::Lsf);
         digits.resize(length * width, 0);
         digits.shrink_to_fit();
@@ -82,6 +86,25 @@ impl Series {
             )
         } else {
             product
+        }
+    }
+}
+
+/// The product of two numbers, or the square of one. GMP cannot be interrupted, so a long product is
+/// made on a thread of its own, which a stop leaves to end alone.
+fn multiply(first: Integer, second: Option<Integer>) -> Integer {
+    let is_long = first.significant_digits::<u8>() > LONG_FACTOR;
+    let factors = Arc::new((first, second));
+    let product = move || Integer::from(&factors.0 * factors.1.as_ref().unwrap_or(&factors.0));
+    let ((sender, receiver), apart) = (mpsc::channel(), product.clone());
+    if !is_long || thread::Builder::new().spawn(move || drop(sender.send(apart()))).is_err() {
+        return product();
+    }
+    loop {
+        match receiver.recv_timeout(Duration::from_millis(20)) {
+            Ok(product) => return product,
+            Err(RecvTimeoutError::Timeout) => stop::poll(),
+            Err(RecvTimeoutError::Disconnected) => unreachable!("a product does not panic"),
         }
     }
 }
@@ -122,7 +145,10 @@ pub(super) fn halves(factors: &[Series], marks: bool, output: &dyn Output) -> [S
     {
         return [first, second].map(|half| product(half, marks, output));
     }
-    rayon::join(|| product(first, marks, output), || product(second, marks, output)).into()
+    stop::aside(|heeded| {
+        let half = |factors| heeded.during(|| product(factors, marks, output));
+        rayon::join(|| half(first), || half(second)).into()
+    })
 }
 
 /// Of one series or more. After a stop it means nothing.

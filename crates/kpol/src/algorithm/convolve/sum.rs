@@ -2,10 +2,12 @@
 
 use crate::algorithm::contract::Refusal;
 use crate::algorithm::model::form::{Check, Form};
+use crate::algorithm::model::tree::enclose;
 use crate::algorithm::model::whole::Whole;
 use crate::algorithm::model::{ANY, Constraint, Model, Test};
 use crate::{Error, memory};
 use kpol_algebra::Polynomial;
+use kpol_support::stop;
 
 /// No value has more bits, so that no sum of 64 of them overflows.
 const VALUE_BITS: u32 = 100;
@@ -78,6 +80,25 @@ impl Outline {
         Ok(Some(Outline(extents)))
     }
 
+    /// Upper bounds on the sizes, by intervals and at once. `None` if there is a function, or a value may be too long.
+    pub(super) fn enclosing(model: &Model<'_>, relation: &Constraint) -> Option<Outline> {
+        if !model.columns.is_empty() {
+            return None;
+        }
+        let ranges = || model.domains.iter().zip(&model.ranges);
+        let bounds = Vec::from_iter(ranges().map(|(domain, range)| domain.enclose(range)));
+        let extent = |(v, range): (usize, &std::ops::Range<u128>)| {
+            let values = enclose(&terms_of(model, relation, v), &bounds);
+            let is_short = values.high.max(-values.low) < f64::from(VALUE_BITS).exp2();
+            is_short.then(|| Extent {
+                length: (range.end - range.start) as usize,
+                least: values.low.ceil() as i128,
+                greatest: values.high.floor() as i128,
+            })
+        };
+        model.ranges.iter().enumerate().map(extent).collect::<Option<_>>().map(Outline)
+    }
+
     pub(super) fn lengths(&self) -> impl ExactSizeIterator<Item = usize> {
         self.0.iter().map(|extent| extent.length)
     }
@@ -132,23 +153,31 @@ impl Sum {
     }
 }
 
+/// Whether some slots depend on one variable alone. The first variable also takes those that have none.
+fn belong_to(model: &Model<'_>, slots: Vec<usize>, v: usize) -> bool {
+    model.variables_of(slots).max(1) == 1 << v
+}
+
+fn terms_of(model: &Model<'_>, relation: &Constraint, v: usize) -> Polynomial {
+    let is_own = |(e, _): &(&[u32], _)| {
+        belong_to(model, (0..e.len()).filter(|&slot| e[slot] > 0).collect(), v)
+    };
+    let terms = relation.polynomial.terms().filter(is_own);
+    Polynomial::collect(model.slots(), terms.map(|(e, c)| (e.to_vec(), c.clone())))
+}
+
 /// Gives `visit` the values of the terms in one variable, and returns `false` at one that is too long.
-/// The first variable also takes all that has none.
 fn for_each_term(
     model: &Model<'_>,
     relation: &Constraint,
     v: usize,
     mut visit: impl FnMut(Term),
 ) -> Result<bool, Error> {
-    let is_own = |slots: Vec<usize>| model.variables_of(slots).max(1) == 1 << v;
-    let terms = relation
-        .polynomial
-        .terms()
-        .filter(|(e, _)| is_own((0..e.len()).filter(|&slot| e[slot] > 0).collect()));
-    let own = Polynomial::collect(model.slots(), terms.map(|(e, c)| (e.to_vec(), c.clone())));
-    let form = Form::together(&[own], &model.is_whole, false).remove(0);
-    let conditions =
-        model.constraints.iter().filter(|c| !std::ptr::eq(*c, relation) && is_own(c.slots()));
+    let form = Form::together(&[terms_of(model, relation, v)], &model.is_whole, false).remove(0);
+    let conditions = model
+        .constraints
+        .iter()
+        .filter(|c| !std::ptr::eq(*c, relation) && belong_to(model, c.slots(), v));
     let checks: Vec<Check> =
         conditions.map(|condition| Check::new(condition, &model.is_whole)).collect();
     let columns = (model.domains.len()..)
@@ -157,6 +186,7 @@ fn for_each_term(
     let (mut slots, mut arguments) =
         (vec![[Whole::default(), Whole::ONE]; model.slots()], Vec::new());
     'members: for position in model.ranges[v].clone() {
+        stop::poll();
         slots[v] = model.domains[v].at(position);
         for (slot, column) in columns.clone() {
             let Some(value) = column.value(&slots, &mut arguments)? else { continue 'members };

@@ -4,9 +4,9 @@
 use super::Choices;
 use super::chart::Atlas;
 use super::judge::{self, Open, POINT, SLAB, STRETCH, Verdict};
-use crate::algorithm::contract::{Estimate, Refusal};
+use crate::algorithm::contract::{Estimate, Refusal, slow_to_begin};
 use crate::algorithm::survey::Survey;
-use kpol_support::Rng;
+use kpol_support::{Rng, stop};
 
 /// Judging a cell: at least, and for each product in moving a polynomial.
 const CELL: f64 = 8_000.0;
@@ -47,7 +47,7 @@ pub(super) fn estimate(
     let atlas = Atlas::new(task, &choices.free);
     let tuples: f64 = atlas.tuples().iter().map(|range| range.end as f64).product();
     if rival.is_some_and(|rival| rival < (LEAST_RIVAL * cell).max(2.0 * CHARTS * tuples)) {
-        return Err("it would take longer to begin".to_owned());
+        return Err(slow_to_begin());
     }
     let most = (SHARE * rival.unwrap_or(f64::INFINITY) / cell).clamp(JUDGED[0], JUDGED[1]) as usize;
     let each = CHARTS + one_tuple(&atlas, cell, most, &mut Rng::with_seed(survey.options.seed));
@@ -64,7 +64,9 @@ pub(super) fn estimate(
         // The cut judges about four cells for each unit, and a unit prepares a few rows of slabs.
         unit_cost: 100.0 * (cell + STRETCH),
         setup: CHARTS,
-        steps: None,
+        cut_cost: if atlas.tuples().is_empty() { 4.0 * cell } else { 0.0 },
+        may_improve: most < JUDGED[1] as usize,
+        solutions: None,
         choices,
     })
 }
@@ -91,6 +93,7 @@ fn one_tuple(atlas: &Atlas<'_>, cell_cost: f64, most_judged: usize, rng: &mut Rn
         }
         let mut split = Vec::new();
         for (chart, mut open, weight) in cells {
+            stop::poll();
             let own = match judge::judge(chart, &mut open) {
                 Verdict::Empty => 0.0,
                 Verdict::Split(axis) => {

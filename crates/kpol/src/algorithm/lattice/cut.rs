@@ -81,6 +81,7 @@ struct Cells {
 
 impl Cells {
     fn add(&mut self, charts: &[Chart], at: usize, mut open: Open) {
+        kpol_support::stop::poll();
         if open.surface(&charts[at]).is_some() {
             let [s, t] = open.cell.breadths();
             self.made += 1;

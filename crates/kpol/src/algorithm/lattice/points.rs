@@ -75,6 +75,7 @@ impl<'a> Finder<'a> {
         let screened = dispatch!(self.level, _ => self.screen.sift(placed, &mut passed));
         self.work += (screened + passed.len()) as u64;
         for proposals in passed.chunk_by(|a, b| a.1 == b.1) {
+            kpol_support::stop::poll();
             let slab = open.cell.part(axis, proposals[0].1, count);
             for (coordinates, _) in proposals {
                 let point = placed.point(&coordinates.map(|u| Whole::Small(u.into())));

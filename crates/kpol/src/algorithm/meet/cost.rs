@@ -138,6 +138,6 @@ fn price(survey: &Survey<'_>, piece: &Piece, split: Split, layout: &Layout) -> E
         // Starting a unit should take a twentieth of it.
         unit_cost: 20.0 * RUN_PER_UNIT * slow * runs / (layout.boxes(0) * layout.boxes(1)),
         setup: runs * slow * RUN / (layout.boxes(0) * layout.boxes(1)),
-        steps: None,
+        ..Estimate::default()
     }
 }

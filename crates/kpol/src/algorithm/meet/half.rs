@@ -8,6 +8,7 @@ use kpol_algebra::internal::{Lift, Predicate};
 use kpol_algebra::{Integer, Polynomial};
 use kpol_support::modular::Modulus;
 use kpol_support::simd::LANES;
+use kpol_support::stop;
 use std::ops::Range;
 
 /// What a half is made from. Its variables are numbered from 0.
@@ -117,11 +118,16 @@ impl<W: Word> Form<W> {
         let [by_run, by_place] = Lift::polynomials(polynomial, &[(0..last).collect(), vec![last]])
             .map(|columns| columns.iter().map(Terms::new).collect::<Vec<_>>());
         let row = |run: usize| {
+            stop::poll();
             let at = &runs.outer[run * last..];
             by_run.iter().map(move |column| column.value(|v| &words[v][at[v] as usize]))
         };
         let column = |column: &Terms<W>| {
-            let values: Vec<W> = words[last].iter().map(|word| column.value(|_| word)).collect();
+            let values: Vec<W> = words[last]
+                .iter()
+                .inspect(|_| stop::poll())
+                .map(|word| column.value(|_| word))
+                .collect();
             values.iter().chain(values.iter().rev()).chain([&values[0]; LANES]).cloned().collect()
         };
         let mut outer = Vec::with_capacity(runs.inner.len() * by_run.len());
@@ -142,6 +148,7 @@ impl<W: Word> Form<W> {
     /// Modulo a prime, times `unit`.
     fn reduced(&self, modulus: Modulus, unit: u32) -> Form<u32> {
         let reduce = |words: &[W], unit| {
+            stop::poll();
             words.iter().map(|word| modulus.multiply(word.residue(modulus), unit)).collect()
         };
         let inner = (0..)
@@ -200,7 +207,8 @@ impl<'a, K: Key> Half<'a, K> {
                 true => value,
                 false => (value.rational().into_owned() * multiplier).into(),
             };
-            range.clone().map(|at| K::Word::of(&scale(recipe.sets[v].at(at)))).collect()
+            let positions = range.clone().inspect(|_| stop::poll());
+            positions.map(|at| K::Word::of(&scale(recipe.sets[v].at(at)))).collect()
         };
         let words: Vec<Vec<K::Word>> = ranges.iter().enumerate().map(words).collect();
         let forms: Vec<_> =
@@ -220,6 +228,7 @@ impl<'a, K: Key> Half<'a, K> {
             forms,
         };
         for (run, Range { start, end }) in runs.inner.into_iter().enumerate() {
+            stop::poll();
             let span = Span { run: run as u32, start, end };
             if run >= runs.first_indeterminate {
                 half.indeterminate.push(span);

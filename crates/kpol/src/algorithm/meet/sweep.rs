@@ -9,7 +9,7 @@ use super::{composite, equal, order, thin};
 use crate::algorithm::matches::Matches;
 use crate::{Sign, memory};
 use kpol_algebra::internal::Goal;
-use kpol_support::lock;
+use kpol_support::{lock, stop};
 use std::ops::Range;
 
 /// A box of each half.
@@ -23,7 +23,10 @@ impl<'a, K: Key> Halves<'a, K> {
     pub(super) fn new(meeting: &'a Meeting<'a>, pair: u64) -> Halves<'a, K> {
         let Meeting { job, layout, recipes, hasher, .. } = meeting;
         let half = |side| Half::new(&recipes[side], layout.ranges(pair, side), hasher, job.options);
-        let sides: [Half<'a, K>; 2] = rayon::join(|| half(0), || half(1)).into();
+        let sides: [Half<'a, K>; 2] = stop::aside(|heeded| {
+            rayon::join(|| heeded.during(|| half(0)), || heeded.during(|| half(1)))
+        })
+        .into();
         let needed = sides.iter().any(|half| !half.indeterminate.is_empty());
         let all_finite = sides.each_ref().map(|half| {
             if needed { memory::collect(half.finite.iter().copied()) } else { Vec::new() }

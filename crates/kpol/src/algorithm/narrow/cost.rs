@@ -1,23 +1,25 @@
-//! Choosing the order by measuring: each candidate makes random descents of its own tree, and the
-//! best gets more of them. Effort is counted and never clocked, so every shard chooses alike.
+//! Proposing orders: each makes random descents of its own tree, and the best gets more of them.
+//! Effort is counted and not clocked, so every shard proposes alike.
 
 use super::cut::Stretch;
 use super::program::Program;
 use super::sample::{Sampler, Totals};
-use super::shown::last_level;
+use super::shown::{self, last_level};
 use super::walk::Walk;
 use super::{Choices, Part, asked, orders};
-use crate::algorithm::contract::{Estimate, Refusal};
+use crate::algorithm::contract::{Estimate, Refusal, slow_to_begin};
 use crate::algorithm::model::Model;
 use crate::algorithm::search::Output;
 use crate::algorithm::survey::Survey;
 use crate::{Error, Question};
-use kpol_support::lock;
+use kpol_support::{lock, stop};
 use std::sync::Mutex;
 
 /// Planning may take this share of the best time so far, within these nanoseconds.
 const SHARE: f64 = 0.04;
 const EFFORTS: [f64; 2] = [1e6, 4e8];
+/// A rival counts for this much of its time, since a race follows.
+const RIVAL_WEIGHT: f64 = 0.3;
 const PER_PAIR: f64 = 1e5;
 /// What a later order must save, in a deep search.
 const LEAST_SAVING: f64 = 2e7;
@@ -28,9 +30,14 @@ const MOST_DESCENTS: u64 = 1 << 13;
 const UNIT: f64 = 5_000.0;
 const ENTRY: f64 = 500.0;
 const LISTED: f64 = 50.0;
-/// Descents mostly miss the heaviest branches. This factor is fitted to the mixed problems of the benchmark.
+/// And for cutting a unit.
+const CUT: f64 = 50.0;
+/// Descents mostly miss the heaviest branches, so a search is cut for this many times what they show.
 const UNSEEN: f64 = 1.8;
-/// Bitmaps of shown values share the memory with those of this many other threads.
+/// So many orders are proposed, if they are within this factor of the best.
+const PROPOSED: usize = 3;
+const WITHIN: f64 = 30.0;
+/// The values that are shown share the memory with those of this many other threads.
 const THREADS: f64 = 64.0;
 
 /// Keeps the error that ends a descent.
@@ -41,7 +48,7 @@ impl Output for Failure {
     fn zero(&self, _: &[u128]) {}
 
     fn stopped(&self) -> bool {
-        false
+        stop::is_asked()
     }
 
     fn fail(&self, error: Error) {
@@ -54,6 +61,8 @@ struct Trial<'a> {
     sampler: Option<Sampler>,
     descents: u64,
     failure: Option<Error>,
+    /// The bytes in which a unit may remember the values that it has shown.
+    room: f64,
 }
 
 impl Trial<'_> {
@@ -65,7 +74,8 @@ impl Trial<'_> {
         for made in 0..descents {
             let spent = walk.sampler.as_ref().map_or(0.0, |sampler| sampler.spent as f64 - before);
             // The two kinds of descent come in pairs.
-            if lock(&failure.0).is_some() || (made >= 2 && made % 2 == 0 && spent > effort) {
+            let is_spent = made >= 2 && made % 2 == 0 && spent > effort;
+            if lock(&failure.0).is_some() || is_spent || (made > 0 && stop::is_asked()) {
                 break;
             }
             walk.run();
@@ -96,7 +106,10 @@ impl Trial<'_> {
             cost -=
                 below[next] * (1.0 - (1.0 / (1.0 + solutions / entries[next].max(1.0))).max(0.1));
         }
-        if self.failure.is_some() || cost.is_nan() {
+        if self.failure.is_some()
+            || cost.is_nan()
+            || shown::bytes(&self.program, &self.program.model.ranges, self.solutions()) > self.room
+        {
             f64::INFINITY
         } else {
             UNIT + cost / self.descents as f64
@@ -139,30 +152,29 @@ impl Trial<'_> {
     }
 }
 
-/// The best order for one model.
-fn best<'a>(survey: &Survey<'_>, model: &'a Model<'a>, rival: Option<f64>) -> Trial<'a> {
+/// The orders that were tried for one model, the best first.
+fn trials<'a>(survey: &Survey<'_>, model: &'a Model<'a>, rival: Option<f64>) -> Vec<Trial<'a>> {
     let (problem, seed) = (model.problem, survey.options.seed);
     let depth =
         if rival.is_some_and(|rival| rival < 1e8) { 0.0 } else { problem.sets.len() as f64 };
     let allowance = |trials: &[Trial<'_>]| {
+        let rival = rival.map(|rival| RIVAL_WEIGHT * rival);
         let least = trials.iter().map(Trial::cost).chain(rival).fold(f64::INFINITY, f64::min);
         // The deeper the tree, the more descents it takes to meet its bottom at all.
         (SHARE * least).clamp(EFFORTS[0], EFFORTS[1]).max(PER_PAIR * depth * depth)
     };
     let shown = problem.view.variables().unwrap_or_default();
-    let bits: f64 =
-        shown.iter().map(|&v| (model.ranges[v].end - model.ranges[v].start) as f64).product();
-    let has_room = bits <= 8.0 * survey.options.memory as f64 / THREADS;
+
     let orders = orders::candidates(model, seed).flat_map(|mut order| {
-        let free = (shown.is_empty() || has_room).then(|| order.clone());
+        let free = order.clone();
         order.sort_by_key(|v| !shown.contains(v));
-        free.map(|order| (order, 0))
-            .into_iter()
-            .chain((!shown.is_empty()).then_some((order, shown.len())))
+        [(free, 0)].into_iter().chain((!shown.is_empty()).then_some((order, shown.len())))
     });
     let (mut trials, mut met, mut spent) = (Vec::<Trial<'_>>::new(), Vec::new(), 0.0);
     for (order, leading) in orders {
-        if trials.len() > usize::from(!shown.is_empty()) && spent > allowance(&trials) {
+        if trials.len() > usize::from(!shown.is_empty())
+            && (spent > allowance(&trials) || stop::is_asked())
+        {
             break;
         }
         if met.contains(&order) {
@@ -184,6 +196,7 @@ fn best<'a>(survey: &Survey<'_>, model: &'a Model<'a>, rival: Option<f64>) -> Tr
             program,
             descents: 0,
             failure: None,
+            room: survey.options.memory as f64 / THREADS,
         };
         spent +=
             trial.program.effort as f64 + trial.descend(FIRST_DESCENTS, allowance(&trials) / 8.0);
@@ -200,60 +213,85 @@ fn best<'a>(survey: &Survey<'_>, model: &'a Model<'a>, rival: Option<f64>) -> Tr
         trials.sort_by(|a, b| rank(a).total_cmp(&rank(b)));
         let (effort, leader) = (allowance(&trials), &mut trials[0]);
         let is_settled = leader.spent() > effort / 3.0 || leader.descents >= MOST_DESCENTS;
-        if is_settled || leader.failure.is_some() || spent > most + effort {
-            return trials.swap_remove(0);
+        if is_settled || leader.failure.is_some() || spent > most + effort || stop::is_asked() {
+            return trials;
         }
         spent += leader.descend(leader.descents, effort / 3.0);
     }
 }
 
-pub(super) fn estimate(
+/// The best few orders for one search: that of the solutions, or of other signs of the first equation.
+fn proposals(
     survey: &Survey<'_>,
+    signs: Option<[bool; 3]>,
     rival: Option<f64>,
-) -> Result<Estimate<Choices>, Refusal> {
-    if survey.problem.sets.is_empty() {
-        return Err("there is no variable to fix".to_owned());
+) -> Result<Vec<Estimate<Part>>, Refusal> {
+    let model = Model::new(survey.problem, signs)?;
+    let trials = trials(survey, &model, rival);
+    if let Some(error) = &trials[0].failure {
+        return Err(survey.failure.get_or_init(|| error.clone()).to_string());
     }
-    let measure = |signs: Option<[bool; 3]>| -> Result<Estimate<Part>, Refusal> {
-        let model = Model::new(survey.problem, signs)?;
-        let trial = best(survey, &model, rival);
-        if let Some(error) = &trial.failure {
-            return Err(survey.failure.get_or_init(|| error.clone()).to_string());
-        }
-        if signs.is_none() {
-            survey.solutions.set(Some(trial.solutions()));
-        }
+    let is_near =
+        |&(at, trial): &(usize, &Trial<'_>)| at == 0 || trial.cost() < WITHIN * trials[0].cost();
+    let estimate = |(_, trial): (usize, &Trial<'_>)| {
         let (cost, first) = (trial.cost(), trial.totals().below[0] / trial.descents as f64);
-        // Each unit narrows its own box, and finds the candidates of the first level again.
-        let unit_cost = 20.0 * (UNIT + (cost - first).clamp(0.0, 1e6));
-        Ok(Estimate {
+        Estimate {
             choices: trial.part(),
             description: trial.description(),
             cost,
-            unit_cost,
-            setup: 0.0,
-            steps: None,
-        })
+            // Each unit narrows its own box, and finds the candidates of the first level again.
+            unit_cost: 20.0 * (UNIT + (cost - first).clamp(0.0, 1e6)),
+            solutions: Some(trials[0].solutions()),
+            ..Estimate::default()
+        }
     };
-    let mut parts =
-        asked(survey.question, false).into_iter().map(measure).collect::<Result<Vec<_>, _>>()?;
+    Ok(trials.iter().enumerate().take(PROPOSED).filter(is_near).map(estimate).collect())
+}
+
+pub(super) fn estimates(
+    survey: &Survey<'_>,
+    rival: Option<f64>,
+) -> Result<Vec<Estimate<Choices>>, Refusal> {
+    let variables = survey.problem.sets.len();
+    if variables == 0 {
+        return Err("there is no variable to fix".to_owned());
+    }
+    if rival
+        .is_some_and(|rival| Program::effort(survey.task.terms(), variables) as f64 > SHARE * rival)
+    {
+        return Err(slow_to_begin());
+    }
+    let rival = rival.map(|rival| rival / asked(survey.question, false).len() as f64);
+    let best = |signs| proposals(survey, signs, rival).map(|mut all| all.swap_remove(0));
+    let mut others = asked(survey.question, false)[1..]
+        .iter()
+        .copied()
+        .map(best)
+        .collect::<Result<Vec<_>, _>>()?;
     let mut rest_is_negative = false;
     if survey.question == Question::Signs {
-        let positive = measure(asked(survey.question, true)[1])?;
-        rest_is_negative = positive.cost < parts[1].cost;
+        let positive = best(asked(survey.question, true)[1])?;
+        rest_is_negative = positive.cost < others[0].cost;
         if rest_is_negative {
-            parts[1] = positive;
+            others[0] = positive;
         }
     }
-    Ok(Estimate {
-        description: format!("narrow the ranges by every relation; {}", parts[0].description),
-        cost: UNSEEN * parts.iter().map(|part| part.cost).sum::<f64>(),
-        unit_cost: parts[0].unit_cost,
-        setup: 0.0,
-        steps: None,
-        choices: Choices {
-            parts: parts.into_iter().map(|part| part.choices).collect(),
-            rest_is_negative,
-        },
-    })
+    let whole = |zeros: Estimate<Part>| {
+        let parts = || [&zeros].into_iter().chain(&others);
+        Estimate {
+            choices: Choices {
+                parts: parts().map(|part| part.choices.clone()).collect(),
+                rest_is_negative,
+            },
+            description: format!("narrow the ranges by every relation; {}", zeros.description),
+            cost: UNSEEN * parts().map(|part| part.cost).sum::<f64>(),
+            unit_cost: zeros.unit_cost,
+            setup: 0.0,
+            cut_cost: CUT,
+            may_improve: true,
+            solutions: zeros.solutions,
+        }
+    };
+    let proposed = if others.is_empty() { PROPOSED } else { 1 };
+    Ok(proposals(survey, None, rival)?.into_iter().take(proposed).map(whole).collect())
 }

@@ -1,13 +1,23 @@
 //! Factors and divisors, where finding them is cheaper than trying every value.
 
+use crate::Integer;
 use crate::algorithm::model::whole::Whole;
+use kpol_algebra::internal::Function;
+use kpol_support::stop;
 use num_prime::nt_funcs::{factorize64, factorize128};
+use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
 /// A number past a word is first divided by the primes below this.
 const TRIAL_DIVISORS: usize = 1 << 14;
 /// No more divisors are listed: 32 MB of them, for a moment.
 const MOST_DIVISORS: usize = 1 << 19;
+
+/// Up to so many bits, even the worst number is factored within a fifth of a second, so that need not be stopped.
+const BOUNDED_BITS: u32 = 88;
+/// The share of an allowance that is staked on finding a factor, and the steps between two gcds in that.
+const STAKE: f64 = 0.25;
+const LONGEST_BATCH: u64 = 64;
 
 static PRIMES: LazyLock<Vec<Whole>> = LazyLock::new(|| {
     let sieve = primal_sieve::Sieve::new(TRIAL_DIVISORS);
@@ -51,29 +61,76 @@ pub(super) fn factors(number: &Whole, allowance: &mut Allowance) -> Option<Vec<(
     }
     // Pollard's method takes the fourth root of the number at worst, and mostly far fewer steps.
     let worst = (f64::from(rest.bits()) / 4.0).exp2();
-    match rest.integer().to_u128() {
-        Some(short) if rest.bits() <= 64 => {
-            allowance.spend(300.0 + worst / 8.0)?;
-            found.extend(
-                factorize64(short as u64)
-                    .into_iter()
-                    .map(|(prime, e)| (u128::from(prime).into(), e)),
-            );
+    if let Some(short) = rest.small().and_then(|rest| u64::try_from(rest).ok()) {
+        allowance.spend(300.0 + worst / 8.0)?;
+        found
+            .extend(factorize64(short).into_iter().map(|(prime, e)| (u128::from(prime).into(), e)));
+    } else if is_prime(&rest, allowance)? {
+        found.push((rest, 1));
+    } else if let Some(short) = rest
+        .small()
+        .filter(|_| rest.bits() <= BOUNDED_BITS && allowance.spend(10.0 * worst).is_some())
+    {
+        found.extend(factorize128(short as u128).into_iter().map(|(prime, e)| (prime.into(), e)));
+    } else {
+        let divisor = Whole::from(some_divisor(&rest.integer(), allowance)?);
+        let mut primes = BTreeMap::new();
+        for part in [rest.over(&divisor)?, divisor] {
+            factors(&part, allowance)?
+                .into_iter()
+                .for_each(|(prime, e)| *primes.entry(prime).or_default() += e);
         }
-        _ if kpol_algebra::internal::Function::IsPrime
-            .apply(&[rest.integer().into_owned().into()])
-            .ok()??
-            == 1 =>
-        {
-            found.push((rest, 1))
-        }
-        short => {
-            let short = short?;
-            allowance.spend(10.0 * worst)?;
-            found.extend(factorize128(short).into_iter().map(|(prime, e)| (prime.into(), e)));
-        }
+        found.extend(primes);
     }
     Some(found)
+}
+
+fn is_prime(number: &Whole, allowance: &mut Allowance) -> Option<bool> {
+    // A power modulo the number takes a product for each bit.
+    let bits = f64::from(number.bits());
+    allowance.spend(bits * (10.0 + (bits / 64.0).powi(2)))?;
+    Some(Function::IsPrime.apply(&[number.integer().into_owned().into()]).ok()?? == 1)
+}
+
+/// A proper divisor of an odd composite number, by Brent's form of Pollard's rho method. The steps go with the root
+/// of the least prime, which nobody knows before. So it is tried, for a part of the allowance.
+fn some_divisor(number: &Integer, allowance: &mut Allowance) -> Option<Integer> {
+    let step_cost = 60.0 + 2.0 * (f64::from(number.significant_bits()) / 64.0).powi(2);
+    let mut stake = STAKE * (allowance.most - allowance.spent as f64);
+    // If a batch of steps takes in every prime at once, the next try has another map and shorter batches.
+    let mut batch = LONGEST_BATCH;
+    for constant in 1_u32.. {
+        let (mut value, mut mark, mut product) =
+            (Integer::from(2), Integer::from(2), Integer::from(1));
+        let (mut steps, mut distance) = (0_u64, Integer::new());
+        let common = loop {
+            stop::poll();
+            stake -= step_cost * batch as f64;
+            allowance.spend(step_cost * batch as f64).filter(|()| stake >= 0.0)?;
+            for _ in 0..batch {
+                value.square_mut();
+                value += constant;
+                value %= number;
+                distance.clone_from(&value);
+                distance -= &mark;
+                product *= &distance;
+                product %= number;
+                steps += 1;
+                if steps.is_power_of_two() {
+                    mark.clone_from(&value);
+                }
+            }
+            let common = Integer::from(product.gcd_ref(number));
+            if common != 1 {
+                break common;
+            }
+        };
+        if common != *number {
+            return Some(common);
+        }
+        batch = (batch / 8).max(1);
+    }
+    None
 }
 
 /// The divisors of a positive number that are at most `greatest`, in no order.

@@ -1,7 +1,8 @@
 //! That a polynomial in one variable is a square, or a multiple of another: testing it, and finding
 //! the few values that can pass without trying the others.
 
-use super::divisors::{Allowance, divisors, factors};
+use super::divisors::{Allowance, divisors};
+use super::modular;
 use crate::Sign;
 use crate::algorithm::model::domain::{Domain, Fraction};
 use crate::algorithm::model::form::{Form, horner};
@@ -12,8 +13,7 @@ use std::ops::Range;
 
 /// A stride beyond every position, for a class that has one member at most.
 const BEYOND: u128 = 1 << 121;
-/// No more classes are kept.
-const MOST_CLASSES: usize = 1 << 12;
+
 /// Values whose roots are taken together, in vector registers.
 const LANES: usize = 8;
 
@@ -164,7 +164,14 @@ impl Slice<'_> {
                 period,
             )
         } else {
-            (lifted_roots(value, &modulus, allowance)?, modulus)
+            (
+                modular::roots(
+                    &modular::composed(trimmed(self.value), &start, &step),
+                    &modulus,
+                    allowance,
+                )?,
+                modulus,
+            )
         };
         let stride = Whole::from(classes.stride);
         let short =
@@ -279,30 +286,4 @@ fn linear_divisor(
             .filter_map(|divisor| (&divisor - &b).over(&a))
             .collect(),
     )
-}
-
-/// The roots of a polynomial modulo a number, one prime factor at a time: each root so far is tried
-/// with every next digit.
-fn lifted_roots(
-    value: impl Fn(&Whole) -> Whole,
-    modulus: &Whole,
-    allowance: &mut Allowance,
-) -> Option<Vec<Whole>> {
-    let (mut roots, mut period) = (vec![Whole::default()], Whole::ONE);
-    for (prime, exponent) in factors(modulus, allowance)? {
-        let digits = prime.small()?;
-        for _ in 0..exponent {
-            allowance.spend(40.0 * digits as f64 * roots.len() as f64)?;
-            let (shorter, longer) = (&period, &period * &prime);
-            let lifts = roots.iter().flat_map(|root| {
-                (0..digits).map(move |digit| root + &(shorter * &Whole::Small(digit)))
-            });
-            roots = lifts
-                .filter(|lift| value(lift).is_multiple_of(&longer))
-                .take(MOST_CLASSES + 1)
-                .collect();
-            period = (roots.len() <= MOST_CLASSES).then_some(longer)?;
-        }
-    }
-    Some(roots)
 }

@@ -3,6 +3,7 @@
 use super::derive::{Levels, eliminate};
 use crate::algorithm::model::Model;
 use crate::algorithm::model::tree::{Tree, narrow};
+use kpol_algebra::internal::Function;
 use kpol_support::Rng;
 
 /// Random orders are drawn this often at most. It is enough to meet all orders of four variables.
@@ -80,13 +81,26 @@ fn equation_by_equation(model: &Model<'_>, order: &[usize]) -> Vec<usize> {
     (0..order.len()).map(next).collect()
 }
 
+/// Whether few values of its variables give one value of a slot. A truth value or a remainder has many.
+fn tells_its_variables(model: &Model<'_>, slot: usize) -> bool {
+    let Some(column) = slot.checked_sub(model.domains.len()) else { return true };
+    let function = model.columns[column].function;
+    !function.is_predicate() && !matches!(function, Function::Remainder | Function::Gcd)
+}
+
 /// The same order, but with each variable that an equation or a row decides as early as that can be.
 pub(super) fn hoisted(model: &Model<'_>, order: &[usize]) -> Vec<usize> {
     let equations = eliminate(Levels { model, order })
         .into_iter()
         .filter(|constraint| constraint.is_equation());
-    let equations: Vec<u64> =
-        equations.map(|equation| model.variables_of(equation.slots())).collect();
+    // The variables of each, and those of which it can leave few values.
+    let equations: Vec<(u64, u64)> = equations
+        .map(|equation| {
+            let telling =
+                equation.slots().into_iter().filter(|&slot| tells_its_variables(model, slot));
+            (model.variables_of(equation.slots()), model.variables_of(telling))
+        })
+        .collect();
     let (mut hoisted, mut fixed) = (Vec::new(), 0_u64);
     while hoisted.len() < order.len() {
         let open = || order.iter().copied().filter(|v| fixed >> v & 1 == 0);
@@ -95,7 +109,9 @@ pub(super) fn hoisted(model: &Model<'_>, order: &[usize]) -> Vec<usize> {
             rows.any(|rows| rows.variables.iter().any(|other| fixed >> other & 1 == 1))
         };
         let decided = open()
-            .find(|v| equations.iter().any(|mask| mask & !fixed == 1 << v))
+            .find(|v| {
+                equations.iter().any(|(all, told)| all & !fixed == 1 << v && told >> v & 1 == 1)
+            })
             .or_else(|| open().find(is_in_row));
         let next = decided.or_else(|| open().next()).expect("some variable is open");
         hoisted.push(next);

@@ -171,8 +171,13 @@ impl<'a> Program<'a> {
             constraints.iter().map(|constraint| constraint.polynomial.terms().len()).sum();
         let rows: usize =
             model.problem.rows.iter().map(|rows| rows.positions.len() * rows.variables.len()).sum();
-        let effort = (terms * (count + 8) * 500 + rows * 200) as u64;
+        let effort = Program::effort(terms, count) + 200 * rows as u64;
         Some(Program { model, steps, trees, lists, free_from, effort })
+    }
+
+    /// Rough nanoseconds for making one from polynomials with so many terms.
+    pub(super) fn effort(terms: usize, variables: usize) -> u64 {
+        (terms * (variables + 8) * 500) as u64
     }
 
     pub(super) fn order(&self) -> Vec<usize> {

@@ -1,19 +1,18 @@
 //! From solutions to the distinct values of some variables, or to those that are missing.
 
 use super::program::Program;
+use super::seen::Seen;
+use crate::Integer;
 use crate::algorithm::search::Output;
 use crate::problem::view::View;
-use crate::{Integer, memory};
 use std::ops::Range;
 
 pub(super) struct Shown<'a> {
     variables: &'a [usize],
     /// The level of the last of them. Below it, one solution is enough.
     pub(super) level: usize,
-    /// Their ranges, as narrowed.
-    limits: Vec<Range<u128>>,
-    /// A bit for each tuple of those. It is empty if they come first in the order, and so come once.
-    seen: Vec<u64>,
+    /// `None` if they come first in the order, and so come once.
+    seen: Option<Seen>,
     /// If the missing values are wanted: the positions of the unit that are not yet accounted for.
     missing: Option<Range<u128>>,
     output: Option<&'a dyn Output>,
@@ -27,24 +26,13 @@ pub(super) fn last_level(order: &[usize], shown: &[usize]) -> (usize, bool) {
     (level, level >= shown.len())
 }
 
-fn volume(ranges: &[Range<u128>]) -> usize {
-    let lengths = ranges.iter().map(|range| (range.end - range.start) as usize);
-    lengths.fold(1, usize::saturating_mul)
-}
-
-/// The bytes of [`Shown::seen`] in one unit.
-pub(super) fn bitmap_bytes(program: &Program<'_>, unit: &[Range<u128>]) -> u64 {
-    let model = program.model;
-    match model.problem.view.variables() {
+/// The bytes for remembering the shown values of some ranges of all variables, with so many solutions in them.
+pub(super) fn bytes(program: &Program<'_>, ranges: &[Range<u128>], solutions: f64) -> f64 {
+    match program.model.problem.view.variables() {
         Some(shown) if last_level(&program.order(), shown).1 => {
-            let within = |&v: &usize| {
-                let (own, narrowed) = (&unit[v], &model.ranges[v]);
-                let start = own.start.max(narrowed.start);
-                start..own.end.min(narrowed.end).max(start)
-            };
-            volume(&Vec::from_iter(shown.iter().map(within))) as u64 / 8
+            Seen::bytes(&Vec::from_iter(shown.iter().map(|&v| ranges[v].clone())), solutions)
         }
-        _ => 0,
+        _ => 0.0,
     }
 }
 
@@ -59,48 +47,34 @@ impl<'a> Shown<'a> {
         let view = &program.model.problem.view;
         let variables = view.variables()?;
         let (level, may_repeat) = last_level(&program.order(), variables);
-        let limits: Vec<Range<u128>> = variables.iter().map(|&v| limits[v].clone()).collect();
-        let bits = if may_repeat { volume(&limits) } else { 0 };
-        let missing = matches!(view, View::Missing(_)).then(|| unit[variables[0]].clone());
-        let _claim = memory::claim(bits as u64 / 8);
-        let (seen, count) = (vec![0; bits.div_ceil(64)], Integer::new());
+        let limits = variables.iter().map(|&v| limits[v].clone()).collect();
         Some(Shown {
             variables,
             level,
-            limits,
-            seen,
-            missing,
+            seen: may_repeat.then(|| Seen::new(limits)),
+            missing: matches!(view, View::Missing(_)).then(|| unit[variables[0]].clone()),
             output: program.lists.then_some(output),
             stop: output,
-            count,
+            count: Integer::new(),
         })
-    }
-
-    fn index(&self, positions: &[u128]) -> usize {
-        let digits = self.variables.iter().zip(&self.limits);
-        digits.fold(0, |index, (&v, range)| {
-            index * (range.end - range.start) + (positions[v] - range.start)
-        }) as usize
     }
 
     /// Whether a solution with these values was found before.
     #[inline]
     pub(super) fn has(&self, positions: &[u128]) -> bool {
-        !self.seen.is_empty()
-            && self.seen[self.index(positions) / 64] >> (self.index(positions) % 64) & 1 == 1
+        self.seen
+            .as_ref()
+            .is_some_and(|seen| seen.has(self.variables.iter().map(|&v| positions[v])))
     }
 
     /// Takes the values of a solution, which are new.
     pub(super) fn take(&mut self, positions: &[u128]) {
-        if !self.seen.is_empty() {
-            let index = self.index(positions);
-            self.seen[index / 64] |= 1 << (index % 64);
-        }
+        let shown = || self.variables.iter().map(|&v| positions[v]);
+        self.seen.iter_mut().for_each(|seen| seen.insert(shown()));
         if self.missing.is_none() {
             self.count += 1;
-            let shown = || self.variables.iter().map(|&v| positions[v]).collect::<Vec<_>>();
-            self.output.inspect(|output| output.zero(&shown()));
-        } else if self.seen.is_empty() {
+            self.output.inspect(|output| output.zero(&Vec::from_iter(shown())));
+        } else if self.seen.is_none() {
             self.miss_until(positions[self.variables[0]]);
         }
     }
@@ -120,12 +94,10 @@ impl<'a> Shown<'a> {
         else {
             return self.count;
         };
-        let (seen, start) = (std::mem::take(&mut self.seen), self.limits[0].start);
-        let found = (0..64 * seen.len()).filter(|index| seen[index / 64] >> (index % 64) & 1 == 1);
-        found
-            .map(|index| start + index as u128)
-            .chain([end])
-            .for_each(|found| self.miss_until(found));
+        if let Some(seen) = self.seen.take() {
+            seen.for_each_single(|found| self.miss_until(found));
+        }
+        self.miss_until(end);
         self.count
     }
 }

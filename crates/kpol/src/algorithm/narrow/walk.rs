@@ -81,10 +81,7 @@ impl<'a> Walk<'a> {
         output: &'a dyn Output,
     ) -> Walk<'a> {
         let model = program.model;
-        let common = |(a, b): (&Range<u128>, &Range<u128>)| {
-            a.start.max(b.start)..a.end.min(b.end).max(a.start.max(b.start))
-        };
-        let limits: Vec<Range<u128>> = unit.iter().zip(&model.ranges).map(common).collect();
+        let limits = model.common(unit);
         let mut boxes = model.bounds.clone();
         for ((bounds, domain), range) in boxes.iter_mut().zip(&model.domains).zip(&limits) {
             *bounds = domain.enclose(range);

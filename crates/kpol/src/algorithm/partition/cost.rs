@@ -1,9 +1,9 @@
 //! What `partition` costs: by Theorem 6's bound. How much of a box the surface comes near shows in no
-//! formula, so the planner also runs a few units. Constants are nanoseconds unless they say otherwise.
+//! formula, so this can be far too high. Constants are nanoseconds unless they say otherwise.
 
 use super::Choices;
 use crate::Set;
-use crate::algorithm::contract::{Estimate, Refusal, Steps};
+use crate::algorithm::contract::{Estimate, Refusal};
 use crate::algorithm::survey::Survey;
 use crate::algorithm::task::Subset;
 use kpol_algebra::internal::Goal;
@@ -15,11 +15,8 @@ const VALUE: f64 = 300.0;
 /// One step of the bound, and one box on which two factors meet.
 const BOUND_STEP: f64 = 20.0;
 const SHARED_BOX: f64 = 500.0;
-/// One step of counted work, and starting one unit.
-const WORK: f64 = 0.8;
+/// Cutting one unit.
 const UNIT: f64 = 3_000.0;
-/// Between two looks at whether to stop.
-const POLL: f64 = 750.0;
 /// See [`is_lopsided`]. A unit of such sets takes the geometric mean of this and the whole search.
 const LOPSIDED_RATIO: f64 = 8.0;
 const LOPSIDED_UNIT: f64 = 1e7;
@@ -33,7 +30,10 @@ const TIED_UNITS: f64 = 48.0;
 /// unless each would then take longer than this.
 const TIED_UNIT: f64 = 1e10;
 
-pub(super) fn estimate(survey: &Survey<'_>) -> Result<Estimate<Choices>, Refusal> {
+pub(super) fn estimate(
+    survey: &Survey<'_>,
+    rival: Option<f64>,
+) -> Result<Estimate<Choices>, Refusal> {
     let Survey { task, sizes, .. } = survey;
     task.check_expandable()?;
     let signs = task.goal == Goal::CountSigns;
@@ -56,13 +56,10 @@ pub(super) fn estimate(survey: &Survey<'_>) -> Result<Estimate<Choices>, Refusal
         + SHARED_BOX * other_factors * volume.powf(1.0 - 2.0 / k);
     let values = VALUE * sizes.iter().sum::<f64>();
     let setup = survey.listing() + SETUP + values;
-    let has_ties = search > LONG_SEARCH
-        && values < VALUE * FEW_VALUES
-        && ProductSearch::has_many_ties(&task.predicate, &task.values());
+    let may_have_ties = search > LONG_SEARCH && values < VALUE * FEW_VALUES;
+    let looks_for_ties = may_have_ties && rival.is_none_or(|rival| 50.0 * values < rival);
+    let has_ties = looks_for_ties && ProductSearch::has_many_ties(&task.predicate, &task.values());
     let cost = setup + search * if has_ties { TIED_FACTOR } else { 1.0 };
-    // A polynomial partition is one unit, and small units with ties say nothing of large ones.
-    let steps = (survey.options.partition == crate::Partition::Adaptive && !has_ties)
-        .then_some(Steps { work: WORK, poll: POLL, cut: UNIT });
     let choices = Choices { partition: survey.options.partition };
     Ok(Estimate {
         choices,
@@ -77,7 +74,9 @@ pub(super) fn estimate(survey: &Survey<'_>) -> Result<Estimate<Choices>, Refusal
             0.0
         },
         setup: SETUP + values,
-        steps,
+        cut_cost: UNIT,
+        may_improve: may_have_ties && !looks_for_ties,
+        solutions: None,
     })
 }
 

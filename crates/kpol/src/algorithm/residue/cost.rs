@@ -10,8 +10,8 @@ use crate::algorithm::splits::{EFFORT, SINGLE_TUPLE, all_splits, each_piece};
 use crate::algorithm::survey::Survey;
 use crate::algorithm::task::{Piece, Subset};
 use kpol_algebra::internal::{Goal, Lift};
-use kpol_support::Rng;
 use kpol_support::modular::Modulus;
+use kpol_support::{Rng, stop};
 
 /// Primes whose real behaviour on the input is looked at, at most.
 const TRIES: usize = 24;
@@ -58,7 +58,7 @@ fn price(survey: &Survey<'_>, piece: &Piece) -> Option<Estimate<PieceChoice>> {
         // A unit reads the whole table, so it should last 20 ms if that leaves 32 of them.
         unit_cost: (join / 32.0).min(2e7),
         setup: 400.0 * survey.sizes.iter().sum::<f64>() + 40.0 * survey.volume(shape.split),
-        steps: None,
+        ..Estimate::default()
     })
 }
 
@@ -83,7 +83,7 @@ struct Behaviour {
 }
 
 impl<'a> Shape<'a> {
-    fn new(survey: &'a Survey<'_>, reduced: &Reduced<'_>, split: Subset) -> Shape<'a> {
+    fn new(survey: &'a Survey<'_>, reduced: &Reduced, split: Subset) -> Shape<'a> {
         // The second side is kept in memory, so it is the smaller.
         let [first, second] = split.sides(survey.sizes.len());
         let is_smaller = survey.volume(split) <= survey.volume(!split);
@@ -164,7 +164,7 @@ impl<'a> Shape<'a> {
 
     /// The best prime on the input itself, and its cost. Primes that crowd a set into few classes
     /// or make F singular on many show as a higher share of multiples in a sample.
-    fn best_prime(&self, reduced: &Reduced<'_>, rng: &mut Rng) -> Option<(u32, f64)> {
+    fn best_prime(&self, reduced: &Reduced, rng: &mut Rng) -> Option<(u32, f64)> {
         let usable = (3..SLOTS as u32).step_by(2).filter(|&prime| self.is_usable(prime));
         let mut primes: Vec<(u32, f64)> = usable.map(|prime| (prime, self.ideal(prime))).collect();
         primes.sort_by(|(_, a), (_, b)| a.total_cmp(b));
@@ -190,13 +190,13 @@ impl<'a> Shape<'a> {
 }
 
 /// Evaluates F modulo the square of a prime at random tuples.
-fn observe(reduced: &Reduced<'_>, prime: u32, samples: usize, rng: &mut Rng) -> Behaviour {
+fn observe(reduced: &Reduced, prime: u32, samples: usize, rng: &mut Rng) -> Behaviour {
     let (square, polynomial) = (Modulus::new(prime * prime), &reduced.polynomial);
     // Eight values for each class are enough to meet nearly all that occur.
-    let classes = reduced.values.iter().map(|values| {
-        let some = values.iter().take(8 * prime as usize);
+    let classes = reduced.sets.iter().map(|set| {
+        let some = set.iter().take(8 * prime as usize);
         let mut classes: Vec<_> =
-            some.map(|value| Local::new(value, square).class(prime)).collect();
+            some.map(|value| Local::new(&value, square).class(prime)).collect();
         classes.sort_unstable();
         classes.dedup();
         classes.len() as f64
@@ -206,8 +206,9 @@ fn observe(reduced: &Reduced<'_>, prime: u32, samples: usize, rng: &mut Rng) -> 
         polynomial.terms().map(|(e, c)| (e, c.numer().mod_u(square.get()))).collect();
     let (mut once, mut twice) = (0.0, 0.0);
     for _ in 0..samples {
-        let drawn = reduced.values.iter().map(|values| &values[rng.index(values.len())]);
-        let point: Vec<Local> = drawn.map(|value| Local::new(value, square)).collect();
+        let drawn = reduced.sets.iter().map(|set| set.at(rng.index(set.len() as usize) as u128));
+        let point: Vec<Local> = drawn.map(|value| Local::new(&value, square)).collect();
+        stop::poll();
         let mut value = 0;
         for &(exponents, coefficient) in &terms {
             let powers = (0..point.len()).map(|v| point[v].power(square, exponents[v], degrees[v]));

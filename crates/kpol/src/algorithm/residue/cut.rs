@@ -10,6 +10,7 @@ use crate::algorithm::search::Digest;
 use crate::algorithm::slabs::share;
 use crate::{Number, memory};
 use kpol_support::modular::Modulus;
+use kpol_support::stop;
 use std::ops::Range;
 
 /// A class of a side has at most 2 to this power points, so that 16 bits number them.
@@ -37,9 +38,16 @@ impl Classes {
         let square = Modulus::new(prime * prime);
         // The members are copied once to be sorted, and then once to be kept.
         let _claim = memory::claim_each(2 * values.len(), size_of::<(Local, u32)>());
-        let mut members: Vec<(Local, u32)> =
-            values.iter().map(|value| Local::new(value, square)).zip(0..).collect();
-        members.sort_by_key(|(residue, _)| residue.class(prime));
+        let mut members: Vec<(Local, u32)> = values
+            .iter()
+            .inspect(|_| stop::poll())
+            .map(|value| Local::new(value, square))
+            .zip(0..)
+            .collect();
+        members.sort_by_key(|(residue, _)| {
+            stop::poll();
+            residue.class(prime)
+        });
         let (residues, positions): (Vec<Local>, _) = members.into_iter().unzip();
         let alike = residues.chunk_by(|a, b| a.class(prime) == b.class(prime));
         let (mut ranges, mut start) = (Vec::new(), 0);

@@ -18,9 +18,9 @@ use crate::{Options, Sign};
 use fearless_simd::{Level, Simd, dispatch};
 use kpol_algebra::internal::{Factor, Lift};
 use kpol_algebra::{FilteredPolynomial, Polynomial};
-use kpol_support::Rng;
 use kpol_support::modular::{Modulus, is_prime};
 use kpol_support::simd::{LANES, level};
+use kpol_support::{Rng, stop};
 use rayon::prelude::*;
 use std::ops::Range;
 
@@ -74,7 +74,9 @@ impl<'a> Residue<'a> {
         let primes = Primes { main, square, screen };
 
         let classes = variables.each_ref().map(|side| {
-            side.iter().map(|&v| Classes::new(v, &reduced.values[v], prime, side.len())).collect()
+            side.iter()
+                .map(|&v| Classes::new(v, reduced.sets[v].values(), prime, side.len()))
+                .collect()
         });
         let parts = Parts::new(&classes, width, cutting);
         let ([first, second], (within, across)) = (classes, piece.conditions(&variables));
@@ -104,7 +106,9 @@ impl<'a> Residue<'a> {
             });
             (block, work)
         };
-        let (blocks, work): (Vec<Block>, Vec<u64>) = (0..pieces).into_par_iter().map(build).unzip();
+        let (blocks, work): (Vec<Block>, Vec<u64>) = stop::aside(|heeded| {
+            (0..pieces).into_par_iter().map(|piece| heeded.during(|| build(piece))).unzip()
+        });
         let block = blocks.into_iter().reduce(Block::append).expect("there is a piece");
         Table::new(block, side, work.into_iter().sum())
     }

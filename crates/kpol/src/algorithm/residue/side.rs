@@ -32,7 +32,7 @@ pub(super) struct Axis {
 }
 
 impl Axis {
-    fn new(reduced: &Reduced<'_>, classes: Classes, primes: Primes) -> Axis {
+    fn new(reduced: &Reduced, classes: Classes, primes: Primes) -> Axis {
         let (Primes { main, square, screen }, variable) = (primes, classes.variable);
         let mut exponents: Vec<u32> =
             reduced.polynomial.terms().map(|term| term.0[variable]).chain([0]).collect();
@@ -51,7 +51,8 @@ impl Axis {
             }
         }
         let screened = classes.positions.iter().flat_map(|&position| {
-            let local = Local::new(&reduced.values[variable][position as usize], screen);
+            kpol_support::stop::poll();
+            let local = Local::new(&reduced.sets[variable].values()[position as usize], screen);
             exponents.iter().map(move |&power| local.power(screen, power, degree) as u16)
         });
         let digits = classes.residues.iter().map(|local| (local.residue / main.get()) as f32);
@@ -89,7 +90,7 @@ pub(super) struct Side {
 
 impl Side {
     pub(super) fn new(
-        reduced: &Reduced<'_>,
+        reduced: &Reduced,
         classes: Vec<Classes>,
         columns: &[Polynomial],
         conditions: Vec<Factor>,

@@ -5,20 +5,28 @@ use kpol_support::float::Sum;
 
 /// Longer sets are converted value by value, so that a range is never expanded. A table this
 /// long takes 8 MB and some milliseconds.
-const TABLE_LENGTH: u128 = 1 << 20;
+pub(super) const TABLE_LENGTH: u128 = 1 << 20;
 
 pub(super) struct Axis<'a> {
     pub(super) set: &'a Set,
     table: Vec<f64>,
+    is_long: bool,
     /// Products of `degree` values this large, and integer coefficients, do not underflow.
     smallest: f64,
 }
 
 impl Axis<'_> {
-    pub(super) fn new(set: &Set, degree: u32) -> Axis<'_> {
-        let mut axis = Axis { set, table: Vec::new(), smallest: Sum::smallest_factor(degree) };
-        if set.len() <= TABLE_LENGTH && set.is_expandable() {
-            axis.table = set.iter().map(|value| axis.convert(&value)).collect();
+    /// For a walk that asks for about `uses` values.
+    pub(super) fn new(set: &Set, degree: u32, uses: f64) -> Axis<'_> {
+        let is_long = set.len() > TABLE_LENGTH || !set.is_expandable();
+        let mut axis =
+            Axis { set, table: Vec::new(), is_long, smallest: Sum::smallest_factor(degree) };
+        if !is_long && uses >= set.len() as f64 {
+            axis.table = set
+                .iter()
+                .inspect(|_| kpol_support::stop::poll())
+                .map(|value| axis.convert(&value))
+                .collect();
         }
         axis
     }
@@ -39,6 +47,6 @@ impl Axis<'_> {
     }
 
     pub(super) fn is_long(&self) -> bool {
-        self.table.is_empty()
+        self.is_long
     }
 }

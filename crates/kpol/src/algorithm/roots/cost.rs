@@ -1,13 +1,16 @@
 //! Which variable to solve for, and what that costs. Constants are nanoseconds.
 
 use super::Choices;
+use super::axis::TABLE_LENGTH;
 use super::sieve::Sieve;
-use crate::algorithm::contract::{Estimate, Steps};
+use crate::algorithm::contract::Estimate;
 use crate::algorithm::survey::Survey;
 use crate::algorithm::task::Subset;
 use kpol_algebra::internal::Goal;
 
 const SETUP: f64 = 20_000.0;
+/// Turning one value of a set into a double.
+const TABLE_VALUE: f64 = 10.0;
 /// Fixing one tuple of the other variables, beside a nanosecond for each term.
 const TUPLE: f64 = 30.0;
 /// One sign by Horner's scheme, and what each degree adds to it.
@@ -20,26 +23,26 @@ const PATTERNS: f64 = 100_000.0;
 const SIEVED: [f64; 3] = [300.0, 0.4, 0.001];
 const SIEVED_QUADRATIC: [f64; 3] = [800.0, 0.025, 0.000_05];
 
-pub(super) fn estimate(survey: &Survey<'_>) -> Estimate<Choices> {
-    let costs = (0..survey.sizes.len()).rev().map(|v| (v, solving_for(survey, v)));
-    let (solved, (cost, is_sieved)) =
-        costs.min_by(|a, b| a.1.0.total_cmp(&b.1.0)).expect("some variable matters");
-    let degree = survey.factors().iter().map(|f| f.polynomial.degree_in(solved)).fold(0, u32::max);
-    let work = SIGN + SIGN_PER_DEGREE * f64::from(degree) + survey.terms() / 8.0;
-    Estimate {
+/// For the two cheapest variables.
+pub(super) fn estimates(survey: &Survey<'_>) -> Vec<Estimate<Choices>> {
+    let tabled: f64 = survey.sizes.iter().filter(|&&size| size <= TABLE_LENGTH as f64).sum();
+    let estimate = |solved: usize| Estimate {
         choices: Choices { solved },
         description: format!("solve for {} at each tuple of the others", survey.task.names[solved]),
         // Its zeros need no confirming.
-        cost: SETUP + cost + survey.listing() / 4.0,
-        unit_cost: 0.0,
-        setup: SETUP,
-        // The first units of a sieve make its patterns, so they say little of the others.
-        steps: (!is_sieved).then_some(Steps { work, poll: 4.0 * work, cut: 0.0 }),
-    }
+        cost: SETUP + solving_for(survey, solved) + survey.listing() / 4.0,
+        setup: SETUP + TABLE_VALUE * tabled,
+        ..Estimate::default()
+    };
+    let mut estimates: Vec<_> = (0..survey.sizes.len()).rev().map(estimate).collect();
+    estimates.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+    // Variables of one cost mostly play one part.
+    estimates.dedup_by(|later, earlier| later.cost == earlier.cost);
+    estimates.truncate(2);
+    estimates
 }
 
-/// The cost, and whether the sieve is at work.
-fn solving_for(survey: &Survey<'_>, solved: usize) -> (f64, bool) {
+fn solving_for(survey: &Survey<'_>, solved: usize) -> f64 {
     let Survey { task, sizes, .. } = survey;
     // Each derivative is tested at the ends of its runs, and a search starts near the last root.
     let search = |degree: f64| {
@@ -63,7 +66,7 @@ fn solving_for(survey: &Survey<'_>, solved: usize) -> (f64, bool) {
         let patterns = 60f64.powi(sizes.len() as i32 - 2).min(tuples / sizes[sieved]) * PATTERNS;
         let is_quadratic = only.polynomial.degree_in(solved) == 2 && sizes.len() <= 3;
         let [row, value, survivors] = if is_quadratic { SIEVED_QUADRATIC } else { SIEVED };
-        return (patterns + tuples * (value + row / sizes[sieved] + survivors * each), true);
+        return patterns + tuples * (value + row / sizes[sieved] + survivors * each);
     }
-    (tuples * each, false)
+    tuples * each
 }

@@ -96,6 +96,12 @@ impl Sieve {
         degree >= 2 && sieved.is_range() && solved.is_range() && sieved.len() >= SHORTEST
     }
 
+    /// Makes the patterns of each modulus that has no more of them than there are rows.
+    pub(super) fn warm_up(&self) {
+        let rows: f64 = self.sets[..self.level()].iter().map(|set| set.len() as f64).product();
+        self.moduli.iter().for_each(|patterns| patterns.make_all(rows));
+    }
+
     /// The level that is sieved.
     pub(super) fn level(&self) -> usize {
         self.sets.len() - 1

@@ -14,6 +14,9 @@ use kpol_algebra::internal::Goal;
 use kpol_algebra::limits::Limit;
 use std::ops::Range;
 
+/// About how many values a row looks at.
+const SIGNS_IN_ROW: f64 = 32.0;
+
 pub(crate) struct Roots<'a> {
     task: &'a Task,
     /// The variable of each level.
@@ -29,12 +32,18 @@ pub(crate) struct Roots<'a> {
 impl Roots<'_> {
     /// Solves for variable `last` of a task that has at least one.
     pub(crate) fn new(task: &Task, last: usize, wishes: Wishes) -> Roots<'_> {
+        Roots::for_rows(task, last, wishes, f64::INFINITY)
+    }
+
+    /// The same, for walks over so many tuples of the other variables in all.
+    fn for_rows(task: &Task, last: usize, wishes: Wishes, rows: f64) -> Roots<'_> {
         let order: Vec<usize> = (0..task.sets.len()).filter(|&v| v != last).chain([last]).collect();
         let mut factors: Vec<Staged> =
             task.predicate.factors.iter().map(|factor| Staged::new(factor, &order)).collect();
         factors.sort_by_key(|factor| (factor.level, !factor.outcomes.vanishes()));
         let degree = task.predicate.factors.iter().map(|f| f.polynomial.degree()).fold(1, u32::max);
-        let axes: Vec<Axis<'_>> = order.iter().map(|&v| Axis::new(&task.sets[v], degree)).collect();
+        let axes: Vec<Axis<'_>> =
+            order.iter().map(|&v| Axis::new(&task.sets[v], degree, SIGNS_IN_ROW * rows)).collect();
         // The sieve passes over tuples, so it serves only when the zeros of one factor are all that counts.
         let sieve = match &factors.iter().filter(|f| f.outcomes.vanishes()).collect::<Vec<_>>()[..]
         {
@@ -53,9 +62,15 @@ impl Roots<'_> {
     /// Gives the tuples of a box that pass the conditions of `task` to `output`, as boxes that are
     /// runs of its last variable. No factor or derivative of one changes sign along a run.
     pub(crate) fn for_each_run(task: &Task, ranges: Vec<Range<u128>>, output: &dyn Output) -> u64 {
-        Roots { cuts_all: true, ..Roots::new(task, ranges.len() - 1, Wishes::default()) }
+        let last = ranges.len() - 1;
+        let rows = ranges[..last].iter().map(|range| (range.end - range.start) as f64).product();
+        Roots { cuts_all: true, ..Roots::for_rows(task, last, Wishes::default(), rows) }
             .walk(ranges, output)
             .work
+    }
+
+    pub(super) fn warm_up(&self) {
+        self.sieve.iter().for_each(Sieve::warm_up);
     }
 
     /// Searches the whole product.

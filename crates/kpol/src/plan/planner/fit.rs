@@ -2,7 +2,7 @@
 
 use crate::algorithm::method::Prepared;
 use crate::plan::Way;
-use crate::problem::error::limited;
+
 use crate::{Error, Options, Plan, Problem, Question, memory};
 
 /// No plan is tried for less memory than this.
@@ -42,7 +42,7 @@ impl Plan {
     /// [`Error::OutOfMemory`] if they do not.
     #[doc(hidden)]
     pub fn rehearse(&self) -> Result<(), Error> {
-        let Way::Fast(method) = &self.way else { return Ok(()) };
+        let (Way::Fast(method), None) = (&self.way, &self.found) else { return Ok(()) };
         let values = self.problem.sets.iter().map(|set| set.len().min(1 << 25)).sum::<u128>();
         let for_sets = (values * size_of::<crate::Number>() as u128 * SET_COPIES) as u64;
         let for_tables = self.options.memory.saturating_add(self.options.memory / 2);
@@ -50,6 +50,9 @@ impl Plan {
             return Ok(());
         }
         let rehearse = |prepared: Prepared<'_>| prepared.search.rehearse();
-        limited(|| method.with_search(&self.problem, self.question, &self.options, rehearse))
+        self.options.guarded(|| {
+            let form = method.form(&self.problem, self.question)?;
+            method.with_search(&form, self.question, &self.options, rehearse)
+        })
     }
 }

@@ -1,7 +1,7 @@
-//! What one algorithm would take for a problem.
+//! One way in which an algorithm would take a problem.
 
-use crate::algorithm::contract::{Estimate, Refusal};
-use crate::algorithm::method::{self, Chosen};
+use crate::algorithm::contract::{Cutting, Estimate, Refusal};
+use crate::algorithm::method::{self, Chosen, Method};
 use crate::algorithm::primitive;
 use crate::algorithm::survey::Survey;
 use crate::{Algorithm, Question};
@@ -18,53 +18,102 @@ const ALL_MULTIPLES: f64 = 1.5;
 /// Stands for any cost that doubles cannot hold.
 const ENDLESS: f64 = 1e300;
 
-pub(super) struct Offer {
-    pub(super) estimate: Estimate<Chosen>,
-    /// Whether primitive tuples are counted by their divisors, and not picked from a listing.
-    pub(super) by_divisors: bool,
-    /// As [`Method::is_unpacked`](method::Method::is_unpacked).
-    pub(super) is_unpacked: bool,
-    /// The cost by running some of its units.
-    pub(super) measured: Option<f64>,
+/// The seconds of a unit: long beside its overhead, short beside any run worth sharing.
+const UNIT: f64 = 1e-3;
+/// There are more units than the first number only to keep each within a second.
+const ENOUGH_UNITS: f64 = 65_536.0;
+const MOST_UNITS: f64 = 1_048_576.0;
+
+/// A method, with the figures of its [`Estimate`] in seconds.
+#[derive(Clone, Debug)]
+pub(crate) struct Offer {
+    pub(super) method: Method,
+    pub(super) description: String,
+    pub(super) seconds: f64,
+    pub(super) setup: f64,
+    pub(super) least_unit: f64,
+    pub(super) cut_of_unit: f64,
+    pub(super) may_improve: bool,
+    pub(super) solutions: Option<f64>,
 }
 
 impl Offer {
-    pub(super) fn new(
+    /// Those of one algorithm, the best first. `rival` is in seconds.
+    pub(super) fn all(
         algorithm: Algorithm,
         survey: &Survey<'_>,
         rival: Option<f64>,
-    ) -> Result<Offer, Refusal> {
+    ) -> Result<Vec<Offer>, Refusal> {
         let divisors = if method::takes_systems(algorithm) { None } else { divisors(survey)? };
-        let mut estimate = Chosen::estimate(algorithm, survey, rival)?;
+        let estimates = Chosen::estimates(algorithm, survey, rival.map(|seconds| seconds * 1e9))?;
+        Ok(estimates.into_iter().map(|estimate| Offer::new(estimate, survey, divisors)).collect())
+    }
+
+    fn new(estimate: Estimate<Chosen>, survey: &Survey<'_>, divisors: Option<usize>) -> Offer {
+        let Estimate { choices: chosen, mut description, mut cost, .. } = estimate;
         if let Some(count) = divisors {
-            estimate.cost = ALL_MULTIPLES * estimate.cost + DIVISOR * count as f64;
-            estimate.description += &format!(", for the multiples of each of {count} divisors");
-            estimate.steps = None;
+            cost = ALL_MULTIPLES * cost + DIVISOR * count as f64;
+            description += &format!(", for the multiples of each of {count} divisors");
         }
-        if survey.problem.confirm.is_some() && !method::takes_systems(algorithm) {
-            estimate.cost += if survey.problem.is_rational() {
+        if survey.problem.confirm.is_some() && !method::takes_systems(chosen.algorithm()) {
+            cost += if survey.problem.is_rational() {
                 CONFIRMED_ZERO * survey.zeros()
             } else {
                 // No sample finds these zeros. An equation between like halves has this many.
                 IRRATIONAL_ZERO * survey.problem.volume().sqrt()
             };
-            estimate.steps = None;
         }
         // Past the range of doubles, a formula may give infinity times zero.
-        estimate.cost = if estimate.cost.is_nan() { ENDLESS } else { estimate.cost.min(ENDLESS) };
-        Ok(Offer { estimate, by_divisors: divisors.is_some(), is_unpacked: false, measured: None })
+        let seconds = |cost: f64| 1e-9 * if cost.is_nan() { ENDLESS } else { cost.min(ENDLESS) };
+        let cutting = Cutting {
+            revision: method::latest_revision(chosen.algorithm()).expect("a candidate has a cut"),
+            units: 1,
+            memory: survey.options.memory,
+            seed: survey.options.seed,
+        };
+        let mut offer = Offer {
+            method: Method {
+                chosen,
+                cutting,
+                by_divisors: divisors.is_some(),
+                is_unpacked: false,
+                within: None,
+            },
+            description,
+            seconds: seconds(cost),
+            setup: seconds(estimate.setup).min(seconds(cost)),
+            least_unit: seconds(estimate.unit_cost),
+            cut_of_unit: seconds(estimate.cut_cost),
+            may_improve: estimate.may_improve,
+            solutions: estimate.solutions,
+        };
+        offer.cut_for(offer.seconds);
+        offer
+    }
+
+    /// Of a method that was read from a file. Its units are all that tells of its length.
+    pub(super) fn stored(method: Method) -> Offer {
+        Offer {
+            seconds: UNIT * method.cutting.units as f64,
+            method,
+            description: String::new(),
+            setup: 0.0,
+            least_unit: UNIT,
+            cut_of_unit: 0.0,
+            may_improve: false,
+            solutions: None,
+        }
     }
 
     pub(super) fn algorithm(&self) -> Algorithm {
-        self.estimate.choices.algorithm()
+        self.method.chosen.algorithm()
     }
 
-    /// Until the question is answered. The first of many zeros comes soon after the setup.
-    pub(super) fn time(&self, typed: &Survey<'_>) -> f64 {
-        let cost = self.measured.unwrap_or(self.estimate.cost);
-        let zeros = typed.solutions.get().filter(|_| typed.question == Question::First);
-        let setup = self.estimate.setup.min(cost);
-        zeros.map_or(cost, |zeros| setup + (cost - setup) / (1.0 + zeros))
+    /// Sets the number of units, for a search of so many seconds.
+    pub(super) fn cut_for(&mut self, seconds: f64) {
+        let units =
+            (seconds / self.least_unit.max(UNIT)).min(seconds.clamp(ENOUGH_UNITS, MOST_UNITS));
+        self.method.cutting.units = (units as u64).max(1);
     }
 }
 

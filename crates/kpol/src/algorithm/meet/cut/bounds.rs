@@ -6,7 +6,7 @@ use crate::algorithm::meet::meeting::Meeting;
 use crate::algorithm::meet::slices::Slicing;
 use crate::memory;
 use kpol_algebra::internal::Goal;
-use kpol_support::Rng;
+use kpol_support::{Rng, stop};
 
 /// A slice has this many keys for each run, to repay finding its bounds there, or eight times as
 /// many if the keys are long. More would leave the cache.
@@ -46,6 +46,7 @@ fn clip<K: Key>(halves: &mut [Half<'_, K>; 2]) {
     let ranges = halves.each_ref().map(|half| half.key_range(&half.finite));
     for (half, other) in halves.iter_mut().zip(ranges.iter().rev()) {
         let clipped = half.finite.iter().filter_map(|&span| {
+            stop::poll();
             let [low, high] = other.as_ref()?;
             let start = half.search(span, span.start, |key| key < low);
             let end = half.search(span, span.end, |key| key <= high);

@@ -12,6 +12,8 @@ use std::rc::Rc;
 
 /// The longest range that is scanned whole, to be remembered.
 const REMEMBERED: u128 = 1 << 19;
+/// The most nanoseconds that a descent spends on finding the candidates of one filter.
+const LONGEST_IN_DESCENT: f64 = 2e8;
 
 #[derive(Default)]
 pub(super) struct Candidates {
@@ -105,6 +107,7 @@ impl Walk<'_> {
             self.effort += 200;
             return;
         }
+        let longest = if self.sampler.is_some() { LONGEST_IN_DESCENT } else { f64::INFINITY };
         // What it takes to try each value. A way round that may cost as much.
         let trying = |filter: &Filter, classes: &Classes| {
             let each = if filter.is_square() && domain.integer_range().is_some() {
@@ -112,11 +115,8 @@ impl Walk<'_> {
             } else {
                 filter.effort() as f64
             };
-            Allowance {
-                most: each * classes.within(range).map(|(_, count)| count as f64).sum::<f64>(),
-                spent: 0,
-                work: 0,
-            }
+            let values: f64 = classes.within(range).map(|(_, count)| count as f64).sum();
+            Allowance { most: (each * values).min(longest), spent: 0, work: 0 }
         };
         for (state, filter) in
             filters.iter_mut().zip(&step.filters).filter(|(_, filter)| !filter.is_square())

@@ -4,6 +4,8 @@
 use crate::{Integer, Number, Set};
 use kpol_algebra::{Polynomial, Rational};
 use std::sync::OnceLock;
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
 
 /// The words that are ANDed at once: eight vectors of AVX2.
 pub(super) const BLOCK: usize = 32;
@@ -78,8 +80,8 @@ pub(super) struct Patterns {
     /// does not divide.
     prime: Option<u32>,
     units_cancel: Vec<bool>,
-    /// By the residues of the earlier variables.
-    patterns: Vec<OnceLock<Pattern>>,
+    /// By the residues of the earlier variables: each with the work of making it, until its first use counts that.
+    patterns: Vec<OnceLock<(Pattern, AtomicU64)>>,
 }
 
 impl Patterns {
@@ -116,7 +118,7 @@ impl Patterns {
             }
             cancels
         });
-        let patterns = vec![OnceLock::new(); (modulus as usize).pow(level as u32)];
+        let patterns = (0..modulus.pow(level as u32)).map(|_| OnceLock::new()).collect();
         Some(Patterns {
             modulus: small,
             terms,
@@ -137,12 +139,32 @@ impl Patterns {
 
     /// `None` if an earlier value has no residue.
     pub(super) fn at(&self, earlier: &[Number], work: &mut u64) -> Option<&Pattern> {
-        let (mut point, mut index) = ([0; 2], 0);
-        for (residue, value) in point.iter_mut().zip(earlier) {
-            *residue = residue_of(value, self.modulus.get())?;
-            index = index * self.values.len() + *residue as usize;
+        let mut index = 0;
+        for value in earlier {
+            index = index * self.values.len() + residue_of(value, self.modulus.get())? as usize;
         }
-        Some(self.patterns[index].get_or_init(|| self.make(&point[..self.level], work)))
+        let (pattern, uncounted) = self.made(index);
+        if uncounted.load(Relaxed) > 0 {
+            *work += uncounted.swap(0, Relaxed);
+        }
+        Some(pattern)
+    }
+
+    /// Unless they are more than `most`.
+    pub(super) fn make_all(&self, most: f64) {
+        for index in (0..self.patterns.len()).filter(|_| self.patterns.len() as f64 <= most) {
+            kpol_support::stop::poll();
+            self.made(index);
+        }
+    }
+
+    #[inline]
+    fn made(&self, index: usize) -> &(Pattern, AtomicU64) {
+        self.patterns[index].get_or_init(|| {
+            let (digits, mut work) = ([index / self.values.len(), index % self.values.len()], 0);
+            let pattern = self.make(&digits.map(|digit| digit as u32)[2 - self.level..], &mut work);
+            (pattern, work.into())
+        })
     }
 
     fn make(&self, earlier: &[u32], work: &mut u64) -> Pattern {
