@@ -4,7 +4,7 @@
 //! variables. Every relation is then a polynomial with a test, which decides it exactly. It is also a
 //! tree as typed, on which intervals show which parts of a box hold no solution.
 
-mod column;
+pub(crate) mod column;
 pub(crate) mod domain;
 mod enclose;
 pub(crate) mod form;
@@ -225,7 +225,7 @@ impl<'a> Model<'a> {
     }
 
     /// Whether a quotient, whose slots are all known, is an integer by its form.
-    fn is_integer(&self, [above, below]: &[Polynomial; 2]) -> bool {
+    pub(crate) fn is_integer(&self, [above, below]: &[Polynomial; 2]) -> bool {
         below.as_constant().is_some_and(|one| one == 1)
             && above.terms().all(|(_, coefficient)| *coefficient.denom() == 1)
             && above.variables().into_iter().all(|slot| self.is_whole[slot])
@@ -244,10 +244,8 @@ impl<'a> Model<'a> {
         if !is_possible || self.ranges.iter().any(Range::is_empty) {
             return self.ranges.fill(0..0);
         }
-        // A variable keeps to its range of positions, but nothing keeps a column to its bounds.
-        let kept =
-            self.domains.iter().zip(&self.ranges).map(|(domain, range)| domain.enclose(range));
-        let kept: Vec<Interval> = kept.chain(self.columns.iter().map(|_| Interval::ALL)).collect();
+
+        let kept = self.sure_bounds();
         for (at, Constraint { polynomial, test }) in self.constraints.iter_mut().enumerate() {
             let order = tree::enclose(polynomial, &kept).order(0.0);
             if let (Test::Sign(allowed), Some(order)) = (test, order)
@@ -257,6 +255,14 @@ impl<'a> Model<'a> {
                 *allowed = ANY;
             }
         }
+    }
+
+    /// By slot, where every tuple that is tried lies. A variable keeps to its range of positions, but nothing
+    /// keeps a column to its bounds.
+    pub(crate) fn sure_bounds(&self) -> Vec<Interval> {
+        let variables =
+            self.domains.iter().zip(&self.ranges).map(|(domain, range)| domain.enclose(range));
+        variables.chain(self.columns.iter().map(|_| Interval::ALL)).collect()
     }
 
     /// The part of a box in which solutions can lie.

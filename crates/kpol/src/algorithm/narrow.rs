@@ -7,9 +7,12 @@
 //! | `model::solve` | cuts its range exactly by the polynomials in which it is the last |
 //! | `walk` | halves the range while intervals refute parts of it, and goes on with each value left |
 //! | `filter` | takes only the divisors, the classes or the squares that can pass |
+//! | `screen` | refutes values modulo small numbers before their powers and factorials are worked out |
+//! | `batch` | does the same as the walk for hundreds of tuples at once, in machine numbers |
 //!
 //! `cost` tries orders of the variables by random descents. `cut` holds revision 1 of the cut.
 
+mod batch;
 mod cost;
 mod cut;
 mod derive;
@@ -18,8 +21,10 @@ mod filter;
 mod heights;
 mod modular;
 mod orders;
+mod primes;
 mod program;
 mod sample;
+mod screen;
 mod seen;
 mod shown;
 mod walk;
@@ -29,6 +34,7 @@ use super::model::{ANY, Model};
 use super::search::{Chain, Digest, Output, Search, Tally};
 use super::survey::Survey;
 use crate::{Question, Sign, memory};
+use batch::Kernel;
 use cut::{Grid, Stretch};
 use program::Program;
 
@@ -81,7 +87,9 @@ impl contract::Choices for Choices {
             let program = Program::new(model, &part.order, job.problem.lists(job.question))?;
             let grid = Grid::new(&part.cut, job.problem, job.cutting.units)?;
             let deducted = (job.question == Question::Signs && sign != rest).then_some(rest);
-            searches.push(Box::new(Units { program, grid, sign, deducted }));
+            let kernel =
+                Kernel::new(&program, job.options.simd, job.cutting.memory / asked.len() as u64);
+            searches.push(Box::new(Units { program, kernel, grid, sign, deducted }));
         }
         visit(&Chain(searches));
         Some(())
@@ -116,6 +124,7 @@ impl contract::Choices for Choices {
 
 struct Units<'a> {
     program: Program<'a>,
+    kernel: Kernel,
     grid: Grid,
     /// What its solutions count as, and from which count they are taken away.
     sign: Sign,
@@ -142,7 +151,8 @@ impl Search for Units<'_> {
     }
 
     fn run(&self, unit: u64, output: &dyn Output) -> Tally {
-        let (count, work) = walk::search(&self.program, &self.grid.ranges(unit), output);
+        let walk::Searched { count, work, .. } =
+            walk::search(&self.program, Some(&self.kernel), &self.grid.ranges(unit), output);
         let mut tally = Tally { work, ..Tally::default() };
         self.deducted.into_iter().for_each(|rest| tally.counts[rest] -= &count);
         tally.counts[self.sign] += count;

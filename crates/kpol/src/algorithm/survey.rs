@@ -22,20 +22,27 @@ pub(crate) struct Survey<'a> {
     pub(crate) failure: OnceCell<Error>,
     pub(super) sizes: Vec<f64>,
     samples: usize,
-    factors: Vec<Sampled<'a>>,
+    sampled: &'a [Sampled],
 }
 
-/// A factor with its sign at each sampled tuple, unless that is in doubt. The answer may not need it.
-struct Sampled<'a> {
-    factor: &'a Factor,
+/// A task with its sample, which all estimates share.
+pub(crate) struct SampledTask {
+    pub(crate) task: Task,
+    samples: usize,
+    /// For each factor.
+    sampled: Vec<Sampled>,
+}
+
+/// A factor's sign at each sampled tuple, unless that is in doubt. The answer may not need it.
+struct Sampled {
     variables: Subset,
     signs: Vec<Option<Sign>>,
     /// A bit for each of those tuples that it leaves out.
     excluded: Vec<u64>,
 }
 
-impl<'a> Sampled<'a> {
-    fn new(factor: &'a Factor, tuples: &[Vec<Number>]) -> Sampled<'a> {
+impl Sampled {
+    fn new(factor: &Factor, tuples: &[Vec<Number>]) -> Sampled {
         let signs =
             Vec::from_iter(tuples.iter().map(|tuple| factor.filtered.sign(|v| &tuple[v]).ok()));
         let excludes =
@@ -44,7 +51,6 @@ impl<'a> Sampled<'a> {
             some.iter().fold(0, |word, sign| word << 1 | u64::from(excludes(sign)))
         };
         Sampled {
-            factor,
             variables: Subset::of(&factor.polynomial.variables()),
             excluded: signs.chunks(64).map(word).collect(),
             signs,
@@ -52,23 +58,32 @@ impl<'a> Sampled<'a> {
     }
 }
 
+impl SampledTask {
+    pub(crate) fn new(problem: &Problem, question: Question, seed: u64) -> SampledTask {
+        let task = Task::of(problem, question, problem.confirm.is_none());
+        let volume: f64 = task.sets.iter().map(|set| set.len() as f64).product();
+        // No algorithm takes less than the square root of the tuples, so this costs little beside it.
+        let samples = (volume.sqrt() / 64.0)
+            .min(SAMPLED_TERMS / (task.terms() + 50) as f64)
+            .max(FEWEST_SAMPLES) as usize;
+        let mut rng = Rng::with_seed(seed);
+        let mut draw = |_| task.sets.iter().map(|set| set.at(rng.long_index(set.len()))).collect();
+        let tuples: Vec<Vec<Number>> = (0..samples).map(&mut draw).collect();
+        let sampled =
+            task.predicate.factors.iter().map(|factor| Sampled::new(factor, &tuples)).collect();
+        SampledTask { task, samples, sampled }
+    }
+}
+
 impl<'a> Survey<'a> {
     pub(crate) fn new(
         problem: &'a Problem,
         question: Question,
-        task: &'a Task,
+        sampled: &'a SampledTask,
         options: &'a Options,
     ) -> Survey<'a> {
-        let sizes: Vec<f64> = task.sets.iter().map(|set| set.len() as f64).collect();
-
-        // No algorithm takes less than the square root of the tuples, so this costs little beside it.
-        let samples = (sizes.iter().product::<f64>().sqrt() / 64.0)
-            .min(SAMPLED_TERMS / (task.terms() + 50) as f64)
-            .max(FEWEST_SAMPLES) as usize;
-        let mut rng = Rng::with_seed(options.seed);
-        let mut draw = |_| task.sets.iter().map(|set| set.at(rng.long_index(set.len()))).collect();
-        let tuples: Vec<Vec<Number>> = (0..samples).map(&mut draw).collect();
-        let factors = task.predicate.factors.iter().map(|factor| Sampled::new(factor, &tuples));
+        let SampledTask { task, samples, sampled } = sampled;
+        let sizes = task.sets.iter().map(|set| set.len() as f64).collect();
         Survey {
             problem,
             question,
@@ -76,8 +91,8 @@ impl<'a> Survey<'a> {
             options,
             failure: OnceCell::new(),
             sizes,
-            samples,
-            factors: factors.collect(),
+            samples: *samples,
+            sampled,
         }
     }
 
@@ -97,14 +112,15 @@ impl<'a> Survey<'a> {
     /// The share of those that pass the conditions among these variables. Half a hit is added, so
     /// that it is never zero.
     pub(super) fn share(&self, variables: Subset) -> f64 {
-        let applies = |f: &&Sampled<'_>| {
-            f.factor.outcomes.excludes() && f.variables & !variables == Subset::NONE
+        let applies = |(factor, sampled): &(&Factor, &Sampled)| {
+            factor.outcomes.excludes() && sampled.variables & !variables == Subset::NONE
         };
-        let conditions: Vec<_> = self.factors.iter().filter(applies).collect();
+        let conditions: Vec<_> = self.factors().iter().zip(self.sampled).filter(applies).collect();
         if conditions.is_empty() {
             return 1.0;
         }
-        let word = |at: usize| conditions.iter().fold(0, |word, f| word | f.excluded[at]);
+        let word =
+            |at: usize| conditions.iter().fold(0, |word, (_, sampled)| word | sampled.excluded[at]);
         let excluded: u32 = (0..self.samples.div_ceil(64)).map(|at| word(at).count_ones()).sum();
         (self.samples as f64 - f64::from(excluded) + 0.5) / (self.samples + 1) as f64
     }
@@ -117,7 +133,8 @@ impl<'a> Survey<'a> {
     /// The share of all tuples at which one factor vanishes: as sampled, or as if its values were
     /// random. The zero polynomial stands for no factor.
     pub(super) fn zero_share(&self, polynomial: &Polynomial) -> f64 {
-        let Some(sampled) = self.factors.iter().find(|f| f.factor.polynomial == *polynomial) else {
+        let Some(at) = self.factors().iter().position(|factor| factor.polynomial == *polynomial)
+        else {
             return 1.0;
         };
         // With denominators cleared the values are integers, if the sets lie on lattices.
@@ -125,7 +142,7 @@ impl<'a> Survey<'a> {
         let reaches = self.task.sets.iter().map(reach).collect::<Option<Vec<Rational>>>();
         let bits = reaches.map_or(f64::INFINITY, |reaches| size_bits(polynomial, &reaches).into());
         // One hit may be chance.
-        let hits = sampled.signs.iter().filter(|&&sign| sign == Some(Sign::Zero)).count();
+        let hits = self.sampled[at].signs.iter().filter(|&&sign| sign == Some(Sign::Zero)).count();
         (hits.saturating_sub(1) as f64 / self.samples as f64).max((1.0 - bits).exp2()).min(1.0)
     }
 

@@ -24,8 +24,7 @@ pub(super) use trial::Found;
 use super::explanation::Explanation;
 use super::{Plan, Way};
 use crate::algorithm::method::{self, Method};
-use crate::algorithm::survey::Survey;
-use crate::algorithm::task::Task;
+use crate::algorithm::survey::{SampledTask, Survey};
 use crate::problem::single::Freedom;
 use crate::{Algorithm, Error, Options, Partition, Problem, Question};
 use entrant::Entrant;
@@ -83,7 +82,7 @@ fn named(
 ) -> Result<Offer, Error> {
     let refused = |reason| Error::Refused { algorithm, reason };
     let offer_on = |form: &Problem| {
-        let task = Task::of(form, question, form.confirm.is_none());
+        let task = SampledTask::new(form, question, options.seed);
         let survey = Survey::new(form, question, &task, options);
         match Offer::all(algorithm, &survey, None) {
             Ok(mut offers) => Ok(offers.swap_remove(0)),

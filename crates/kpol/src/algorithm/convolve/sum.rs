@@ -85,8 +85,7 @@ impl Outline {
         if !model.columns.is_empty() {
             return None;
         }
-        let ranges = || model.domains.iter().zip(&model.ranges);
-        let bounds = Vec::from_iter(ranges().map(|(domain, range)| domain.enclose(range)));
+        let bounds = model.sure_bounds();
         let extent = |(v, range): (usize, &std::ops::Range<u128>)| {
             let values = enclose(&terms_of(model, relation, v), &bounds);
             let is_short = values.high.max(-values.low) < f64::from(VALUE_BITS).exp2();

@@ -9,7 +9,7 @@ use super::hash::Hasher;
 use super::key::Key;
 use crate::Sign;
 use crate::algorithm::matches::Matches;
-use kpol_support::grow;
+use kpol_support::{grow, stop};
 
 const NONE: u32 = u32::MAX;
 /// A list of places has room for this many more. Seldom do more of 64 hashes pass a filter.
@@ -239,7 +239,8 @@ fn pair_up<K: Key>(
     };
     let mut find = finder(spans[small]);
     for &place in kept {
-        let (item, hash) = (find(place), own[place as usize]);
+stop::poll();
+let (item, hash) = (find(place), own[place as usize]);
         let key = halves[small].key(item);
         let slot = slot(slots, &groups, hash, &mut |known| *known == key);
         if slots[slot] == NONE {
@@ -255,7 +256,8 @@ fn pair_up<K: Key>(
     // Each probe meets the whole group of its key.
     let (mut find, mut count) = (finder(spans[1 - small]), 0u64);
     for &place in probes {
-        let mut is_equal = |known: &K| *known == halves[1 - small].key(find(place));
+stop::poll();
+let mut is_equal = |known: &K| *known == halves[1 - small].key(find(place));
         let slot = slot(slots, &groups, other[place as usize], &mut is_equal);
         let Some(group) = groups.get(slots[slot] as usize) else { continue };
         count += u64::from(group.size - u32::from(are_twins));

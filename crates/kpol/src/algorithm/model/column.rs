@@ -11,7 +11,7 @@ use kpol_algebra::{Error, Polynomial, Rational};
 pub(crate) struct Column {
     pub(crate) function: Function,
     /// The numerator and the denominator of each.
-    pub(super) arguments: Vec<[Polynomial; 2]>,
+    pub(crate) arguments: Vec<[Polynomial; 2]>,
     forms: Vec<Vec<Form>>,
     /// A bit for each variable that it depends on.
     pub(crate) variables: u64,

@@ -5,6 +5,7 @@
 
 use kpol_algebra::internal::Function;
 use kpol_support::float::Interval;
+use std::sync::LazyLock;
 
 /// Factors of a binomial coefficient that are multiplied out. Past them, simple bounds take over.
 const FACTORS: f64 = 24.0;
@@ -146,9 +147,13 @@ fn sines(angles: Interval) -> Interval {
 
 /// Of an integer that is not negative, or of infinity.
 fn factorial(n: f64) -> Interval {
-    let factors =
-        (2..=n.min(GREATEST_FACTORIAL) as u32).map(|factor| Interval::point(factor.into()));
-    factors.fold(Interval::point(1.0), Interval::times)
+    static FACTORIALS: LazyLock<Vec<Interval>> = LazyLock::new(|| {
+        let mut all = vec![Interval::point(1.0); 2];
+        (2..=GREATEST_FACTORIAL as usize)
+            .for_each(|n| all.push(all[n - 1].times(Interval::point(n as f64))));
+        all
+    });
+    FACTORIALS[n.min(GREATEST_FACTORIAL) as usize]
 }
 
 /// Of integers with 0 <= k <= n / 2, where it grows with each.

@@ -18,8 +18,9 @@ use std::sync::Mutex;
 /// Planning may take this share of the best time so far, within these nanoseconds.
 const SHARE: f64 = 0.04;
 const EFFORTS: [f64; 2] = [1e6, 4e8];
-/// A rival counts for this much of its time, since a race follows.
-const RIVAL_WEIGHT: f64 = 0.3;
+/// A rival counts for this much of its time, and for no more than so long, since a race follows.
+const RIVAL_WEIGHT: f64 = 0.2;
+const LONGEST_RIVAL: f64 = 3e9;
 const PER_PAIR: f64 = 1e5;
 /// What a later order must save, in a deep search.
 const LEAST_SAVING: f64 = 2e7;
@@ -70,7 +71,7 @@ impl Trial<'_> {
     fn descend(&mut self, descents: u64, effort: f64) -> f64 {
         let (failure, before) = (Failure::default(), self.spent());
         let mut walk = Walk::new(&self.program, &self.program.model.ranges, &failure);
-        walk.sampler = self.sampler.take();
+        walk.sampler = self.sampler.take().map(|sampler| sampler.staking(effort));
         for made in 0..descents {
             let spent = walk.sampler.as_ref().map_or(0.0, |sampler| sampler.spent as f64 - before);
             // The two kinds of descent come in pairs.
@@ -158,7 +159,7 @@ fn trials<'a>(survey: &Survey<'_>, model: &'a Model<'a>, rival: Option<f64>) -> 
     let depth =
         if rival.is_some_and(|rival| rival < 1e8) { 0.0 } else { problem.sets.len() as f64 };
     let allowance = |trials: &[Trial<'_>]| {
-        let rival = rival.map(|rival| RIVAL_WEIGHT * rival);
+        let rival = rival.map(|rival| (RIVAL_WEIGHT * rival).min(LONGEST_RIVAL));
         let least = trials.iter().map(Trial::cost).chain(rival).fold(f64::INFINITY, f64::min);
         // The deeper the tree, the more descents it takes to meet its bottom at all.
         (SHARE * least).clamp(EFFORTS[0], EFFORTS[1]).max(PER_PAIR * depth * depth)

@@ -15,8 +15,7 @@ const MOST_DIVISORS: usize = 1 << 19;
 
 /// Up to so many bits, even the worst number is factored within a fifth of a second, so that need not be stopped.
 const BOUNDED_BITS: u32 = 88;
-/// The share of an allowance that is staked on finding a factor, and the steps between two gcds in that.
-const STAKE: f64 = 0.25;
+/// The steps between two gcds in looking for a factor.
 const LONGEST_BATCH: u64 = 64;
 
 static PRIMES: LazyLock<Vec<Whole>> = LazyLock::new(|| {
@@ -27,6 +26,8 @@ static PRIMES: LazyLock<Vec<Whole>> = LazyLock::new(|| {
 /// Rough nanoseconds that may be spent, and those that were.
 pub(super) struct Allowance {
     pub(super) most: f64,
+    /// The most that may go into a try that can fail.
+    pub(super) stake: f64,
     pub(super) spent: u64,
     /// The steps of a sieve, which count as work.
     pub(super) work: u64,
@@ -93,10 +94,10 @@ fn is_prime(number: &Whole, allowance: &mut Allowance) -> Option<bool> {
 }
 
 /// A proper divisor of an odd composite number, by Brent's form of Pollard's rho method. The steps go with the root
-/// of the least prime, which nobody knows before. So it is tried, for a part of the allowance.
+/// of the least prime, which nobody knows before. So it is tried, for the stake of the allowance.
 fn some_divisor(number: &Integer, allowance: &mut Allowance) -> Option<Integer> {
     let step_cost = 60.0 + 2.0 * (f64::from(number.significant_bits()) / 64.0).powi(2);
-    let mut stake = STAKE * (allowance.most - allowance.spent as f64);
+    let mut stake = allowance.stake;
     // If a batch of steps takes in every prime at once, the next try has another map and shorter batches.
     let mut batch = LONGEST_BATCH;
     for constant in 1_u32.. {
@@ -104,9 +105,10 @@ fn some_divisor(number: &Integer, allowance: &mut Allowance) -> Option<Integer> 
             (Integer::from(2), Integer::from(2), Integer::from(1));
         let (mut steps, mut distance) = (0_u64, Integer::new());
         let common = loop {
-            stop::poll();
             stake -= step_cost * batch as f64;
-            allowance.spend(step_cost * batch as f64).filter(|()| stake >= 0.0)?;
+            allowance
+                .spend(step_cost * batch as f64)
+                .filter(|()| stake >= 0.0 && !stop::is_asked())?;
             for _ in 0..batch {
                 value.square_mut();
                 value += constant;

@@ -153,7 +153,6 @@ impl Field<'_> {
         };
         let digits = exponent.integer();
         (0..exponent.bits()).rev().fold(vec![Whole::ONE], |so_far, bit| {
-            kpol_support::stop::poll();
             let square = times(&so_far, &so_far);
             if digits.get_bit(bit) { times(&square, base) } else { square }
         })
@@ -165,7 +164,8 @@ mod tests {
     use super::*;
 
     fn sorted_roots(polynomial: &[Whole], modulus: i128) -> Option<Vec<Whole>> {
-        let mut allowance = Allowance { most: f64::INFINITY, spent: 0, work: 0 };
+        let mut allowance =
+            Allowance { most: f64::INFINITY, stake: f64::INFINITY, spent: 0, work: 0 };
         let mut roots = roots(polynomial, &Whole::Small(modulus), &mut allowance)?;
         roots.sort();
         Some(roots)

@@ -12,6 +12,8 @@ use std::ops::Range;
 
 /// A derived equation longer than this gets no tree, and no test of its exact coefficients.
 const MOST_TERMS: usize = 40;
+/// So few values are tried sooner than narrowed.
+pub(super) const FEW: u128 = 4;
 
 pub(super) struct Program<'a> {
     pub(super) model: &'a Model<'a>,
@@ -19,6 +21,8 @@ pub(super) struct Program<'a> {
     /// Trees beside the model's: of derived equations, and of others in Horner's form.
     pub(super) trees: Vec<Tree>,
     pub(super) lists: bool,
+    /// The levels of the variables of `--only` or `--missing`.
+    pub(super) shown_levels: Vec<usize>,
     /// From this level on nothing is asked of the variables, so their values are only counted.
     pub(super) free_from: usize,
     /// Rough nanoseconds that it took to make this.
@@ -28,6 +32,8 @@ pub(super) struct Program<'a> {
 #[derive(Default)]
 pub(super) struct Step {
     pub(super) variable: usize,
+    /// All that are decided here. Each is also among the cuts, the filters or the checks.
+    pub(super) constraints: Vec<Constraint>,
     /// The constraints that are polynomials in the variable: on signs, equations first, and the others.
     pub(super) cuts: Vec<Cut>,
     pub(super) filters: Vec<Filter>,
@@ -172,7 +178,9 @@ impl<'a> Program<'a> {
         let rows: usize =
             model.problem.rows.iter().map(|rows| rows.positions.len() * rows.variables.len()).sum();
         let effort = Program::effort(terms, count) + 200 * rows as u64;
-        Some(Program { model, steps, trees, lists, free_from, effort })
+        let shown = model.problem.view.variables().unwrap_or_default();
+        let shown_levels = (0..count).filter(|&level| shown.contains(&order[level])).collect();
+        Some(Program { model, steps, trees, lists, shown_levels, free_from, effort })
     }
 
     /// Rough nanoseconds for making one from polynomials with so many terms.
@@ -215,6 +223,7 @@ fn place(levels: Levels<'_>, constraint: &Constraint, steps: &mut [Step]) {
         }
     }
     let step = &mut steps[level];
+    step.constraints.push(constraint.clone());
     match *test {
         _ if !levels.is_polynomial_at(constraint, level) => {
             step.checks.push(Check::new(constraint, is_whole))

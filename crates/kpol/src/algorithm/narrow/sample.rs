@@ -58,6 +58,8 @@ pub(super) struct Sampler {
     /// The effort that was really spent, and how much GMP had spent when that was last summed.
     pub(super) spent: u64,
     long_effort: u64,
+    /// The most that a descent may spend on a try that can fail.
+    pub(super) most_staked: f64,
 }
 
 impl Sampler {
@@ -65,7 +67,20 @@ impl Sampler {
         let zeros = vec![0.0; levels + 1];
         let totals = Totals { entries: zeros.clone(), below: zeros.clone(), ..Totals::default() };
         let (rng, chance) = (Rng::with_seed(seed), Chance::SURE);
-        Sampler { rng, leans: true, chance, weights: zeros, totals, spent: 0, long_effort: 0 }
+        Sampler {
+            rng,
+            leans: true,
+            chance,
+            weights: zeros,
+            totals,
+            spent: 0,
+            long_effort: 0,
+            most_staked: 0.0,
+        }
+    }
+
+    pub(super) fn staking(self, most_staked: f64) -> Sampler {
+        Sampler { most_staked, ..self }
     }
 
     /// Before a descent. What other code has spent since the last is not this search's.

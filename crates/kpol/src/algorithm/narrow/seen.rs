@@ -64,6 +64,35 @@ impl Seen {
         }
     }
 
+    /// In a box of one variable, adds the positions of a range that are `stride` apart. `visit` hears whether each was new.
+    #[inline]
+    pub(super) fn insert_all(
+        &mut self,
+        positions: Range<u128>,
+        stride: u128,
+        mut visit: impl FnMut(bool, u128),
+    ) {
+        let stride = usize::try_from(stride).unwrap_or(usize::MAX);
+        match self {
+            Seen::Bits { ranges, words } => {
+                let first = ranges[0].start;
+                for index in ((positions.start - first) as usize..(positions.end - first) as usize)
+                    .step_by(stride)
+                {
+                    let (word, bit) = (&mut words[index / 64], 1 << (index % 64));
+                    visit(*word & bit == 0, first + index as u128);
+                    *word |= bit;
+                }
+            }
+            Seen::Members(members) => {
+                for position in positions.step_by(stride) {
+                    memory::watch();
+                    visit(members.insert(vec![position]), position);
+                }
+            }
+        }
+    }
+
     /// Gives `visit` the members of a box of one variable, in increasing order.
     pub(super) fn for_each_single(&self, mut visit: impl FnMut(u128)) {
         match self {

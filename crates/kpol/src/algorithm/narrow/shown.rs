@@ -36,12 +36,21 @@ pub(super) fn bytes(program: &Program<'_>, ranges: &[Range<u128>], solutions: f6
     }
 }
 
+/// Whether the shown values within some limits are remembered anyway, or a small table can do that.
+pub(super) fn can_remember(program: &Program<'_>, limits: &[Range<u128>]) -> bool {
+    const SMALL_TABLE: f64 = (1 << 20) as f64;
+    let Some(shown) = program.model.problem.view.variables() else { return false };
+    let ranges = Vec::from_iter(shown.iter().map(|&v| limits[v].clone()));
+    last_level(&program.order(), shown).1 || Seen::bytes(&ranges, f64::INFINITY) <= SMALL_TABLE
+}
+
 impl<'a> Shown<'a> {
-    /// `None` if whole tuples are wanted.
+    /// `None` if whole tuples are wanted. With `in_any_order`, even values that come once are remembered.
     pub(super) fn new(
         program: &Program<'a>,
         unit: &[Range<u128>],
         limits: &[Range<u128>],
+        in_any_order: bool,
         output: &'a dyn Output,
     ) -> Option<Shown<'a>> {
         let view = &program.model.problem.view;
@@ -51,7 +60,7 @@ impl<'a> Shown<'a> {
         Some(Shown {
             variables,
             level,
-            seen: may_repeat.then(|| Seen::new(limits)),
+            seen: (may_repeat || in_any_order).then(|| Seen::new(limits)),
             missing: matches!(view, View::Missing(_)).then(|| unit[variables[0]].clone()),
             output: program.lists.then_some(output),
             stop: output,
@@ -67,6 +76,14 @@ impl<'a> Shown<'a> {
             .is_some_and(|seen| seen.has(self.variables.iter().map(|&v| positions[v])))
     }
 
+    /// If each value has a bit: the position of the first, and the words.
+    pub(super) fn bits(&self) -> Option<(u128, &[u64])> {
+        match self.seen.as_ref()? {
+            Seen::Bits { ranges, words } => Some((ranges[0].start, words)),
+            Seen::Members(_) => None,
+        }
+    }
+
     /// Takes the values of a solution, which are new.
     pub(super) fn take(&mut self, positions: &[u128]) {
         let shown = || self.variables.iter().map(|&v| positions[v]);
@@ -76,6 +93,24 @@ impl<'a> Shown<'a> {
             self.output.inspect(|output| output.zero(&Vec::from_iter(shown())));
         } else if self.seen.is_none() {
             self.miss_until(positions[self.variables[0]]);
+        }
+    }
+
+    /// Takes the positions of a range that are `stride` apart, new or not, where one variable is shown and remembered.
+    pub(super) fn take_all(&mut self, positions: Range<u128>, stride: u128) {
+        let seen = self.seen.as_mut().expect("the values are remembered");
+        let (mut new, output) = (0_u64, self.output.filter(|_| self.missing.is_none()));
+        match output {
+            None => seen.insert_all(positions, stride, |is_new, _| new += u64::from(is_new)),
+            Some(output) => seen.insert_all(positions, stride, |is_new, position| {
+                if is_new {
+                    new += 1;
+                    output.zero(&[position]);
+                }
+            }),
+        }
+        if self.missing.is_none() {
+            self.count += new;
         }
     }
 

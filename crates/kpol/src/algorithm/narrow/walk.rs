@@ -1,11 +1,14 @@
 //! The search of one box, depth first. With a [`Sampler`], the same code makes one random descent.
 
+mod batches;
 mod candidates;
 mod descent;
 
-use super::program::{Program, Step};
+use super::batch::Kernel;
+use super::program::{FEW, Program, Step};
 use super::sample::{Chance, Sampler};
-use super::shown::Shown;
+use super::screen::Screen;
+use super::shown::{self, Shown};
 use crate::algorithm::model::domain::{Domain, Fraction};
 use crate::algorithm::model::form::Form;
 use crate::algorithm::model::solve::Solver;
@@ -14,6 +17,7 @@ use crate::algorithm::model::whole::Whole;
 use crate::algorithm::search::Output;
 use crate::problem::is_primitive;
 use crate::{Integer, Number, Set};
+use batches::Batches;
 use candidates::Candidates;
 use kpol_algebra::limits::Limit;
 use kpol_support::float::Interval;
@@ -21,10 +25,12 @@ use std::ops::Range;
 
 /// Rounds of narrowing at a node. Most of the gain is in the first two.
 const ROUNDS: usize = 6;
-/// So few values are tried sooner than narrowed.
-const FEW: u128 = 4;
 /// A range that is still longer than this may owe it to rounding, and gets an exact test.
 const WIDE: u128 = 1 << 16;
+/// Where the kernel takes the values, the ranges that are not halved further grow up to this while halving gains nothing.
+const LONGEST_LEAF: u128 = 1 << 14;
+/// Where one solution is enough, so many values are tried before a batch is.
+const FIRST_TRIES: usize = 8;
 
 pub(super) struct Walk<'a> {
     program: &'a Program<'a>,
@@ -41,6 +47,12 @@ pub(super) struct Walk<'a> {
     arguments: Vec<Fraction>,
     numbers: Vec<Number>,
     shown: Option<Shown<'a>>,
+    batches: Batches<'a>,
+    /// By level, if there is a kernel; and how many values they have refuted.
+    screens: &'a [Option<Screen>],
+    screened: u64,
+    /// By level: a range of more values than this is halved.
+    leaves: Vec<u128>,
     /// Whether the levels in hand are to be left: for a stop, or since one solution is enough.
     is_done: bool,
     has_witness: bool,
@@ -62,16 +74,39 @@ struct Level {
     passed: Vec<u128>,
 }
 
-/// The count of a box, and the work.
-pub(super) fn search(
-    program: &Program<'_>,
+/// What the search of a box has found.
+pub(super) struct Searched {
+    pub(super) count: Integer,
+    pub(super) work: u64,
+    /// How many candidates were tested in a batch, or refuted by a screen.
+    #[cfg_attr(not(test), expect(dead_code, reason = "it shows tests that the kernel ran"))]
+    pub(super) by_kernel: u64,
+}
+
+/// With no kernel, each tuple is taken alone and in numbers of any size.
+pub(super) fn search<'a>(
+    program: &'a Program<'a>,
+    kernel: Option<&'a Kernel>,
     unit: &[Range<u128>],
-    output: &dyn Output,
-) -> (Integer, u64) {
+    output: &'a dyn Output,
+) -> Searched {
     let mut walk = Walk::new(program, unit, output);
-    walk.shown = Shown::new(program, unit, &walk.limits, output);
+    if let Some(kernel) = kernel {
+        let can_remember = shown::can_remember(program, &walk.limits);
+        walk.batches = Batches::new(
+            program,
+            kernel,
+            &walk.limits,
+            program.shown_levels.last().copied(),
+            can_remember,
+        );
+        walk.screens = &kernel.screens;
+    }
+    walk.shown = Shown::new(program, unit, &walk.limits, walk.batches.mixes_shown, output);
     walk.run();
-    (walk.shown.map_or(walk.count + walk.singles, Shown::finish), walk.work)
+    walk.empty_batches(0);
+    let count = walk.shown.map_or(walk.count + walk.singles, Shown::finish);
+    Searched { count, work: walk.work, by_kernel: walk.batches.tested + walk.screened }
 }
 
 impl<'a> Walk<'a> {
@@ -99,6 +134,10 @@ impl<'a> Walk<'a> {
             arguments: Vec::new(),
             numbers: Vec::new(),
             shown: None,
+            batches: Batches::default(),
+            screens: &[],
+            screened: 0,
+            leaves: program.steps.iter().map(|step| step.leaf).collect(),
             is_done: false,
             has_witness: false,
             count: Integer::new(),
@@ -131,11 +170,17 @@ impl<'a> Walk<'a> {
         if level == self.program.free_from {
             return self.take();
         }
+        self.descend_within(level, self.limits[self.step(level).0.variable].clone());
+    }
+
+    /// The same, with the variable of the level in a range.
+    fn descend_within(&mut self, level: usize, range: Range<u128>) {
         let (step, domain) = self.step(level);
-        let mut state = self.levels[level].take().expect("a level is in hand once at a time");
+        // The buffers are in use if a batch gives back one of the candidates that this level gathered.
+let mut state = self.levels[level].take().unwrap_or_default();
         let Level { runs, coefficients, solver, .. } = &mut *state;
         runs.clear();
-        runs.push(self.limits[step.variable].clone());
+        runs.push(range);
         self.effort += 15;
         for cut in &step.cuts {
             coefficients.clear();
@@ -171,13 +216,18 @@ impl<'a> Walk<'a> {
                 }
             });
         }
+        let mut left = 0;
         self.within_narrowed(level, run, step.explodes || length > FEW, |walk, range| {
+            left = range.end - range.start;
             if range.end - range.start > WIDE && walk.is_refuted_exactly(step) {
                 return;
             }
             walk.choose_candidates(level, &mut state.candidates, &range);
             walk.counted_below(level, |walk| walk.halve(level, state, range));
         });
+        if length <= 4 * self.leaves[level] {
+            self.adapt_leaf(level, left <= length / 2);
+        }
     }
 
     /// Calls `search` on what narrowing leaves of a range, with its box on top of the stack.
@@ -246,7 +296,12 @@ impl<'a> Walk<'a> {
         if step.only_counts && state.candidates.are_exact(step) {
             return self.add(count);
         }
-        if count <= step.leaf || (state.candidates.are_listed() && !step.explodes) {
+        self.empty_stale_batches(level);
+        if let Some(Some(screen)) = self.screens.get(level).filter(|_| count <= self.leaves[level])
+        {
+            return self.take_screened(level, screen, state, &range);
+        }
+        if count <= self.leaves[level] || (state.candidates.are_listed() && !step.explodes) {
             // What explodes is worked out only for a value that has passed the intervals alone.
             let alone =
                 state.candidates.first(&range).filter(|_| step.explodes).map(|at| at..at + 1);
@@ -266,25 +321,88 @@ impl<'a> Walk<'a> {
             Chance::SURE
         };
         for half in halves.into_iter().filter(|half| !half.is_empty()) {
+            let (length, mut left) = (half.end - half.start, 0);
             self.weighted(chance, |walk| {
-                walk.within_narrowed(level, half, true, |walk, half| walk.halve(level, state, half))
+                walk.within_narrowed(level, half, true, |walk, half| {
+                    left = half.end - half.start;
+                    walk.halve(level, state, half)
+                })
             });
+            if count <= 4 * self.leaves[level] {
+                self.adapt_leaf(level, left <= length / 2);
+            }
         }
+    }
+
+    /// Narrowing a short half takes as long as the kernel does for hundreds of values. So it is kept only
+    /// while it has some effect.
+    fn adapt_leaf(&mut self, level: usize, had_effect: bool) {
+        let is_screened = self.screens.get(level).is_some_and(Option::is_some);
+        if is_screened || (self.batches.has(level) && !self.is_below_shown(level)) {
+            let (leaf, least) = (self.leaves[level], self.step(level).0.leaf);
+            self.leaves[level] = if had_effect {
+                (leaf - leaf / 4).max(least)
+            } else {
+                (leaf + leaf / 4 + 1).min(LONGEST_LEAF)
+            };
+        }
+    }
+
+    /// Takes the candidates of a range that pass the screen, and then the intervals.
+    fn take_screened(
+        &mut self,
+        level: usize,
+        screen: &Screen,
+        state: &mut Level,
+        range: &Range<u128>,
+    ) {
+        let ((step, domain), Level { candidates, passed, .. }) = (self.step(level), state);
+        self.list_candidates(level, candidates, range, passed);
+        self.work += passed.len() as u64;
+        for &position in passed.iter() {
+            self.slots[step.variable] = domain.at(position);
+            if screen.passes(&self.slots) {
+                self.within_narrowed(level, position..position + 1, true, |walk, _| {
+                    walk.try_value(level, position)
+                });
+            } else {
+                self.screened += 1;
+                self.is_done |= self.output.stopped();
+            }
+            if self.is_done {
+                break;
+            }
+        }
+    }
+
+    #[inline]
+    fn try_value(&mut self, level: usize, position: u128) {
+        if self.fix(level, position) {
+            self.go_on(level);
+        }
+        self.is_done |= self.output.stopped();
     }
 
     fn take_leaf(&mut self, level: usize, state: &mut Level, range: &Range<u128>) {
         let Level { candidates, passed, .. } = state;
+        let one_is_enough = self.is_below_shown(level);
+        if !one_is_enough && self.hand_over(level, candidates, range) {
+            return;
+        }
         self.list_candidates(level, candidates, range, passed);
         if self.step(level).0.only_counts {
             self.add(passed.len() as u128);
         } else if self.sampler.is_some() {
             self.take_one(level, passed);
         } else {
-            for &position in passed.iter() {
-                if self.fix(level, position) {
-                    self.go_on(level);
+            for (tried, &position) in passed.iter().enumerate() {
+                if one_is_enough
+                    && tried == FIRST_TRIES
+                    && self.hand_over(level, candidates, &(position..range.end))
+                {
+                    break;
                 }
-                self.is_done |= self.output.stopped();
+                self.try_value(level, position);
                 if self.is_done {
                     break;
                 }
@@ -367,18 +485,23 @@ impl<'a> Walk<'a> {
     /// Searches below a variable that was just fixed.
     #[inline]
     fn go_on(&mut self, level: usize) {
-        match &self.shown {
-            Some(shown) if shown.level == level && shown.has(&self.positions) => {}
-            Some(shown) if shown.level == level => {
-                self.descend(level + 1);
-                if let (true, Some(shown)) =
-                    (std::mem::take(&mut self.has_witness), &mut self.shown)
-                {
-                    shown.take(&self.positions);
-                    self.is_done = false;
-                }
-            }
-            _ => self.descend(level + 1),
+        if self.shown.as_ref().is_some_and(|shown| shown.level == level) {
+            self.find_witness(|walk| walk.descend(level + 1));
+        } else {
+            self.descend(level + 1);
+        }
+    }
+
+    /// With the shown variables fixed, takes them if `search` finds a solution and none was found before.
+    #[inline]
+    fn find_witness(&mut self, search: impl FnOnce(&mut Self)) {
+        if self.shown.as_ref().is_some_and(|shown| shown.has(&self.positions)) {
+            return;
+        }
+        search(self);
+        if let (true, Some(shown)) = (std::mem::take(&mut self.has_witness), &mut self.shown) {
+            shown.take(&self.positions);
+            self.is_done = false;
         }
     }
 

@@ -9,8 +9,7 @@ use super::offer::Offer;
 use crate::algorithm::contract::{Refusal, slow_to_begin};
 use crate::algorithm::method::{self, takes_systems};
 use crate::algorithm::model::Model;
-use crate::algorithm::survey::Survey;
-use crate::algorithm::task::Task;
+use crate::algorithm::survey::{SampledTask, Survey};
 use crate::plan::explanation::{Candidate, Explanation};
 use crate::{Algorithm, Error, Options, Problem, Question};
 use kpol_support::stop;
@@ -26,7 +25,7 @@ const ASKED_AGAIN: f64 = 4.0;
 const LONGEST_RIVAL: f64 = 100.0;
 /// In a race, an estimate is stopped after this share of its rival, within these seconds.
 const PRICING_SHARE: f64 = 0.08;
-const PRICING_LIMITS: [f64; 2] = [0.04, 0.3];
+const PRICING_LIMITS: [f64; 2] = [0.04, 5.0];
 /// Working out one value of an irrational function, and expanding one term of a relation.
 const REAL_VALUE: f64 = 1e-5;
 const TERM: f64 = 5e-6;
@@ -43,7 +42,8 @@ pub(super) struct Field<'a> {
     lanes: Vec<Lane>,
     /// What the algorithms for one equation get, once that was tried.
     rewritten: Option<Result<Rewritten, Refusal>>,
-    tasks: [OnceCell<Task>; 2],
+    /// Of the problem as it was typed, and as it was rewritten.
+    tasks: [OnceCell<SampledTask>; 2],
 }
 
 /// What one algorithm has said.
@@ -136,7 +136,7 @@ impl<'a> Field<'a> {
         let typed = self.typed;
         let values: f64 = typed.sets.iter().map(|set| set.len() as f64).sum();
         let is_tabulated = typed.statement.has_calls() && !typed.is_rational();
-        let terms = self.tasks[0].get().map_or(0, Task::terms);
+        let terms = self.tasks[0].get().map_or(0, |sampled| sampled.task.terms());
         if (is_tabulated && REAL_VALUE * values > rival) || 50.0 * TERM * terms as f64 > rival {
             return;
         }
@@ -184,7 +184,7 @@ impl<'a> Field<'a> {
         let is_typed =
             takes_systems(algorithm) || (self.typed.is_one_equation() && within.is_none());
         let task = self.tasks[usize::from(!is_typed)]
-            .get_or_init(|| Task::of(form, self.question, form.confirm.is_none()));
+            .get_or_init(|| SampledTask::new(form, self.question, self.options.seed));
         let survey = Survey::new(form, self.question, task, self.options);
         let mut offers = self.in_time(rival, || Offer::all(algorithm, &survey, Some(rival)));
         if let Some(error) = survey.failure.get().filter(|_| !self.typed.is_one_equation()) {

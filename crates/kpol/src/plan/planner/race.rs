@@ -36,7 +36,7 @@ const SHORT: f64 = 0.06;
 /// One with a smaller estimate runs first as it would be planned, and the clock waits this long for it
 /// while it is [small](Reading::is_small).
 const TINY: f64 = 0.005;
-const PATIENCE_IF_SMALL: f64 = 0.25;
+const PATIENCE_IF_SMALL: f64 = 0.1;
 
 /// A candidate is close if it may take under so many times the leader's time.
 const CLOSE: f64 = 2.0;

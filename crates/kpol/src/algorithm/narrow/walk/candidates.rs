@@ -12,8 +12,8 @@ use std::rc::Rc;
 
 /// The longest range that is scanned whole, to be remembered.
 const REMEMBERED: u128 = 1 << 19;
-/// The most nanoseconds that a descent spends on finding the candidates of one filter.
-const LONGEST_IN_DESCENT: f64 = 2e8;
+/// The share of the time of trying each value that is staked on finding the factors of a long number.
+const STAKE: f64 = 0.25;
 
 #[derive(Default)]
 pub(super) struct Candidates {
@@ -67,6 +67,25 @@ impl Candidates {
         )
     }
 
+    /// Those of a range, as progressions: each with its first position, its stride and its length.
+    pub(super) fn progressions(
+        &self,
+        range: &Range<u128>,
+    ) -> impl Iterator<Item = (u128, u128, u128)> {
+        let listed =
+            self.listed(range).unwrap_or_default().iter().map(|&position| (position, 1, 1));
+        let classes = self
+            .classes
+            .within(range)
+            .take_while(|_| self.list.is_none())
+            .filter(|&(_, count)| count > 0);
+        listed.chain(
+            classes.map(|(first, count)| {
+                (first, if count == 1 { 1 } else { self.classes.stride }, count)
+            }),
+        )
+    }
+
     pub(super) fn first(&self, range: &Range<u128>) -> Option<u128> {
         match self.listed(range) {
             Some(list) => list.first().copied(),
@@ -107,7 +126,8 @@ impl Walk<'_> {
             self.effort += 200;
             return;
         }
-        let longest = if self.sampler.is_some() { LONGEST_IN_DESCENT } else { f64::INFINITY };
+        let most_staked =
+            self.sampler.as_ref().map_or(f64::INFINITY, |sampler| sampler.most_staked);
         // What it takes to try each value. A way round that may cost as much.
         let trying = |filter: &Filter, classes: &Classes| {
             let each = if filter.is_square() && domain.integer_range().is_some() {
@@ -116,7 +136,12 @@ impl Walk<'_> {
                 filter.effort() as f64
             };
             let values: f64 = classes.within(range).map(|(_, count)| count as f64).sum();
-            Allowance { most: (each * values).min(longest), spent: 0, work: 0 }
+            Allowance {
+                most: each * values,
+                stake: (STAKE * each * values).min(most_staked),
+                spent: 0,
+                work: 0,
+            }
         };
         for (state, filter) in
             filters.iter_mut().zip(&step.filters).filter(|(_, filter)| !filter.is_square())
