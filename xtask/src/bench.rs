@@ -5,6 +5,7 @@ mod collinear;
 mod cubic;
 mod distance;
 mod long_runs;
+mod loops;
 mod mixed;
 pub(crate) mod peers;
 mod planner;
@@ -175,6 +176,7 @@ pub(crate) fn run(kpol: &Kpol, args: &Args) -> Result<()> {
         ("boxes: equal sums", boxes::equal_sums),
         ("planner", planner::run),
         ("systems", systems::run),
+        ("loops", loops::run),
         ("mixed problems", mixed::run),
         ("stopping", stopping::run),
         ("long runs", long_runs::run),

@@ -295,3 +295,27 @@ fn named_sets_have_their_members() {
     }
     assert_eq!(Set::primes(2, 1_u64 << 40).unwrap_err(), Error::SetTooLarge);
 }
+
+#[test]
+fn a_power_under_a_remainder_is_never_worked_out() {
+    // The least n above 1 that divides 2^n - 3, as D. H. and Emma Lehmer found.
+    let lehmer = system("2^a % a = 3", vec![range(4_700_063_000, 4_700_064_000)]);
+    let found = solve(&lehmer, Question::List, &Options::default()).unwrap();
+    assert!(found.solutions().eq([vec![Number::from(4_700_063_497_i64)]]));
+    // The two Wieferich primes.
+    assert_eq!(zeros(&system("2^(a - 1) = 1 mod a^2, isprime(a)", vec![range(2, 200_000)])), "2");
+    let texts = [
+        "(3*(a - 4)^b - (2^a)^b + a*b) % (a + b - 9) = 2",
+        "a^b + b^a = 1 mod a - b",
+        "(2^a % 7)^b % (b - 3) < 2^(a + b) % 5",
+        "(2^a/4 + b^a) % a = 1",
+        "(gcd(2^a, 12) + (a - 3)^(b - 2)) % b = 1",
+        "5^(a + b) % (10^20 + a) > 10^19",
+    ];
+    for text in texts {
+        assert!(
+            check(&mut Rng::with_seed(1), &system(text, vec![range(0, 17); 2]), text) > 0,
+            "{text}"
+        );
+    }
+}

@@ -23,6 +23,13 @@ pub(crate) fn debian(program: &str, package: &str) -> Result<Command> {
     Ok(Command::new(program))
 }
 
+/// The count that a script of PARI/GP leaves in `n`, and its seconds.
+pub(super) fn count_in_gp(mut gp: Command, script: &str) -> Result<(f64, f64)> {
+    let path = crate::process::scratch("bench")?.join("count.gp");
+    std::fs::write(&path, format!("n=0;{script};print(n,\" \",getabstime()/1000.);quit\n"))?;
+    answer(measure(gp.args(["-q", "-s", "500M"]).arg(&path))?)
+}
+
 /// The answer and the seconds that a peer's script printed on its last line.
 pub(super) fn answer(finished: Finished) -> Result<(f64, f64)> {
     let stdout = finished.succeeded()?.stdout;

@@ -1,7 +1,7 @@
 //! Systems beside a short script for each in PARI/GP, and peaks under a low `--memory`.
 
 use super::{Bench, peers};
-use crate::process::{measure, scratch};
+
 use crate::workload::typed;
 use anyhow::{Result, ensure};
 
@@ -58,12 +58,10 @@ pub(super) fn run(bench: &mut Bench<'_>) -> Result<()> {
     // No earlier build need know these, so they are not timed beside one.
     for [name, system, flags, script] in PROBLEMS {
         let ours = bench.kpol.best(&typed(system, flags), &["--count", "--threads=1"])?;
-        let Some(mut gp) = bench.peer(name, "PARI/GP", || peers::debian("gp", "pari-gp")) else {
+        let Some(gp) = bench.peer(name, "PARI/GP", || peers::debian("gp", "pari-gp")) else {
             continue;
         };
-        let path = scratch("bench")?.join("system.gp");
-        std::fs::write(&path, format!("n=0;{script};print(n,\" \",getabstime()/1000.);quit\n"))?;
-        let (count, seconds) = peers::answer(measure(gp.args(["-q", "-s", "500M"]).arg(&path))?)?;
+        let (count, seconds) = peers::count_in_gp(gp, script)?;
         ensure!(count == ours.number("zeros")?, "PARI/GP disagrees on {name}");
         bench.ratio(name, &ours, "PARI/GP", seconds, Some(1.0));
     }

@@ -104,6 +104,7 @@ fn of_call(function: Function, arguments: &[Extent]) -> Extent {
         | Function::Lcm
         | Function::Factorial
         | Function::Remainder
+        | Function::PowerModulo
         | Function::IsSquare
         | Function::IsPower
         | Function::IsPrime

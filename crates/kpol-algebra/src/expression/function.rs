@@ -31,6 +31,9 @@ pub enum Function {
     IsPrime,
     /// Whether the first is a multiple of the second: a congruence.
     IsMultiple,
+    /// The first to the power of the second, modulo the size of the third. No text names it: a search puts it
+    /// in place of a power of which only a remainder matters.
+    PowerModulo,
     /// Of a number and an order.
     Root,
     Cos,
@@ -99,6 +102,7 @@ impl Function {
             | Function::Lcm
             | Function::Floor
             | Function::Ceiling
+            | Function::PowerModulo
             | Function::Remainder => Class::Short,
             Function::Binomial | Function::Factorial | Function::Power => Class::Long,
             Function::IsSquare | Function::IsPower | Function::IsPrime | Function::IsMultiple => {
@@ -172,6 +176,7 @@ impl Function {
             }
             Function::Remainder => of_integers(|pair| Ok(remainder(pair[0], pair[1])))?,
             Function::IsMultiple => of_integers(|pair| Ok(is_multiple(pair[0], pair[1])))?,
+            Function::PowerModulo => of_integers(|all| Ok(power_modulo(all[0], all[1], all[2])))?,
             Function::Factorial => of_integers(|only| factorial(only[0]))?,
             Function::Binomial => of_integers(|pair| binomial(pair[0], pair[1]).map(Some))?,
         })
@@ -202,6 +207,13 @@ fn remainder(value: &Integer, modulus: &Integer) -> Option<Integer> {
 
 fn is_multiple(value: &Integer, modulus: &Integer) -> Option<Integer> {
     (*modulus != 0).then(|| u8::from(value.is_divisible(modulus)).into())
+}
+
+fn power_modulo(base: &Integer, exponent: &Integer, modulus: &Integer) -> Option<Integer> {
+    if *modulus == 0 || *exponent < 0 {
+        return None;
+    }
+    base.clone().pow_mod(exponent, &modulus.as_abs()).ok()
 }
 
 fn factorial(n: &Integer) -> Result<Option<Integer>, Limit> {

@@ -58,6 +58,7 @@ impl Function {
             | Function::Binomial
             | Function::Factorial
             | Function::Remainder
+            | Function::PowerModulo
             | Function::IsMultiple => None,
             Function::Pi => return Err(Error::NotAlgebraic),
         })

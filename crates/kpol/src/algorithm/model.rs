@@ -8,6 +8,7 @@ pub(crate) mod column;
 pub(crate) mod domain;
 mod enclose;
 pub(crate) mod form;
+mod modular_powers;
 mod real;
 pub(crate) mod solve;
 pub(crate) mod tree;
@@ -87,7 +88,16 @@ impl<'a> Model<'a> {
         problem: &'a Problem,
         signs: Option<[bool; 3]>,
     ) -> Result<Model<'a>, Refusal> {
-        let relations: Vec<&Relation> = problem.statement.relations().collect();
+        let extents = problem.extents();
+        let reduced = |relation: &Relation| match problem.is_real(relation) {
+            true => relation.clone(),
+            false => Relation {
+                expression: modular_powers::reduced(&relation.expression, &extents),
+                ..relation.clone()
+            },
+        };
+        let relations = Vec::from_iter(problem.statement.relations().map(reduced));
+        let relations = Vec::from_iter(&relations);
         let mut calls = Vec::new();
         let rational = relations.iter().filter(|relation| !problem.is_real(relation));
         rational.for_each(|relation| relation.expression.gather_calls(&mut calls));

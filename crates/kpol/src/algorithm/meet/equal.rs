@@ -239,8 +239,8 @@ fn pair_up<K: Key>(
     };
     let mut find = finder(spans[small]);
     for &place in kept {
-stop::poll();
-let (item, hash) = (find(place), own[place as usize]);
+        stop::poll();
+        let (item, hash) = (find(place), own[place as usize]);
         let key = halves[small].key(item);
         let slot = slot(slots, &groups, hash, &mut |known| *known == key);
         if slots[slot] == NONE {
@@ -256,8 +256,8 @@ let (item, hash) = (find(place), own[place as usize]);
     // Each probe meets the whole group of its key.
     let (mut find, mut count) = (finder(spans[1 - small]), 0u64);
     for &place in probes {
-stop::poll();
-let mut is_equal = |known: &K| *known == halves[1 - small].key(find(place));
+        stop::poll();
+        let mut is_equal = |known: &K| *known == halves[1 - small].key(find(place));
         let slot = slot(slots, &groups, other[place as usize], &mut is_equal);
         let Some(group) = groups.get(slots[slot] as usize) else { continue };
         count += u64::from(group.size - u32::from(are_twins));

@@ -48,6 +48,7 @@ impl Column {
             | Function::Binomial
             | Function::Factorial
             | Function::Remainder
+            | Function::PowerModulo
             | Function::IsSquare
             | Function::IsPower
             | Function::IsPrime
@@ -77,7 +78,7 @@ impl Column {
     /// Rough nanoseconds for a value in machine words.
     pub(crate) fn effort(&self) -> u64 {
         let own = match self.function {
-            Function::IsPrime => 120,
+            Function::IsPrime | Function::PowerModulo => 120,
             Function::Gcd | Function::Lcm => 40,
             _ => 15,
         };
@@ -128,6 +129,12 @@ impl Column {
                 Some((&lcm * &next.over(&lcm.gcd(next))?).abs())
             })?,
             Function::Remainder => first.divide(second()?).1,
+            Function::PowerModulo => {
+                let [base, exponent, modulus] = [0, 1, 2].map(|at| arguments[at][0].small());
+                let modulus =
+                    u64::try_from(modulus?.unsigned_abs()).ok().filter(|&modulus| modulus > 0)?;
+                Whole::Small(whole::power_modulo(base?, exponent?.try_into().ok()?, modulus).into())
+            }
             Function::IsMultiple => truth(first.is_multiple_of(second()?)),
             Function::IsSquare => truth(first.square_root().is_some()),
             Function::IsPrime => {

@@ -41,6 +41,7 @@ pub(super) fn values(function: Function, arguments: &[Interval]) -> Option<Inter
         }
         Function::Remainder if first.low >= 0.0 && first.high < arguments[1].low => first,
         Function::Remainder => Interval::POSITIVE.meet(between(0.0, arguments[1].high))?,
+        Function::PowerModulo => between(0.0, arguments[2].size()),
         Function::Factorial => {
             let n = first.integers()?.meet(Interval::POSITIVE)?;
             between(factorial(n.low).low, factorial(n.high).high)
@@ -96,6 +97,7 @@ pub(super) fn argument(
         Function::Gcd
         | Function::Lcm
         | Function::Remainder
+        | Function::PowerModulo
         | Function::Binomial
         | Function::Power
         | Function::Root
@@ -230,7 +232,9 @@ mod tests {
 
     #[test]
     fn every_value_and_every_argument_is_held() {
-        let functions: Vec<_> = Function::all().chain([(Function::IsMultiple, 2)]).collect();
+        let functions: Vec<_> = Function::all()
+            .chain([(Function::IsMultiple, 2), (Function::PowerModulo, 3)])
+            .collect();
         let (mut rng, mut defined) = (fastrand::Rng::with_seed(1), 0);
         let holds = |all: Interval, value: &Rational| *value >= all.low && *value <= all.high;
         for (function, arity) in functions.into_iter().cycle().take(40_000) {

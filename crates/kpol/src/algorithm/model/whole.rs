@@ -232,6 +232,22 @@ pub(crate) fn square_root(value: i128) -> Option<i128> {
     (root * root == value).then_some(root)
 }
 
+/// By squaring, for a positive modulus.
+#[inline]
+pub(crate) fn power_modulo(base: i128, exponent: u128, modulus: u64) -> u64 {
+    let base = match i64::try_from(base).ok().zip(i64::try_from(modulus).ok()) {
+        Some((base, modulus)) => base.rem_euclid(modulus) as u64,
+        None => base.rem_euclid(modulus.into()) as u64,
+    };
+    let times = |a: u64, b: u64| match a.checked_mul(b) {
+        Some(product) => product % modulus,
+        None => (u128::from(a) * u128::from(b) % u128::from(modulus)) as u64,
+    };
+    (0..u128::BITS - exponent.leading_zeros()).rev().fold(1 % modulus, |so_far, bit| {
+        times(times(so_far, so_far), if exponent >> bit & 1 == 1 { base } else { 1 })
+    })
+}
+
 macro_rules! operator {
     ($name:ident, $method:ident, $short:expr) => {
         impl $name for &Whole {

@@ -177,7 +177,7 @@ impl<'a> Walk<'a> {
     fn descend_within(&mut self, level: usize, range: Range<u128>) {
         let (step, domain) = self.step(level);
         // The buffers are in use if a batch gives back one of the candidates that this level gathered.
-let mut state = self.levels[level].take().unwrap_or_default();
+        let mut state = self.levels[level].take().unwrap_or_default();
         let Level { runs, coefficients, solver, .. } = &mut *state;
         runs.clear();
         runs.push(range);

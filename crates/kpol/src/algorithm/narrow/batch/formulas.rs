@@ -199,6 +199,20 @@ impl Code {
                     (self.as_divisor(last), self.has_sign(last, [false, false, true]));
                 (self.divide(first, divisor).1, Some(self.and(are_whole, is_positive)))
             }
+            Function::PowerModulo => {
+                let (size, zero) = (self.size(last), self.constant(0));
+                let operands =
+                    [first, self.apply(Max, &[arguments[1], zero]), self.as_divisor(size)];
+                let conditions = [
+                    are_whole,
+                    self.has_sign(arguments[1], [false, true, true]),
+                    self.has_sign(last, [true, false, true]),
+                ];
+                (
+                    self.apply(Operation::PowerModulo, &operands),
+                    Some(self.fold(Multiply, &conditions)),
+                )
+            }
             Function::IsMultiple => {
                 let has_modulus = self.has_sign(last, [true, false, true]);
                 (self.is_multiple(first, last), Some(self.and(are_whole, has_modulus)))

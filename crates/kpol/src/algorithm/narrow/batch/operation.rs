@@ -3,7 +3,7 @@
 //! Each is defined on all integers, so a row that is dropped later does no harm. A truth is 1 or 0.
 
 use super::lane::Lane;
-use crate::algorithm::model::whole::Whole;
+use crate::algorithm::model::whole::{Whole, power_modulo};
 use crate::algorithm::narrow::primes::Primes;
 use kpol_support::float::Interval;
 
@@ -25,6 +25,8 @@ pub(super) enum Operation {
     /// The second where the first is true, and else the third.
     Select,
     Gcd,
+    /// The first to the power of the second, modulo the third. The second is not negative, and the third is positive.
+    PowerModulo,
     IsPrime,
     /// Whether the first is an integer to the power of the second, which is at least 3.
     IsPower,
@@ -44,7 +46,7 @@ impl Operation {
             Operation::Max => between(a.low.max(b.low), a.high.max(b.high)),
             Operation::Quotient => between(a.low.min(0.0), a.high.max(0.0)),
             Operation::Remainder => between(0.0, b.high),
-            Operation::Root | Operation::Gcd => Interval::POSITIVE,
+            Operation::Root | Operation::Gcd | Operation::PowerModulo => Interval::POSITIVE,
             Operation::Select => between(b.low.min(c.low), b.high.max(c.high)),
             Operation::IsEqual => truth(a.low != b.high || a.high != b.low, a.meet(b).is_some()),
             Operation::IsLess => truth(a.high >= b.low, a.low < b.high),
@@ -60,6 +62,14 @@ impl Operation {
             Operation::Min | Operation::Max | Operation::Gcd => a.max(b),
             Operation::Quotient => a,
             Operation::Remainder => b,
+            // A modulus past a word is left to the walk.
+            Operation::PowerModulo => {
+                if c < 1e19 {
+                    c
+                } else {
+                    f64::INFINITY
+                }
+            }
             Operation::Root => a.sqrt().ceil(),
             Operation::Select => b.max(c),
             Operation::IsEqual | Operation::IsLess | Operation::IsPrime | Operation::IsPower => 1.0,
@@ -86,6 +96,11 @@ impl Operation {
             Operation::Select => each(values, operands, |a, b, c| if a == T::ZERO { c } else { b }),
             Operation::Gcd => each(values, operands, |a, b, _| {
                 T::of_integer(whole(a).gcd(&whole(b)).small().expect("it is no greater than they"))
+            }),
+            Operation::PowerModulo => each(values, operands, |a, b, c| {
+                T::of_integer(
+                    power_modulo(a.integer(), b.integer() as u128, c.integer() as u64).into(),
+                )
             }),
             Operation::IsPrime => {
                 let greatest =

@@ -213,6 +213,7 @@ fn the_screen_passes_over_no_solution() {
         "(a! + 2^(b + 5)) % (a + b) = 3",
         "(-3)^(a + 5) + 5^(b + 5) = 0 mod a*b + 1",
         "a^b = b^a, a != b",
+        "(a + b)^(b + 5) % (a - b) = 1",
         "issquare(2^a + 3^b)",
     ];
     for text in systems {
