@@ -21,7 +21,9 @@ fn check(page: &str) -> usize {
         .collect();
     for example in &examples {
         let (line, shown) = example.split_once('\n').unwrap_or((example, ""));
-        let mut shell = Command::new("sh");
+        // A poor plan must fail, and not hang.
+        let mut shell = Command::new("timeout");
+        shell.args(["120", "sh"]);
         shell.current_dir(desk.path(".")).env("PATH", &path);
         let output =
             shell.args(["-c", &line.replace("cargo run --release --", "kpol")]).output().unwrap();

@@ -49,10 +49,14 @@ pub(super) fn estimate(
     if rival.is_some_and(|rival| rival < (LEAST_RIVAL * cell).max(2.0 * CHARTS * tuples)) {
         return Err(slow_to_begin());
     }
-    let most = (SHARE * rival.unwrap_or(f64::INFINITY) / cell).clamp(JUDGED[0], JUDGED[1]) as usize;
+    // Unless it gets to the bottom it tells nothing, and it takes about two halvings for each bit of a range.
+    let longest = survey.sizes.iter().fold(1.0, |a: f64, &b| a.max(b));
+    let to_the_bottom = 4.0 * FOLLOWED * longest.log2();
+    let most = (SHARE * rival.unwrap_or(f64::INFINITY) / cell)
+        .max(to_the_bottom)
+        .clamp(JUDGED[0], JUDGED[1]) as usize;
     let each = CHARTS + one_tuple(&atlas, cell, most, &mut Rng::with_seed(survey.options.seed));
     // Many zeros lie in rows, which are taken whole, but no row is longer than a range.
-    let longest = survey.sizes.iter().fold(1.0, |a: f64, &b| a.max(b));
     let zeros = (ZERO * survey.zeros()).min(10.0 * tuples * each + ROW * survey.zeros() / longest);
     let fixing = if atlas.tuples().is_empty() { "" } else { ", at each tuple of the others" };
     Ok(Estimate {

@@ -9,6 +9,8 @@ use crate::plan::explanation::{Explanation, Times};
 const LISTED_ZERO: f64 = 2.5e-7;
 /// The first units can take so many times as long as the later ones.
 const COLD_START: f64 = 5.0;
+/// Two measurements agree if they differ by less than this share.
+const STEADY: f64 = 0.2;
 /// One that has failed still wins against those that are so many times as slow, and take over a second.
 const WORTH_AN_ANSWER: f64 = 10.0;
 
@@ -22,6 +24,8 @@ pub(super) struct Entrant {
     pub(super) reading: Option<Reading>,
     pub(super) found: Option<Found>,
     pub(super) failure: Option<Error>,
+    /// Whether its last two turns measured about the same.
+    pub(super) is_steady: bool,
 }
 
 /// How long a search will take on the threads at hand.
@@ -51,11 +55,21 @@ impl Entrant {
             reading: None,
             found: None,
             failure: None,
+            is_steady: false,
         }
     }
 
     pub(super) fn is_timed(&self) -> bool {
         self.reading.is_some()
+    }
+
+    pub(super) fn note_turn(&mut self, length: f64, reading: Reading) {
+        let (before, now) = (self.outlook(), self.outlook_by(Some(&reading)));
+        self.is_steady = before.is_measured
+            && now.is_measured
+            && (now.expected / before.expected - 1.0).abs() < STEADY;
+        self.turns += 1;
+        (self.length, self.reading) = (length, Some(reading));
     }
 
     pub(super) fn estimate(&self) -> f64 {

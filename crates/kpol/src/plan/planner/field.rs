@@ -160,7 +160,7 @@ impl<'a> Field<'a> {
             let (Lane { algorithm, due_at, .. }, rival) = (&self.lanes[at], self.rival(horizon));
             if is_meant(*algorithm) && rival >= due_at.max(TRIVIAL) {
                 let answer = self.offers(*algorithm, rival)?;
-                tracing::debug!(asked = algorithm.name(), rival);
+
                 self.enter(at, answer, rival);
             }
         }
@@ -230,8 +230,20 @@ impl<'a> Field<'a> {
         self.entrants
             .retain(|entrant| entrant.offer.algorithm() != lane.algorithm || entrant.is_timed());
         for offer in offers {
-            if self.entrants.iter().all(|entrant| entrant.offer.description != offer.description) {
-                self.entrants.push(Entrant::new(offer));
+            match self
+                .entrants
+                .iter_mut()
+                .find(|entrant| entrant.offer.description == offer.description)
+            {
+                // Its turns were cut for the estimate that it had, so they told little if that was far too high.
+                Some(same)
+                    if !same.outlook().is_measured
+                        && ASKED_AGAIN * offer.seconds < same.offer.seconds =>
+                {
+                    *same = Entrant::new(offer)
+                }
+                Some(_) => {}
+                None => self.entrants.push(Entrant::new(offer)),
             }
         }
         // The first of many zeros comes early.

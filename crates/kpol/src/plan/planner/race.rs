@@ -50,7 +50,7 @@ const CONFIRMED: f64 = 0.1;
 const SURPRISE: f64 = 0.012;
 /// A long turn is broken off for others only once its search seems so many times as long as they could wait for.
 const LOSS: f64 = 5.0;
-/// A turn is cut for about so many units on each thread, of which none is shorter than this.
+/// A turn is cut for about so many units, of which none is shorter than this.
 const UNITS_IN_TURN: f64 = 30.0;
 const SHORTEST_UNIT: f64 = 1e-4;
 
@@ -98,10 +98,9 @@ fn owed(entrant: &Entrant, leads: bool, best: f64) -> Option<f64> {
     let Outlook { hoped, shown, is_measured, .. } = entrant.outlook();
     // A short turn can mislead, so it alone does not put out one that was estimated to win.
     let is_out = shown > CLOSE * best && entrant.estimate() >= best;
-    if entrant.failure.is_some() || (!leads && best <= SHORT) || is_out {
+    if entrant.failure.is_some() || (!leads && best <= SHORT) || is_out || entrant.is_steady {
         return None;
     }
-
     let last = entrant.reading.map_or(0.0, |reading| reading.elapsed.max(entrant.length));
     let setup = entrant.reading.and_then(|reading| reading.setup).unwrap_or(entrant.offer.setup);
     // A turn tells nothing unless it gets through the preparation and a few units. An estimate that is far
@@ -145,8 +144,12 @@ fn take_turn(field: &mut Field<'_>, at: usize, length: f64, spent: f64) -> Optio
         let end = spent + if is_measured { expected } else { shown.max(entrant.estimate()) };
         let may_end = has_room && expected - elapsed <= runner_up && end <= LATEST_END;
         // What it has done would be lost, so the longer it has run, the more it takes to break it off.
-        let loss = if elapsed > SHORT / 2.0 { LOSS } else { 1.0 };
-        may_end && (expected <= SHORT || nobody_waits(expected / loss))
+        let is_long = elapsed > SHORT / 2.0;
+        let loss = if is_long { LOSS } else { 1.0 };
+        // An estimate that was far too high has cut it so fine that starting the units takes most of the time.
+        let is_cut_well =
+            is_long || reading.units >= reading.unit_count as f64 * SHORTEST_UNIT / 2.0;
+        may_end && (expected <= SHORT || (is_cut_well && nobody_waits(expected / loss)))
     };
     let trial = Trial {
         problem: field.form(method.chosen.algorithm()),
@@ -158,17 +161,8 @@ fn take_turn(field: &mut Field<'_>, at: usize, length: f64, spent: f64) -> Optio
         least_first: field.question == Question::First && entrant.turns.is_multiple_of(2),
     };
     let (reading, ended) = trial.run(goes_on)?;
-    tracing::debug!(
-        algorithm = method.chosen.algorithm().name(),
-        units = method.cutting.units,
-        length,
-        estimate = entrant.offer.seconds,
-        ?reading,
-        "a turn of the race"
-    );
     let entrant = &mut field.entrants[at];
-    entrant.turns += 1;
-    (entrant.length, entrant.reading) = (length, Some(reading));
+    entrant.note_turn(length, reading);
     match ended {
         Ok(None) => {}
         Ok(found) => {

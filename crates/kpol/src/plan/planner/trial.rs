@@ -46,6 +46,7 @@ pub(super) struct Reading {
     /// Of all units one after another, as projected, and whether that rests on enough of them.
     pub(super) units: f64,
     pub(super) is_telling: bool,
+    pub(super) unit_count: u64,
     /// How many units can run at once.
     pub(super) threads: usize,
     /// How many zeros would be listed in all, and whether there is room to keep them.
@@ -170,6 +171,7 @@ impl Timer {
             setup: state.setup,
             units,
             is_telling: state.setup.is_some() && state.sample.is_telling(now),
+            unit_count: state.sample.units(),
             threads: state.threads.max(1),
             listed: words / self.row_words as f64,
             has_room: state.rows.is_some() && words <= self.most_words as f64,
