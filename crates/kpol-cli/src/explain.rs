@@ -9,8 +9,8 @@ use std::io::{self, Write};
 
 /// A search that is expected to take longer says so when it starts.
 const LONG_SECONDS: f64 = 3_600.0;
-/// An estimate above this is held against the clock first.
-const WORTH_TIMING: f64 = 100.0;
+/// An estimate above this, for the whole search on one core, is held against the clock first.
+const WORTH_TIMING: f64 = 60.0;
 
 pub(crate) struct Explanation<'a> {
     pub(crate) algorithm: &'a str,
@@ -22,7 +22,7 @@ pub(crate) struct Explanation<'a> {
 }
 
 pub(crate) fn warn_if_long(plan: &mut Plan) -> Outcome {
-    if plan.wall_seconds() > WORTH_TIMING {
+    if plan.seconds() > WORTH_TIMING {
         plan.time()?;
     }
     if plan.wall_seconds() > LONG_SECONDS {

@@ -101,7 +101,7 @@ fn cannot_merge(conflicts: &[Conflict]) -> Failure {
     for conflict in &conflicts[..conflicts.len() - unnamed] {
         message += &format!("\n    {conflict}");
         if matches!(conflict, Conflict::Cuts(..)) {
-            message += "; run all shards with the same --algorithm, --seed and --memory, or give the others one of them as --plan";
+            message += "; run all shards with the same --algorithm, --seed and --memory";
         }
     }
     if unnamed > 0 {

@@ -19,7 +19,7 @@ use crate::{Algorithm, Answer, Error, Number, Options, Problem, Question, Shard}
 use crate::problem::error::limited;
 use explanation::Explanation;
 use kpol_support::report;
-use planner::{Choosing, Found};
+use planner::{Choosing, Found, Offer};
 use std::ops::ControlFlow;
 
 /// Answers a question about a problem.
@@ -113,7 +113,10 @@ impl Plan {
 
     /// The plan of a way that was chosen before.
     pub(crate) fn given(problem: Problem, question: Question, options: &Options, way: Way) -> Plan {
-        let (options, explanation) = (options.clone(), Explanation::default());
+        let (options, mut explanation) = (options.clone(), Explanation::default());
+        if let Way::Fast(method) = &way {
+            explanation.times.units = Offer::stored(method.clone()).seconds;
+        }
         Plan {
             problem,
             question,

@@ -29,7 +29,7 @@ const MOST_UNITS: f64 = 1_048_576.0;
 pub(crate) struct Offer {
     pub(super) method: Method,
     pub(super) description: String,
-    pub(super) seconds: f64,
+    pub(crate) seconds: f64,
     pub(super) setup: f64,
     pub(super) least_unit: f64,
     pub(super) cut_of_unit: f64,
@@ -92,7 +92,7 @@ impl Offer {
     }
 
     /// Of a method that was read from a file. Its units are all that tells of its length.
-    pub(super) fn stored(method: Method) -> Offer {
+    pub(crate) fn stored(method: Method) -> Offer {
         Offer {
             seconds: UNIT * method.cutting.units as f64,
             method,
