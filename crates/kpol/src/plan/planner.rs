@@ -92,8 +92,7 @@ fn named(
     if method::takes_systems(algorithm) {
         return offer_on(problem);
     }
-    let offer_with =
-        |freedom| offer_on(&problem.as_one_equation(freedom).map_err(refused)?.into_owned());
+    let offer_with = |freedom| offer_on(&*problem.as_one_equation(freedom).map_err(refused)?);
     offer_with(question.into()).or_else(|error| {
         let has_choice = Freedom::from(question) == Freedom::Zeros && problem.is_packable();
         match has_choice.then(|| offer_with(Freedom::Conditions)) {
