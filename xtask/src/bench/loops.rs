@@ -95,7 +95,10 @@ pub(super) fn run(bench: &mut Bench<'_>) -> Result<()> {
             continue;
         };
         let (printed, seconds) = best_of(|| Command::new(&program))?;
-        ensure!(printed.trim() == one.answer["zeros"].to_string(), "C disagrees on {system}");
+        ensure!(
+            printed.trim().parse::<u64>().ok() == one.answer["zeros"].as_u64(),
+            "C disagrees on {system}"
+        );
         bench.ratio(system, &one, "the same loops in C", seconds, Some(0.25));
     }
     for [system, flags, script] in LONG_VALUES {
