@@ -162,7 +162,7 @@ fn planning_preparing_and_units_end_when_cancelled() {
     for (problem, algorithm) in searches {
         let (monitor, (sender, ended)) = (Monitor::new(), mpsc::channel());
         let options = Options::from(algorithm).with_monitor(monitor.clone()).with_memory(256 << 20);
-        std::thread::spawn(move || sender.send(solve(&problem, Question::Count, &options)));
+        std::thread::spawn(move || drop(sender.send(solve(&problem, Question::Count, &options))));
         std::thread::sleep(Duration::from_millis(150));
         monitor.cancel();
         assert_eq!(
