@@ -125,19 +125,25 @@ impl<'a> Stored<'a> {
         merge().context("merging the release's shards")?;
 
         let mut covered = "merged alone".to_owned();
-        if !self.search.is_planned_anew() {
-            covered += ", and with a new shard";
-        }
+        covered += if self.search.is_planned_anew() {
+            ", and with a new shard of its plan"
+        } else {
+            ", and with a new shard"
+        };
         if self.search.units == Units::Many {
             let (_, progress) = self.halve_and_resume(Part::Shard(1))?;
             merge().context("merging with a resumed shard")?;
             covered += &format!("; one resumed at {progress}");
         }
 
-        if !self.search.is_planned_anew() {
+        let by_its_plan = ["--plan", directories[0].as_str()];
+        let own_plan = (!self.search.is_planned_anew()).then_some(&[][..]);
+        for flags in own_plan.into_iter().chain([&by_its_plan[..]]) {
             std::fs::remove_dir_all(self.builds.path(&directories[2]))?;
-            Part::Shard(2).run(&self.builds.new, self.search, &[])?;
-            merge().context("merging with a shard that the current build began")?;
+            Part::Shard(2).run(&self.builds.new, self.search, flags)?;
+            merge().with_context(|| {
+                format!("merging with a shard that the current build began with {flags:?}")
+            })?;
         }
         Ok(covered)
     }

@@ -11,8 +11,8 @@ use crate::release::Released;
 pub(super) const ROWS: &str = "rows.txt";
 
 /// The names of searches that the current build plans otherwise than a release did. It finishes the
-/// release's shards, but one that it begins does not merge with them.
-const PLANNED_ANEW: &[&str] = &[];
+/// release's shards, but one that it begins merges with them only if it is given one as `--plan`.
+const PLANNED_ANEW: &[&str] = &["narrow, points", "narrow, congruence"];
 
 /// All that a release can run.
 pub(super) fn of(released: Released) -> impl Iterator<Item = &'static Search> {
