@@ -67,7 +67,7 @@ fn refusals_name_their_cause() {
         ("'a = b' 'gcd(a, c) = 1' --set a,b=1..3", "add --set c="),
         ("'2^a = b' --set a,b=1..3 --algorithm meet", "`meet` cannot do this job"),
         ("'isprime(a)' --set a=1..3 --count-sign-tests", "sign tests are counted for polynomials"),
-        ("'a^b^c % 7 = 1' --set a,b,c=2..99", "limit"),
+        ("'floor(a^b^c/3) % 7 = 1' --set a,b,c=2..99", "limit"),
         ("a --set 'a=rationals(99999)'", "limit"),
     ];
     for (line, cause) in cases {
@@ -83,4 +83,10 @@ fn a_volume_past_the_range_of_doubles_is_still_planned() {
         Desk::new().stdout(&format!("{line} --algorithm roots --explain")).contains("solve for")
     );
     assert_eq!(Desk::new().json(line)["solutions"], json!([vec!["1"; 9]]));
+}
+
+#[test]
+fn a_tower_of_powers_has_its_remainder() {
+    // As Python's `pow(a, b**c, 7)` counts them.
+    assert_eq!(Desk::new().json("solve 'a^b^c % 7 = 1' --set a,b,c=2..20 --count")["zeros"], 2318);
 }
